@@ -1,0 +1,110 @@
+# make            build build/starling
+# make run        install what is missing, build, and run a demonstration
+# make test       the same, for the test suite; ARGS="tests/shop" passes arguments to busted
+# make lint       clang-format, luacheck, clang-tidy and the compiler's warnings
+# make sanitize   the test suite under ASan and UBSan
+# make bench      the speed benchmark, beside pagmo
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+NEED := sh scripts/packages.sh
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+  -Wno-missing-field-initializers $(WERROR)
+# Contraction is off so that only an explicit vec_fma fuses, on every target and compiler.
+LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Isrc $(WARNINGS) \
+  $(shell pkg-config --silence-errors --cflags lua5.4)
+# Lua is linked statically for --wrap (see src/host/signals.c); -E lets C modules find it.
+LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume -Wl,--whole-archive -l:liblua5.4.a \
+  -Wl,--no-whole-archive -lsleef -ledit -lm -ldl
+
+TARGETS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+TARGET_FLAGS_avx2 := -mavx2 -mfma
+TARGET_FLAGS_avx512 := -mavx512f -mavx512dq -mfma
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+HEADERS := $(sort $(wildcard src/*/*.h))
+KERNELS := $(filter %.simd.c,$(SOURCES))
+PLAIN := $(filter-out $(KERNELS),$(SOURCES))
+EMBEDDED := $(sort $(shell find lua problems -type f ! -name '.*' ! -name '*~'))
+OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
+  $(foreach target,$(TARGETS),$(KERNELS:src/%.simd.c=$(BUILD)/%.$(target).o))
+C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp)
+
+.PHONY: all run test lint tidy format sanitize bench clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/starling
+
+$(BUILD)/starling: $(OBJECTS)
+	@echo "LINK $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+define compile
+@mkdir -p $(@D)
+@echo "CC   $@"
+@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(1) -MMD -MP -c -o $@ $<
+endef
+
+$(BUILD)/%.o: src/%.c Makefile
+	$(call compile)
+$(BUILD)/%.portable.o: src/%.simd.c Makefile
+	$(call compile)
+$(BUILD)/%.avx2.o: src/%.simd.c Makefile
+	$(call compile,-DTARGET_avx2 $(TARGET_FLAGS_avx2))
+$(BUILD)/%.avx512.o: src/%.simd.c Makefile
+	$(call compile,-DTARGET_avx512 $(TARGET_FLAGS_avx512))
+$(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c
+	$(call compile)
+
+# The folders are prerequisites so that a removed file is noticed.
+$(BUILD)/embedded_files.c: src/bind/embed.sh $(EMBEDDED) $(SOURCES) $(HEADERS) \
+  $(shell find lua problems -type d)
+	@mkdir -p $(@D)
+	@sh $< "$$(cat $(SOURCES) $(HEADERS) $(EMBEDDED) | cksum)" $(EMBEDDED) > $@
+
+run:
+	@$(NEED) build
+	@$(SUBMAKE) all
+	$(BUILD)/starling scripts/examples/tour.lua
+
+test:
+	@$(NEED) build test
+	@$(SUBMAKE) all
+	$(BUILD)/starling tests/run.lua $(ARGS)
+
+lint:
+	@$(NEED) build lint
+	clang-format --dry-run --Werror $(C_FILES)
+	luacheck --quiet .
+	@$(SUBMAKE) BUILD=$(BUILD)/strict WERROR=-Werror all tidy
+
+tidy: $(SOURCES:src/%.c=$(BUILD)/%.tidy)
+
+$(BUILD)/%.tidy: src/%.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@echo "TIDY $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) > $@ 2>&1 || { cat $@; exit 1; }
+
+format:
+	clang-format -i $(C_FILES)
+
+sanitize:
+	@$(SUBMAKE) BUILD=$(BUILD)/sanitize test CFLAGS="-O1 -g -fno-omit-frame-pointer \
+	  -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+bench:
+	@$(NEED) build bench
+	@$(SUBMAKE) all $(BUILD)/bench/pagmo
+	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
+
+$(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O2 -o $@ $< -lpagmo -lboost_serialization -pthread
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d)

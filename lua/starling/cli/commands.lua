@@ -1,0 +1,33 @@
+-- The commands. Each is a module in this folder with `summary`, `declare(parser)` and `run(args)`.
+local argparse = require "argparse"
+local status = require "starling.cli.status"
+
+local commands = {names = {"solve", "schedule", "list", "help", "data"}}
+
+---@param name string
+---@return table command
+function commands.load(name)
+  return require("starling.cli." .. name)
+end
+
+---@param name string
+---@return table parser
+function commands.parser(name)
+  local command = commands.load(name)
+  local parser = argparse("starling " .. name, command.summary:gsub("^%l", string.upper) .. ".")
+  parser:help_max_width(96):usage_max_width(96):help_description_margin(26)
+  command.declare(parser)
+  return parser
+end
+
+---@param name string
+---@param arguments string[]
+---@return integer status
+function commands.run(name, arguments)
+  local parser = commands.parser(name)
+  local parsed, args = parser:pparse(arguments)
+  if not parsed then return status.usage(args, parser:get_usage()) end
+  return status.of(commands.load(name).run, args)
+end
+
+return commands

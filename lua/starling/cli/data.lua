@@ -1,0 +1,35 @@
+local files = require "starling.support.files"
+local status = require "starling.cli.status"
+
+local data = {summary = "fetch the official benchmark data, or say where it is kept"}
+
+---@param parser table
+function data.declare(parser)
+  parser:argument("action"):choices({"fetch", "path"})
+  parser:argument("set", "fetch only this set"):choices({"cec2013", "fjsp"}):args("?")
+  parser:option("--source", "another git URL or path, laid out as the official one"):argname("URL")
+  parser:option("--commit", "another commit, branch or tag"):argname("REV")
+  parser:flag("--force", "replace a set that is already there")
+end
+
+---@param args table
+---@return integer? status
+function data.run(args)
+  local root, fetch = require("starling.data").path(), require "starling.data.fetch"
+  if args.action == "path" then
+    print(root)
+    return status.SUCCESS
+  end
+  for _, set in ipairs(fetch.sets) do
+    local folder = root .. "/" .. set.name
+    if (args.set or set.name) == set.name then
+      if args.force or #files.list(folder) == 0 then
+        io.stderr:write(("fetching %s from %s\n"):format(set.name, args.source or set.source))
+        fetch.install(set, args.source, args.commit)
+      end
+      print(("%s is in %s"):format(set.name, folder))
+    end
+  end
+end
+
+return data

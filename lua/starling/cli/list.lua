@@ -1,0 +1,14 @@
+local list = {summary = "list the solvers and the problems"}
+
+---@param parser table
+function list.declare(parser)
+  parser:argument("kind"):choices({"solvers", "problems"}):args("?")
+end
+
+---@param args table
+function list.run(args)
+  local lists = require("starling.help").lists
+  print(args.kind and lists[args.kind]() or lists.solvers() .. "\n\n" .. lists.problems())
+end
+
+return list

@@ -1,0 +1,71 @@
+-- What `solve` and `schedule` share: their flags, and how those become a problem and a run.
+local errors = require "starling.support.errors"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local problems = require "starling.problems"
+local solvers = require "starling.solvers"
+local settings = require "starling.run.settings"
+
+local solving = {}
+
+local limits = {"evals", "iterations", "time", "target", "target_error", "stall", "seed", "workers"}
+
+local function parse_value(text)
+  if text == "true" or text == "false" then return text == "true" end
+  local low, high = text:match("^{?([^,]+),([^,}]+)}?$")
+  if low and tonumber(low) and tonumber(high) then return {tonumber(low), tonumber(high)} end
+  return tonumber(text) or text
+end
+
+local function parse_setting(text)
+  local name, value = text:match("^([%w_]+)=(.*)$")
+  if not name then return nil, ("--set takes KEY=VALUE; got '%s'"):format(text) end
+  return {name = name, value = parse_value(value)}
+end
+
+---Declares an option that takes a number.
+---@param parser table
+---@param flag string
+---@param description string
+---@return table option
+function solving.number_option(parser, flag, description)
+  return parser:option(flag, description):argname("N"):convert(function(text)
+    return tonumber(text), ("%s takes a number; got '%s'"):format(flag, text)
+  end)
+end
+
+---@param parser table
+function solving.declare(parser)
+  parser:option("--solver", "the solver; " .. solvers.default .. " by default"):argname("NAME")
+  parser:option("--set", "an option of the solver or the problem; may be repeated"):argname("KEY=VALUE"):count("*"):convert(parse_setting)
+  for _, name in ipairs(limits) do
+    solving.number_option(parser, "--" .. name:gsub("_", "-"), tables.named(settings.declared, name).help)
+  end
+  parser:flag("--json", "print the result as one JSON object")
+end
+
+---@param args table
+---@param name string the problem's
+---@param problem_options table
+---@return Problem problem
+---@return table run_options
+function solving.prepare(args, name, problem_options)
+  local class, entry = solvers.resolve(args.solver), problems.entry(name)
+  local run_options = {solver = {class.name}}
+  for _, limit in ipairs(limits) do
+    run_options[limit] = args[limit]
+  end
+  for _, setting in ipairs(args.set) do
+    local owner = tables.named(class.options, setting.name) and run_options.solver
+      or tables.named(entry.options, setting.name) and problem_options
+      or tables.position(limits, setting.name) and run_options
+    if not owner then
+      local names = tables.extend(tables.pluck(class.options, "name"), tables.pluck(entry.options, "name"))
+      errors.unknown("option", setting.name, names, class.name .. " on " .. name)
+    end
+    owner[setting.name] = setting.value
+  end
+  return entry.make(options.resolve(entry.options, problem_options, name)), run_options
+end
+
+return solving

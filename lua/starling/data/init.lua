@@ -1,0 +1,52 @@
+-- Where the official benchmark data is kept, and where it comes from.
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+
+local data = {}
+
+---Each family's folder here, and its folder at the source.
+data.shop_families = {
+  {name = "brandimarte", origin = "Brandimarte1993"},
+  {name = "kacem", origin = "KacemHammadiBorne2002"},
+  {name = "fattahi", origin = "FattahiMehrabadJolai2007"},
+  {name = "dauzere", origin = "DauzerePeresPaulli1994"},
+  {name = "barnes", origin = "ChambersBarnes1996"},
+  {name = "hurink_edata", origin = "HurinkJurischThole1994/edata"},
+  {name = "hurink_rdata", origin = "HurinkJurischThole1994/rdata"},
+  {name = "hurink_vdata", origin = "HurinkJurischThole1994/vdata"},
+  {name = "behnke", origin = "BehnkeGeiger2012"},
+}
+
+local function find_path()
+  local chosen = os.getenv("STARLING_DATA")
+  return chosen and chosen ~= "" and chosen or files.user_folder("XDG_DATA_HOME", ".local/share")
+end
+
+---@return string
+function data.path()
+  return find_path() or errors.fail("set STARLING_DATA or HOME, to say where the official data is")
+end
+
+---@param path string what was looked for
+---@param alternative string?
+function data.fail_missing(path, alternative)
+  errors.fail("the official data is missing: there is no %s. Run 'starling data fetch', or set "
+    .. "STARLING_DATA to a folder that has it%s", path, alternative and ", or " .. alternative or "")
+end
+
+---The official shops that are installed.
+---@return {name: string, path: string}[]
+function data.shops()
+  local found, root = {}, find_path()
+  for _, family in ipairs(root and files.list(root .. "/fjsp") or {}) do
+    for _, file in ipairs(files.list(root .. "/fjsp/" .. family)) do
+      if file:find("%.txt$") then
+        local name = ("fjsp/%s/%s"):format(family, files.stem(file))
+        found[#found + 1] = {name = name, path = ("%s/%s.txt"):format(root, name)}
+      end
+    end
+  end
+  return found
+end
+
+return data

@@ -1,0 +1,40 @@
+-- Starling's public interface. docs/lua.md is its manual.
+local core = require "starling.core"
+local Run = require "starling.run"
+local checkpoint = require "starling.run.checkpoint"
+local problems = require "starling.problems"
+local solvers = require "starling.solvers"
+
+local st = {
+  version = require "starling.version",
+  simd = core.simd,
+  clock = core.clock,
+  problem = problems.make,
+  problems = problems.names,
+  solvers = solvers.names,
+  resume = checkpoint.resume,
+}
+
+---Runs a solver until one of its limits is reached.
+---@param problem string|table a problem, a spec or a definition
+---@param options table?
+---@return Result
+function st.solve(problem, options)
+  return Run.start(problem, options, {unsaved = true}):finish()
+end
+
+---Starts a live run. Nothing is evaluated until it is stepped or asked.
+---@param problem string|table a problem, a spec or a definition
+---@param options table?
+---@return Run
+function st.start(problem, options)
+  return Run.start(problem, options)
+end
+
+---Prints help on a solver, a problem, a function or a command.
+---@param topic string?
+function st.help(topic)
+  print(require("starling.help").text(topic))
+end
+
+return st

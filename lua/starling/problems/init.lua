@@ -1,0 +1,75 @@
+-- Makes a problem from a name, a path, a spec or a definition.
+local errors = require "starling.support.errors"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local Problem = require "starling.problems.problem"
+local definition = require "starling.problems.definition"
+local shops = require "starling.problems.shops"
+
+---@class ProblemEntry
+---@field name string
+---@field summary string
+---@field options Option[]
+---@field make fun(given: table): Problem takes the options, resolved
+
+---@class ProblemFamily
+---@field title string
+---@field entries fun(): ProblemEntry[]
+
+local problems = {}
+
+---@type ProblemFamily[]
+problems.families = {
+  require "starling.problems.classic",
+  require "starling.problems.cec2013",
+  shops,
+}
+
+---The names of the built-in problems, and of the official shops that are installed.
+---@return string[]
+function problems.names()
+  local names = {}
+  for _, family in ipairs(problems.families) do
+    tables.extend(names, tables.pluck(family.entries(), "name"))
+  end
+  return names
+end
+
+---The entry for a name or a path, or nil.
+---@param name string
+---@return ProblemEntry?
+function problems.find(name)
+  if name:find("%.lua$") then return definition.file_entry(name) end
+  for _, family in ipairs(problems.families) do
+    local entry = tables.named(family.entries(), name)
+    if entry then return entry end
+  end
+  return shops.file_entry(name)
+end
+
+---@param name string
+---@return ProblemEntry
+function problems.entry(name)
+  local entry = problems.find(name)
+  if entry then return entry end
+  shops.explain_missing(name)
+  if name:find("%.%w+$") or name:find("^%.*/") then errors.fail("cannot read %s: No such file", name) end
+  errors.unknown("problem", name, problems.names())
+end
+
+---@param spec string|table a name, a path, {name, options...}, a definition or a problem
+---@param more table? options, laid over those of the spec
+---@return Problem
+function problems.make(spec, more)
+  if more ~= nil then options.argument("problem", "options", "table", more) end
+  if Problem.is(spec) then
+    if more and next(more) then errors.fail("%s is already made, and takes no options", spec.name) end
+    return spec
+  end
+  if type(spec) == "table" and spec[1] == nil then return definition.make(tables.merge(spec, more)) end
+  local name, given = options.split_spec(spec, "problem")
+  local entry = problems.entry(name)
+  return entry.make(options.resolve(entry.options, tables.merge(given, more), name))
+end
+
+return problems

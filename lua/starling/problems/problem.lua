@@ -1,0 +1,128 @@
+-- What every problem is, whatever it was made from.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+
+---@class Problem
+---@field name string
+---@field dim integer
+---@field lower number[]
+---@field upper number[]
+---@field maximize boolean
+---@field optimum number?
+---@field instance integer? of generated data
+---@field _evaluator userdata? missing if the user tells the values
+---@field _identity any plain data that, with the bounds, tells this problem from others
+---@field _objective function?
+---@field _batch boolean?
+---@field _shop Shop?
+local Problem = {}
+Problem.__index = Problem
+Problem.__name = "starling.problem"
+
+---@param fields table
+---@return Problem
+function Problem.new(fields)
+  fields.dim = #fields.lower
+  fields.maximize = fields.maximize or false
+  return setmetatable(fields, Problem)
+end
+
+---@param value any
+---@return boolean
+function Problem.is(value)
+  return getmetatable(value) == Problem
+end
+
+---Expands {low, high}, or a list of such pairs, into the bounds of each variable.
+---@param bounds table
+---@param dim integer?
+---@param owner string
+---@return number[] lower
+---@return number[] upper
+function Problem.expand_bounds(bounds, dim, owner)
+  if type(bounds[1]) ~= "table" then
+    local range = options.argument(owner, "bounds", "range", bounds)
+    if not dim then errors.fail("%s: give 'dim', or a pair of 'bounds' for each variable", owner) end
+    return tables.filled(range[1] + 0.0, dim), tables.filled(range[2] + 0.0, dim)
+  end
+  if dim and dim ~= #bounds then
+    errors.fail("%s: 'dim' is %d, but 'bounds' has %d pairs", owner, dim, #bounds)
+  end
+  local lower, upper = {}, {}
+  for index = 1, #bounds do
+    local range = options.argument(owner, ("bounds[%d]"):format(index), "range", bounds[index])
+    lower[index], upper[index] = range[1] + 0.0, range[2] + 0.0
+  end
+  return lower, upper
+end
+
+---Raises unless `x` is a point of this problem.
+---@param x any
+---@param what string the point's name in messages
+---@param bounded boolean? whether it must lie inside the bounds
+function Problem:_check_point(x, what, bounded)
+  if type(x) ~= "table" or #x ~= self.dim then
+    errors.fail("%s must be a list of %s; got %s", what, format.quantity(self.dim, "number"),
+      type(x) == "table" and "a list of " .. #x or errors.describe(x))
+  end
+  for index = 1, self.dim do
+    local value, low, high = x[index], self.lower[index], self.upper[index]
+    if not options.is_finite(value) then
+      errors.fail("%s: x[%d] must be a finite number; got %s", what, index, errors.describe(value))
+    elseif bounded and (value < low or value > high) then
+      errors.fail("%s: x[%d] = %s is outside its bounds %s", what, index, format.exact(value), errors.describe({low, high}))
+    end
+  end
+end
+
+---@return userdata
+function Problem:_require_evaluator()
+  return self._evaluator
+    or errors.fail("%s has no 'objective': give one, or drive the run with ask and tell", self.name)
+end
+
+local function check_self(problem, method)
+  if not Problem.is(problem) then errors.fail("call it with a colon: problem:%s(x)", method) end
+end
+
+---The objective's value. The point may lie outside the bounds.
+---@param x number[]
+---@return number
+function Problem:evaluate(x)
+  check_self(self, "evaluate")
+  self:_check_point(x, "evaluate: the point")
+  return self:_require_evaluator():evaluate(x)
+end
+
+---The schedule that a shop's keys stand for.
+---@param keys number[]
+---@return Schedule
+function Problem:decode(keys)
+  check_self(self, "decode")
+  if not self._shop then errors.fail("decode: %s is not a shop", self.name) end
+  self:_check_point(keys, "decode: the keys")
+  return self._shop:decode(self._evaluator, keys)
+end
+
+local function box_text(problem)
+  local low, high = problem.lower[1], problem.upper[1]
+  for index = 2, problem.dim do
+    if problem.lower[index] ~= low or problem.upper[index] ~= high then return "" end
+  end
+  return (" in [%s, %s]"):format(format.short(low), format.short(high))
+end
+
+---@return string
+function Problem:__tostring()
+  if self._shop then
+    return ("%s: %s, %s, %s; %s decoder"):format(self.name, format.quantity(self.jobs, "job"),
+      format.quantity(self.machines, "machine"), format.quantity(self.operations, "operation"), self.decoder)
+  end
+  return ("%s: %s %s%s%s"):format(self.name, self.maximize and "maximise over" or "minimise over",
+    format.quantity(self.dim, "variable"), box_text(self),
+    self.optimum and "; optimum " .. format.short(self.optimum) or "")
+end
+
+return Problem

@@ -1,0 +1,120 @@
+-- Completion of globals, fields, methods, option names, and the names of solvers and problems.
+local core = require "starling.core"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local help = require "starling.help"
+local solvers = require "starling.solvers"
+local topics = require "starling.topics"
+
+local completion = {}
+
+local MOST_LISTED = 80
+
+local keywords = {}
+for word in ("and break do else elseif end false for function goto if in local nil not or "
+  .. "repeat return then true until while"):gmatch("%a+") do
+  keywords[#keywords + 1] = word
+end
+
+-- Only Starling's own objects may compute a field: completion must not run the user's code.
+local function field(subject, key)
+  while subject ~= nil do
+    local own = type(subject) == "table" and rawget(subject, key)
+    local metatable = debug.getmetatable(subject) or {}
+    if own then return own end
+    if metatable.__fields then return subject[key] end
+    subject = type(metatable.__index) == "table" and metatable.__index ~= subject and metatable.__index or nil
+  end
+end
+
+local function fields(subject)
+  local names, seen = {}, {}
+  while subject ~= nil and not seen[subject] do
+    seen[subject] = true
+    local metatable = debug.getmetatable(subject) or {}
+    tables.extend(names, type(subject) == "table" and tables.keys(subject) or {})
+    tables.extend(names, metatable.__fields or {})
+    subject = type(metatable.__index) == "table" and metatable.__index or nil
+  end
+  return names
+end
+
+local function members(path, separator, globals)
+  local subject = globals
+  for index, name in path:gmatch("(%[?)([%w_]+)") do
+    subject = field(subject, index == "[" and tonumber(name) or name)
+  end
+  return tables.map(fields(subject), function(name)
+    return (separator == "." or type(field(subject, name)) == "function") and name or nil
+  end)
+end
+
+local function option_names(line)
+  local names = {}
+  for _, owner in ipairs(tables.extend(tables.extend({}, topics), solvers.all)) do
+    if not owner.source or line:find(owner.name, 1, true) then
+      tables.extend(names, tables.pluck(owner.options or {}, "name"))
+    end
+  end
+  return names
+end
+
+local function open_string(line)
+  return line:gsub("\\.", "__"):gsub("([\"']).-%1", ""):match("[\"'](.*)$")
+end
+
+local function choices(line)
+  local option_name = line:match("([%w_]+)%s*=%s*[\"'][^\"']*$")
+  if option_name == "solver" then return solvers.names() end
+  local names = {}
+  for _, owner in ipairs(tables.extend(tables.extend({}, topics), solvers.all)) do
+    local option = tables.named(owner.options or {}, option_name)
+    tables.extend(names, option and option.choices or {})
+  end
+  return #names > 0 and names or help.names()
+end
+
+---The words that could end the line.
+---@param line string the text before the cursor
+---@param globals table
+---@return string[] words sorted
+---@return string typed the part of them that is already there
+function completion.candidates(line, globals)
+  local typed, pool = open_string(line)
+  local path, separator, member = line:match("([%a_][%w_.%[%]]*)([.:])([%w_]*)$")
+  if typed then
+    pool = choices(line)
+  elseif path and not path:find("%.$") then
+    typed, pool = member, members(path:gsub("^.*%.%.", ""), separator, globals)
+  else
+    typed, pool = line:match("[%w_]*$"), tables.extend(fields(globals), keywords)
+    if line:gsub("%b{}", ""):find("{") and line:find("[{,]%s*[%w_]*$") then
+      tables.extend(pool, option_names(line))
+    end
+  end
+  local found = {}
+  for _, word in ipairs(pool) do
+    local hidden = type(word) ~= "string" or word:find("^_") and not typed:find("^_")
+    if not hidden and word:sub(1, #typed) == typed then found[word] = true end
+  end
+  return tables.keys(found), typed
+end
+
+---@param line string the text before the cursor
+---@return string? insertion
+---@return string? listing
+function completion.on_tab(line)
+  if not line:find("%S") then return "  " end
+  local words, typed = completion.candidates(line, _G)
+  if #words == 0 then return nil end
+  local shared = #typed
+  while shared < #words[1] and words[1]:byte(shared + 1) == words[#words]:byte(shared + 1) do
+    shared = shared + 1
+  end
+  if shared > #typed or #words == 1 then return words[1]:sub(#typed + 1, shared) end
+  local more = #words > MOST_LISTED and (" … %d more"):format(#words - MOST_LISTED) or ""
+  local listed = table.concat(words, " ", 1, math.min(#words, MOST_LISTED))
+  return nil, format.wrap(listed .. more, (core.terminal(1) or 80) - 1)
+end
+
+return completion

@@ -1,0 +1,109 @@
+-- The interactive prompt.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local pretty = require "starling.support.pretty"
+local st = require "starling"
+local Run = require "starling.run"
+local completion = require "starling.repl.completion"
+local history = require "starling.repl.history"
+
+local repl = {}
+
+-- A prompt that is not on a terminal reads plain lines, and keeps no history.
+local function open_console()
+  if not (core.terminal(0) and core.terminal(1)) then
+    return {remember = function() end, read = function(prompt)
+      io.stdout:write(prompt):flush()
+      return io.stdin:read("l")
+    end}
+  end
+  local editor = require("starling.editor").open()
+  for _, entry in ipairs(history.load()) do
+    editor:remember(entry)
+  end
+  return {
+    read = function(prompt)
+      local line = editor:read(prompt, completion.on_tab)
+      return line and line:gsub("\n$", "")
+    end,
+    remember = function(entry)
+      editor:remember(entry)
+      history.append(entry)
+    end,
+  }
+end
+
+local function unfinished(cause)
+  return cause:find("<eof>$") ~= nil
+end
+
+-- Returns the chunk, or nil, the syntax error and whether more lines could mend it.
+local function compile(source)
+  local expression, expression_cause = load("return " .. source, "=stdin")
+  if expression then return expression end
+  local statement, cause = load(source, "=stdin")
+  if statement then return statement end
+  return nil, cause, unfinished(cause) or unfinished(expression_cause)
+end
+
+-- Returns false at the end of input, and nothing if the entry was abandoned or wrong.
+local function read_entry(console)
+  local source, chunk, cause, continues
+  repeat
+    local line = console.read(source and "... " or "> ")
+    if not line then
+      print()
+      if source or core.interrupted() then return nil end
+      return false
+    end
+    source = source and source .. "\n" .. line or line
+    chunk, cause, continues = compile(source)
+  until not continues
+  if source:find("%S") then console.remember(source) end
+  if cause then io.stderr:write(cause, "\n") end
+  if chunk and source:find("^%s*local%s[^\n;]*$") then
+    errors.warn("a local lasts for one entry only; leave out 'local' to keep it")
+  end
+  return chunk
+end
+
+local function show(...)
+  local values = table.pack(...)
+  if values.n == 0 then return end
+  _G._ = values[1]
+  for index = 1, values.n do
+    local value = values[index]
+    values[index] = type(value) == "string" and value or pretty.text(value)
+  end
+  print(table.concat(values, "\t"))
+end
+
+local function evaluate(chunk)
+  local succeeded, message = core.interruptible(function() show(chunk()) end)
+  if succeeded then return end
+  -- A traceback that only leads to the line just typed says nothing.
+  message = errors.tidy(message):gsub("\nstack traceback:[^\n]*\n\tstdin:%d+: in [^\n]*$", "")
+  io.stdout:flush()
+  io.stderr:write(core.interrupted() and "\ninterrupted" or message, "\n")
+end
+
+local help = setmetatable({}, {
+  __call = function(_, topic) st.help(topic) end,
+  __tostring = function() return require("starling.help").text() end,
+})
+
+---@return integer status
+function repl.run()
+  _G.st, _G.help = _G.st or st, _G.help or help
+  Run.interrupt_ends_loops = true
+  print(("Starling %s on %s. Type help to begin; Ctrl-D leaves."):format(st.version, st.simd))
+  local console = open_console()
+  while true do
+    core.forget_interrupts()
+    local chunk = read_entry(console)
+    if chunk == false then return 0 end
+    if chunk then evaluate(chunk) end
+  end
+end
+
+return repl

@@ -1,0 +1,159 @@
+-- Saving and resuming runs. docs/formats.md gives the format.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local fingerprint = require "starling.support.fingerprint"
+local options = require "starling.support.options"
+local serial = require "starling.support.serial"
+local tables = require "starling.support.tables"
+local problems = require "starling.problems"
+local solvers = require "starling.solvers"
+local settings = require "starling.run.settings"
+local Run = require "starling.run"
+
+local checkpoint = {}
+
+local VERSION = 1
+
+local function identity(problem)
+  return core.hash(serial.encode({problem._identity, problem.lower, problem.upper, problem.maximize}))
+end
+
+-- Upvalues that changed during the run, such as a counter or a log, are not part of the problem.
+local function steady_parts(run)
+  if not run._fingerprint then return nil end
+  local steady = {}
+  for index, part in ipairs(fingerprint.parts(run.problem._objective)) do
+    steady[index] = part == run._fingerprint[index] and part
+  end
+  return steady
+end
+
+local function without_functions(chosen, missing)
+  local plain = {}
+  for _, name in ipairs(tables.keys(chosen)) do
+    if type(chosen[name]) ~= "function" then
+      plain[name] = chosen[name]
+    elseif missing then
+      missing[#missing + 1] = name
+    end
+  end
+  return plain
+end
+
+---@param run Run
+---@param path string
+function checkpoint.save(run, path)
+  local native, problem, schedules = run._native, run.problem, {}
+  local body = serial.encode {
+    problem = {name = problem.name, dim = problem.dim, identity = identity(problem), objective = steady_parts(run)},
+    options = without_functions(run._options),
+    solver = {name = run.solver, options = without_functions(run._solver_options, schedules), schedules = schedules},
+    tally = native:tally(),
+    best = native:best(),
+    history = native:history(),
+    population = tables.map(native:population(), function(member)
+      local best = member.best or member
+      return best.f and {x = best.x, f = best.f, violation = best.violation}
+    end),
+    queued = native:queued(),
+    private = {build = core.build, state = native:dump()},
+  }
+  files.write(path, ("starling checkpoint %d %016x\n"):format(VERSION, core.hash(body)) .. body)
+end
+
+local sections = {"problem", "options", "solver", "tally", "history", "population", "queued", "private"}
+
+local function read(path)
+  local bytes = files.read(path)
+  local version, checksum, body = bytes:match("^starling checkpoint (%d+) (%x*)\n()")
+  if not version then errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path) end
+  if tonumber(version) > VERSION then
+    errors.fail("%s: this checkpoint has format %s, from a newer Starling; this one reads up to %d", path, version, VERSION)
+  end
+  body = bytes:sub(body)
+  local whole, saved = version == "1" and checksum == ("%016x"):format(core.hash(body)), nil
+  if whole then whole, saved = pcall(serial.decode, body) end
+  for _, name in ipairs(sections) do
+    if not (whole and type(saved) == "table" and type(saved[name]) == "table") then
+      errors.fail("%s: the checkpoint is damaged", path)
+    end
+  end
+  return saved
+end
+
+local function same_code(saved_parts, objective)
+  local parts = fingerprint.parts(objective)
+  for index, part in ipairs(saved_parts) do
+    if part and part ~= parts[index] then return false end
+  end
+  return true
+end
+
+-- Code that reads differently may still be the same objective: then it gives the same best value.
+local function same_objective(saved, problem)
+  if not (problem._objective and saved.problem.objective and saved.best) then return true end
+  if same_code(saved.problem.objective, problem._objective) then return true end
+  local found_at = saved.history[#saved.history].evals - 1
+  return problem._evaluator:evaluate(saved.best, saved.options.seed, found_at) == saved.tally.f
+end
+
+local function check_problem(path, saved, problem, verify)
+  local cause
+  if saved.problem.identity ~= identity(problem) then
+    local alike = saved.problem.name == problem.name and saved.problem.dim == problem.dim
+    cause = alike and "its bounds, direction, data or version differ"
+      or ("it is for %s with dim %s, not %s with dim %d"):format(saved.problem.name, saved.problem.dim, problem.name, problem.dim)
+  elseif verify and not same_objective(saved, problem) then
+    cause = "the objective has changed, and gives another value at the best point (verify = false resumes anyway)"
+  end
+  if cause then errors.fail("%s: the checkpoint is from another problem: %s", path, cause) end
+end
+
+local function restore(run, saved)
+  local native = run._native
+  native:restore(saved.tally, saved.best, saved.history)
+  if saved.private.build == core.build then
+    assert(native:undump(saved.private.state), "the solver's state does not fit")
+  else
+    for _, member in ipairs(saved.population) do
+      run.problem:_check_point(member.x, "a member", true)
+      native:adopt(member)
+    end
+  end
+  for _, point in ipairs(saved.queued) do
+    run.problem:_check_point(point, "a queued point", true)
+    native:inject(point)
+  end
+  if saved.tally.stop == "callback" then native:halt("callback") end
+end
+
+---Continues a saved run.
+---@param path string
+---@param problem string|table the problem that it was solving
+---@param changes table? functions to give back, and anything that `run:set` takes
+---@return Run
+function checkpoint.resume(path, problem, changes)
+  local saved = read(options.argument("resume", "path", "text", path))
+  problem = problems.make(problem)
+  changes = tables.merge(options.argument("resume", "options", "table", changes or {}))
+  check_problem(path, saved, problem, changes.verify ~= false)
+  changes.verify, changes.start = nil, nil -- the start points have had their turn
+
+  local class, solver_options = solvers.resolve(tables.merge({saved.solver.name}, saved.solver.options))
+  local run_options
+  run_options, solver_options = settings.change(class, saved.options, solver_options, changes)
+  for _, name in ipairs(saved.solver.schedules) do
+    if changes[name] == nil and not (type(changes.solver) == "table" and changes.solver[name]) then
+      errors.fail("%s: '%s' was a function, which a checkpoint cannot hold; give it again: "
+        .. "st.resume(path, problem, {%s = ...})", path, name, name)
+    end
+  end
+  local run = Run.start(problem, tables.merge(run_options, {solver = tables.merge({class.name}, solver_options)}))
+  local restored, cause = pcall(restore, run, saved)
+  if not restored then errors.fail("%s: the checkpoint is damaged: %s", path, cause) end
+  if next(changes) then run._native:halt(nil) end
+  return run
+end
+
+return checkpoint

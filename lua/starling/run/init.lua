@@ -1,0 +1,267 @@
+-- A live run: it can be stepped, inspected, changed, fed and saved.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local fingerprint = require "starling.support.fingerprint"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local Progress = require "starling.support.progress"
+local problems = require "starling.problems"
+local solvers = require "starling.solvers"
+local parallel = require "starling.run.parallel"
+local settings = require "starling.run.settings"
+local Result = require "starling.run.result"
+
+---@class Run
+---@field problem Problem
+---@field solver string
+---@field seed integer
+local Run = {}
+
+local methods = {}
+
+---At the prompt, Ctrl-C ends a whole loop of runs or steps, and not just the current one.
+Run.interrupt_ends_loops = false
+
+local live_fields = {"x", "f", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds", "stop", "share"}
+
+local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
+
+function metatable.__index(run, key)
+  if key == "x" then return run._native:best() end
+  if key == "share" then return (run._native:share()) end
+  if tables.position(live_fields, key) then return Result.figures(run._native, run.problem)[key] end
+  return methods[key]
+end
+
+local function status(run)
+  local tally = run._native:tally()
+  return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "", format.quantity(tally.evals, "eval"))
+end
+
+function metatable.__tostring(run)
+  return ("%s on %s: %s, iteration %s, %s"):format(run.solver, run.problem.name, status(run), format.count(run.iterations),
+    run.stop and "stopped by " .. run.stop or ("%.0f%% of the budget"):format(100 * run.share // 1))
+end
+
+local function configure(run, solver_options)
+  local values, scheduled = settings.at_share(run._class, solver_options, (run._native:share()))
+  local accepted, cause = run._native:configure(values)
+  if not accepted then errors.fail("%s: %s", run.solver, cause) end
+  return scheduled
+end
+
+local function call_back(run)
+  run._in_callback = true
+  if run._options.callback(run) == true then run._native:halt("callback") end
+  run._in_callback = false
+end
+
+local function adopt_options(run, run_options, solver_options)
+  local limits = settings.limits(run_options, run.problem)
+  local scheduled = configure(run, solver_options)
+  run._native:limit(limits)
+  run._options, run._solver_options = run_options, solver_options
+  run._hooks.schedule = scheduled and function() configure(run, solver_options) end
+  run._hooks.callback = run_options.callback and function() call_back(run) end
+end
+
+local function enqueue(run, points, what)
+  if type(points) ~= "table" or next(points) and type(points[1]) ~= "table" then
+    errors.fail("%s takes a list of points, such as {{1, 2}}; got %s", what, errors.describe(points))
+  end
+  for index = 1, #points do
+    run.problem:_check_point(points[index], ("%s point %d"):format(what, index), true)
+  end
+  for index = 1, #points do
+    run._native:inject(points[index])
+  end
+end
+
+---@param problem string|table a problem, a spec or a definition
+---@param given table? the run's options
+---@param private {unsaved: boolean}? unsaved: only a callback could reach the run to save it
+---@return Run
+function Run.start(problem, given, private)
+  problem = problems.make(problem)
+  local chosen = options.resolve(settings.declared, given, "the run")
+  local class, solver_options = solvers.resolve(chosen.solver)
+  local start = chosen.start
+  chosen.seed, chosen.solver, chosen.start = chosen.seed or core.entropy(), nil, nil
+  local native, cause = core.run(class.name, settings.at_share(class, solver_options, 0), {
+    lower = problem.lower, upper = problem.upper, maximize = problem.maximize, machine_keys = problem.operations, seed = chosen.seed})
+  if not native then errors.fail("%s: %s", class.name, cause) end
+  local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed, _native = native, _class = class, _hooks = {}}, metatable)
+  if problem._objective and (chosen.callback or not private) then
+    run._fingerprint = fingerprint.parts(problem._objective)
+  end
+  adopt_options(run, chosen, solver_options)
+  if start then enqueue(run, start, "start") end
+  return run
+end
+
+-- `access` is "look" for anywhere, "steer" for anywhere but the objective, and "drive" for outside.
+local function check_access(run, method, access)
+  if getmetatable(run) ~= metatable then errors.fail("call it with a colon: run:%s()", method) end
+  if run._advancing and access ~= "look" and not (access == "steer" and run._in_callback) then
+    errors.fail("run:%s() cannot be called from the run's own %s", method, run._in_callback and "callback" or "objective")
+  end
+end
+
+local function resume_after_interrupt(run)
+  if Run.interrupt_ends_loops and core.interrupted() then error("interrupted", 0) end
+  if run.stop == "interrupted" then run._native:halt(nil) end
+end
+
+local function advance(run, iterations)
+  local evaluator, hooks, chosen = run.problem:_require_evaluator(), run._hooks, run._options
+  local progress, pool
+  resume_after_interrupt(run)
+  core.finally(function()
+    run._advancing, run._asked = true, nil
+    progress = chosen.progress and Progress.open()
+    hooks.progress = progress and function() progress:show(run.share, status(run)) end
+    if chosen.workers > 1 and run.problem._objective and not run.problem._batch then
+      hooks.evaluate, pool = parallel.hook(run._native, evaluator, run.seed, chosen.workers)
+    end
+    run._native:advance(evaluator, iterations, hooks)
+  end, function()
+    run._advancing, run._in_callback, hooks.progress, hooks.evaluate = false, false, nil, nil
+    if progress then progress:close() end
+    if pool then pool:close() end
+  end)
+end
+
+---Advances by whole iterations, or until a limit is reached.
+---@param count integer? 1 by default
+---@return Run self
+function methods:step(count)
+  check_access(self, "step", "drive")
+  count = count == math.huge and math.maxinteger or count or 1
+  advance(self, options.argument("step", "count", "count", count, {low = 0}))
+  return self
+end
+
+---Runs until a limit is reached.
+---@return Result
+function methods:finish()
+  check_access(self, "finish", "drive")
+  return self:step(math.huge):result()
+end
+
+---@return boolean
+function methods:done()
+  check_access(self, "done", "look")
+  return self._native:tally().stop ~= nil
+end
+
+---The best so far.
+---@return Result
+function methods:result()
+  check_access(self, "result", "look")
+  return Result.new(self._native, self.problem, {solver = self.solver, seed = self.seed})
+end
+
+---@return {x: number[], f: number?, violation: number?, velocity: number[]?, best: table?}[]
+function methods:population()
+  check_access(self, "population", "look")
+  return self._native:population()
+end
+
+---Every option now in force, the solver's among them.
+---@return table
+function methods:options()
+  check_access(self, "options", "look")
+  return tables.merge(self._options, {solver = tables.merge({self.solver}, self._solver_options)})
+end
+
+---Has the points evaluated, and hands them to the solver.
+---@param points number[][]
+---@return Run self
+function methods:inject(points)
+  check_access(self, "inject", "steer")
+  local budget = settings.limits(self._options, self.problem).evals
+  if budget and self.evals >= budget then
+    errors.fail("inject: the run has spent its evaluations; raise them with run:set{evals = ...}")
+  end
+  enqueue(self, points, "inject")
+  if self.problem._evaluator and not self._advancing and not self._asked then advance(self, 0) end
+  return self
+end
+
+---Changes options of the run or of its solver. Nothing changes if any is refused.
+---@param changes table
+---@return Run self
+function methods:set(changes)
+  check_access(self, "set", "steer")
+  adopt_options(self, settings.change(self._class, self._options, self._solver_options, changes))
+  self._native:halt(nil)
+  return self
+end
+
+local function deliver(run, values, violations)
+  local iteration, asked = run.iterations, run._asked
+  run._native:tell(values, violations, asked and core.clock() - asked)
+  run._asked = nil
+  if run.iterations > iteration and run._hooks.callback then
+    run._advancing = true
+    core.finally(run._hooks.callback, function() run._advancing, run._in_callback = false, false end)
+  end
+end
+
+---The points that await values; none once the run is done.
+---@return number[][]
+function methods:ask()
+  check_access(self, "ask", "drive")
+  resume_after_interrupt(self)
+  while not self:done() do
+    if self._hooks.schedule and select(2, self._native:share()) then self._hooks.schedule() end
+    local points = self._native:ask()
+    if #points > 0 then
+      self._asked = self._asked or core.clock()
+      return points
+    end
+    deliver(self, {})
+  end
+  return {}
+end
+
+local function check_told(list, name, count)
+  if type(list) ~= "table" or #list ~= count then
+    errors.fail("tell: '%s' must be a list of %s, one for each point asked; got %s", name, format.quantity(count, "number"),
+      type(list) == "table" and "a list of " .. #list or errors.describe(list))
+  end
+  for index = 1, count do
+    if type(list[index]) ~= "number" then
+      errors.fail("tell: %s[%d] must be a number, or NaN for a failure; got %s", name, index, errors.describe(list[index]))
+    end
+  end
+end
+
+---Gives the values of the points of the last `ask`.
+---@param values number[]
+---@param violations number[]? how far each point is from feasible
+---@return Run self
+function methods:tell(values, violations)
+  check_access(self, "tell", "drive")
+  local awaited = self._native:awaited()
+  if self:done() and type(values) == "table" and #values == 0 then return self end
+  if not awaited or awaited == 0 then errors.fail("tell: no points await values; call run:ask() first") end
+  check_told(values, "values", awaited)
+  if violations ~= nil then check_told(violations, "violations", awaited) end
+  deliver(self, values, violations)
+  return self
+end
+
+---Writes a checkpoint for `st.resume`, atomically.
+---@param path string
+---@return Run self
+function methods:save(path)
+  check_access(self, "save", "steer")
+  require("starling.run.checkpoint").save(self, options.argument("save", "path", "text", path))
+  return self
+end
+
+tables.extend(metatable.__fields, tables.keys(methods))
+
+return Run

@@ -1,0 +1,92 @@
+-- What a run found.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+
+---@class Result
+---@field x number[]?
+---@field f number?
+---@field error number?
+---@field feasible boolean
+---@field violation number?
+---@field failed integer
+---@field evals integer
+---@field iterations integer
+---@field seconds number
+---@field seed integer
+---@field history {evals: integer, iterations: integer, f: number, violation: number}[]
+---@field stop string?
+---@field solver string
+---@field problem string
+---@field instance integer?
+---@field schedule Schedule?
+local Result = {__name = "starling.result"}
+
+local MOST_COORDINATES_SHOWN = 10
+
+local endings = {
+  evals = "the evaluations were spent",
+  iterations = "the iterations were spent",
+  time = "the time was up",
+  target = "the target was reached",
+  target_error = "the target error was reached",
+  stall = "it stopped improving",
+  optimal = "no better value is possible",
+  callback = "the callback asked",
+  interrupted = "Ctrl-C",
+}
+
+---The figures that are cheap to read at any time.
+---@param native userdata
+---@param problem Problem
+---@return table
+function Result.figures(native, problem)
+  local figures = native:tally()
+  figures.stalled = nil
+  figures.feasible = figures.violation == 0
+  figures.error = figures.f and problem.optimum and math.abs(figures.f - problem.optimum)
+  return figures
+end
+
+---@param native userdata
+---@param problem Problem
+---@param labels {solver: string, seed: integer}
+---@return Result
+function Result.new(native, problem, labels)
+  local result = tables.merge(Result.figures(native, problem), labels)
+  if result.stop and not result.f then
+    errors.fail("%s: no point could be evaluated: %s", problem.name, result.evals == 0 and "interrupted"
+      or ("all %s gave NaN"):format(format.quantity(result.evals, "evaluation")))
+  end
+  result.x, result.history = native:best(), native:history()
+  result.problem, result.instance = problem.name, problem.instance
+  local last = result.history[#result.history]
+  if last and last.evals < result.evals then
+    result.history[#result.history + 1] = tables.merge(last, {evals = result.evals, iterations = result.iterations})
+  end
+  result.schedule = result.x and problem._shop and problem:decode(result.x)
+  return setmetatable(result, Result)
+end
+
+local function point_text(x)
+  local shown = table.move(x, 1, math.min(#x, MOST_COORDINATES_SHOWN), 1, {})
+  local text = table.concat(tables.map(shown, function(value) return format.short(value) end), ", ")
+  return ("{%s%s}"):format(text, #x > #shown and (", … %d more"):format(#x - #shown) or "")
+end
+
+---@return string
+function Result:__tostring()
+  local rows = {}
+  local function row(name, text) rows[#rows + 1] = text and {name, text} or nil end
+  row(self.schedule and "makespan" or "f", self.f and format.short(self.f, 12))
+  row("error", self.error and format.short(self.error))
+  row("x", self.x and not self.schedule and point_text(self.x))
+  row("violation", self.f and not self.feasible and format.short(self.violation) .. " (infeasible)")
+  row("evals", ("%s in %s, %s"):format(format.count(self.evals), format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
+  row("failed", self.failed > 0 and format.count(self.failed))
+  row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
+  row("seed", format.exact(self.seed))
+  return ("%s on %s\n%s"):format(self.solver, format.printable(self.problem), format.columns(rows, {indent = "  "}))
+end
+
+return Result

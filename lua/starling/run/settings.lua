@@ -1,0 +1,102 @@
+-- The options of a run, and how they and the solver's reach the driver.
+local errors = require "starling.support.errors"
+local options = require "starling.support.options"
+local serial = require "starling.support.serial"
+local tables = require "starling.support.tables"
+
+local settings = {}
+
+local EVALS_PER_VARIABLE = 10000
+
+---@type Option[]
+settings.declared = {
+  {name = "solver", kind = "any", absent = require("starling.solvers").default, fixed = true, help = "a name, or {name, option = value, ...}"},
+  {name = "evals", kind = "count", low = 1, absent = "10,000 per variable, unless iterations or time is given", help = "stop after this many evaluations"},
+  {name = "iterations", kind = "count", low = 1, help = "stop after this many iterations"},
+  {name = "time", kind = "number", above = 0, help = "stop after this many seconds"},
+  {name = "target", kind = "number", help = "stop at a value this good"},
+  {name = "target_error", kind = "number", low = 0, help = "stop this near the known optimum"},
+  {name = "stall", kind = "count", low = 1, help = "stop after this many iterations without improvement"},
+  {name = "seed", kind = "count", absent = "drawn, and reported", fixed = true, help = "makes the run repeatable"},
+  {name = "start", kind = "table", fixed = true, help = "a list of points to evaluate first"},
+  {name = "workers", kind = "count", low = 1, high = 1024, default = 1, help = "processes that evaluate a Lua objective"},
+  {name = "progress", kind = "flag", default = true, help = "show a progress line on a terminal"},
+  {name = "callback", kind = "function", help = "function(run), called after each iteration; true stops"},
+}
+
+---The limits as the driver takes them.
+---@param chosen table the run's options
+---@param problem Problem
+---@return table
+function settings.limits(chosen, problem)
+  if chosen.target_error and not problem.optimum then
+    errors.fail("'target_error' needs a known optimum, and %s has none; use 'target'", problem.name)
+  end
+  local limits = tables.merge(chosen, {optimum = problem.optimum, proven_bound = problem.lower_bound})
+  if not (chosen.evals or chosen.iterations or chosen.time) then
+    limits.evals = EVALS_PER_VARIABLE * problem.dim
+  end
+  return limits
+end
+
+---A solver's options at a share of the budget, with each function replaced by its value there.
+---@param class SolverClass
+---@param chosen table
+---@param share number
+---@return table values
+---@return boolean scheduled whether any was a function
+function settings.at_share(class, chosen, share)
+  local values = chosen
+  for _, option in ipairs(class.options) do
+    local schedule = chosen[option.name]
+    if option.scheduled and type(schedule) == "function" then
+      values = values == chosen and tables.merge(chosen) or values
+      values[option.name] = options.argument(class.name, option.name .. "(s)", "number", schedule(share), {low = option.low, high = option.high})
+    end
+  end
+  return values, values ~= chosen
+end
+
+local function take(declared, changes, current, owner)
+  local changed = tables.merge(current)
+  for _, option in ipairs(declared) do
+    local value = changes[option.name]
+    if value == false and option.kind ~= "flag" then
+      value = option.default
+    elseif value ~= nil then
+      value = options.check_one(option, value, owner)
+    end
+    if changes[option.name] ~= nil then
+      if option.fixed and serial.encode(value) ~= serial.encode(current[option.name]) then
+        errors.fail("%s: '%s' cannot change once the run has started", owner, option.name)
+      end
+      changed[option.name] = value
+    end
+  end
+  return changed
+end
+
+---Applies changes to a run's options and its solver's, which may be given side by side.
+---`false` takes an option back to its default.
+---@param class SolverClass
+---@param run_options table
+---@param solver_options table
+---@param changes table
+---@return table run_options
+---@return table solver_options
+function settings.change(class, run_options, solver_options, changes)
+  changes = tables.merge(options.argument("set", "options", "table", changes))
+  if changes.solver then
+    local name, given = options.split_spec(changes.solver, "solver")
+    if name ~= class.name then errors.fail("the solver cannot change from %s to %s", class.name, name) end
+    changes = tables.merge(changes, given)
+    changes.solver = nil
+  end
+  local names = tables.extend(tables.pluck(settings.declared, "name"), tables.pluck(class.options, "name"))
+  for _, name in ipairs(tables.keys(changes)) do
+    if not tables.position(names, name) then errors.unknown("option", name, names, "a run of " .. class.name) end
+  end
+  return take(settings.declared, changes, run_options, "the run"), take(class.options, changes, solver_options, class.name)
+end
+
+return settings

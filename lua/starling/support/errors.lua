@@ -1,0 +1,125 @@
+-- Errors and warnings in the user's terms.
+local format = require "starling.support.format"
+
+local errors = {}
+
+-- The innermost line of the user's own code.
+local function user_position()
+  for level = 3, math.huge do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame then return "" end
+    if frame.currentline > 0 and not frame.source:find("^=starling/") then
+      return ("%s:%d: "):format(frame.short_src, frame.currentline)
+    end
+  end
+end
+
+---Raises a formatted message at the line where the user called Starling.
+---@param message string
+---@param ... any
+function errors.fail(message, ...)
+  error(user_position() .. message:format(...), 0)
+end
+
+---@param message string
+---@param ... any
+function errors.warn(message, ...)
+  io.stderr:write("starling: warning: ", message:format(...), "\n")
+end
+
+---A value as it should appear after "got".
+---@param value any
+---@return string
+function errors.describe(value)
+  local kind = type(value)
+  if kind == "number" then return format.exact(value) end
+  if kind == "string" then return '"' .. format.printable(format.clip(value, 60)) .. '"' end
+  if kind == "nil" or kind == "boolean" then return tostring(value) end
+  if kind == "table" and rawlen(value) > 0 and rawlen(value) <= 4 then
+    local items = {}
+    for index = 1, rawlen(value) do
+      local item = rawget(value, index)
+      items[index] = type(item) == "table" and "{...}" or errors.describe(item)
+    end
+    return "{" .. table.concat(items, ", ") .. "}"
+  end
+  return "a " .. kind
+end
+
+-- Edits from a to b, where swapping two neighbours counts as one.
+local function distance(a, b)
+  local before, previous = nil, {}
+  for j = 0, #b do
+    previous[j] = j
+  end
+  for i = 1, #a do
+    local row = {[0] = i}
+    for j = 1, #b do
+      local change = a:byte(i) == b:byte(j) and 0 or 1
+      row[j] = math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + change)
+      if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
+        row[j] = math.min(row[j], before[j - 2] + 1)
+      end
+    end
+    before, previous = previous, row
+  end
+  return previous[#b]
+end
+
+---The name that was probably meant, if any is near.
+---@param name any
+---@param names string[]
+---@return string?
+function errors.nearest(name, names)
+  name = tostring(name):lower():sub(1, 200)
+  local best, least = nil, math.huge
+  for _, candidate in ipairs(names) do
+    local known = candidate:lower()
+    local edits = distance(name, known)
+    local shorter = math.min(#name, #known)
+    local contained = shorter >= 3 and (name:find(known, 1, true) or known:find(name, 1, true))
+    local alike = shorter >= 4 and name:sub(1, 4) == known:sub(1, 4)
+    if contained or alike then edits = math.min(edits, 1.5 + edits / 100) end
+    if edits < least and edits <= math.max(2, #name // 3) and edits < #name then
+      best, least = candidate, edits
+    end
+  end
+  return best
+end
+
+---Raises "unknown KIND 'name'", with the nearest name or else the choices.
+---@param kind string such as "solver"
+---@param name any
+---@param names string[]
+---@param owner string? what the name was given to
+function errors.unknown(kind, name, names, owner)
+  local nearest = errors.nearest(name, names)
+  local hint = nearest and ("; did you mean '%s'?"):format(nearest)
+    or #names > 0 and #names <= 24 and "; choose from " .. format.series(names)
+    or #names > 0 and "; see 'starling list'"
+    or ""
+  errors.fail("unknown %s '%s'%s%s", kind, tostring(name), owner and " for " .. owner or "", hint)
+end
+
+---A message without the frames of its traceback that lie inside Starling.
+---@param message string
+---@return string
+function errors.tidy(message)
+  local head, frames = message:match("^(.-)\nstack traceback:(.*)$")
+  if not head or head:find("^starling/[%w_/]+%.lua:%d+:") then return message end
+  local kept, native = {}, {}
+  for frame in frames:gmatch("\n\t([^\n]*)") do
+    if frame:find("^%[C%]") or frame:find("^%(%.%.%.tail") then
+      native[#native + 1] = frame
+    else
+      if not frame:find("^starling/") then
+        table.move(native, 1, #native, #kept + 1, kept)
+        kept[#kept + 1] = frame
+      end
+      native = {}
+    end
+  end
+  return #kept == 0 and head or head .. "\nstack traceback:\n\t" .. table.concat(kept, "\n\t")
+end
+
+return errors

@@ -1,0 +1,129 @@
+-- Files and folders, with errors that name them.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local lfs = require "lfs"
+local text = require "starling.support.text"
+
+local files = {}
+
+local LARGEST_TEXT = 256 << 20
+
+---@param path string
+---@return boolean
+function files.exists(path)
+  return lfs.attributes(path, "mode") ~= nil
+end
+
+---@param path string
+---@return boolean
+function files.is_folder(path)
+  return lfs.attributes(path, "mode") == "directory"
+end
+
+---@param path string
+---@param largest integer? the most bytes to accept
+---@return string
+function files.read(path, largest)
+  local function check_size(size)
+    if size > (largest or math.huge) then
+      errors.fail("%s: the file is larger than the limit of %d MB", path, largest >> 20)
+    end
+  end
+  local file <close>, cause = io.open(path, "rb")
+  if not file then errors.fail("cannot read %s", cause) end
+  check_size(lfs.attributes(path, "size") or 0)
+  local pieces, size = {}, 0
+  while true do -- a pipe has no size to check beforehand
+    local piece, trouble = file:read(1 << 20)
+    if trouble then errors.fail("cannot read %s: %s", path, trouble) end
+    if not piece then return table.concat(pieces) end
+    pieces[#pieces + 1], size = piece, size + #piece
+    check_size(size)
+  end
+end
+
+---A text file in any usual encoding, as UTF-8 with \n line ends.
+---@param path string
+---@return string
+function files.read_text(path)
+  local decoded, cause = text.decode(files.read(path, LARGEST_TEXT))
+  return decoded or errors.fail("%s: %s", path, cause)
+end
+
+---Replaces the file atomically.
+---@param path string
+---@param bytes string
+function files.write(path, bytes)
+  local written, cause = core.replace_file(path, bytes)
+  if not written then errors.fail("cannot write %s: %s", path, cause) end
+end
+
+---The names in a folder, sorted; none if it cannot be read.
+---@param path string
+---@return string[]
+function files.list(path)
+  local names = {}
+  local opened, each, folder = pcall(lfs.dir, path)
+  if not opened then return names end
+  for name in each, folder do
+    if name ~= "." and name ~= ".." then names[#names + 1] = name end
+  end
+  table.sort(names)
+  return names
+end
+
+---Makes a folder and any that are missing above it.
+---@param path string
+function files.make_folder(path)
+  if files.is_folder(path) then return end
+  local parent = path:match("^(.+)/[^/]+/*$")
+  if parent then files.make_folder(parent) end
+  local made, cause = lfs.mkdir(path)
+  if not made and not files.is_folder(path) then errors.fail("cannot create %s: %s", path, cause) end
+end
+
+---Removes a file or a whole folder. Symbolic links are not followed.
+---@param path string
+function files.remove(path)
+  if lfs.symlinkattributes(path, "mode") == "directory" then
+    for _, name in ipairs(files.list(path)) do
+      files.remove(path .. "/" .. name)
+    end
+  end
+  os.remove(path)
+end
+
+---The name of a file without its folder and extension.
+---@param path string
+---@return string
+function files.stem(path)
+  local name = path:match("[^/]*$")
+  return name:match("^(.+)%.[^.]*$") or name
+end
+
+---Starling's folder under an XDG base directory, or nil if the user has no home.
+---@param variable string such as "XDG_DATA_HOME"
+---@param usual string its default, under the home folder
+---@return string?
+function files.user_folder(variable, usual)
+  local base, home = os.getenv(variable), os.getenv("HOME")
+  if base and base:find("^/") then return base .. "/starling" end
+  return home and home ~= "" and ("%s/%s/starling"):format(home, usual) or nil
+end
+
+---Runs a Lua file that must return a table, such as a problem or an experiment.
+---@param path string
+---@param what string such as "a problem's definition"
+---@param source string? its contents, if it is not on disk
+---@return table
+function files.run_lua(path, what, source)
+  source = source or files.read_text(path)
+  local chunk, cause = load(source:gsub("^#", "--"), "@" .. path, "t")
+  local value = (chunk or errors.fail("%s", cause))()
+  if type(value) ~= "table" then
+    errors.fail("%s: the file must return %s; got %s", path, what, errors.describe(value))
+  end
+  return value
+end
+
+return files

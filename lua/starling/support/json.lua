@@ -1,0 +1,37 @@
+-- JSON through dkjson, with every digit of each number and the keys in a fixed order.
+local dkjson = require "dkjson"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local text = require "starling.support.text"
+
+local json = {}
+
+local Literal = {__tojson = function(literal) return literal.text end}
+
+-- JSON has no infinity, but 1e999 is valid and reads back as one.
+local function number_text(number)
+  if number ~= number then return "null" end
+  if math.abs(number) == math.huge then return number > 0 and "1e999" or "-1e999" end
+  return number == 0 and 1 / number < 0 and "-0.0" or format.exact(number)
+end
+
+local function prepare(value)
+  if type(value) == "number" then return setmetatable({text = number_text(value)}, Literal) end
+  if type(value) == "string" then return text.valid(value) end
+  if type(value) ~= "table" then return type(value) == "function" and "<function>" or value end
+  if tables.is_list(value) then return tables.map(value, prepare) end
+  local prepared, order = {}, {}
+  for index, key in ipairs(tables.keys(value)) do
+    order[index] = tostring(key)
+    prepared[order[index]] = prepare(value[key])
+  end
+  return setmetatable(prepared, {__jsonorder = order})
+end
+
+---@param value any
+---@return string
+function json.encode(value)
+  return dkjson.encode(prepare(value))
+end
+
+return json

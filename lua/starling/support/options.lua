@@ -1,0 +1,162 @@
+-- Checks options against their declarations, which also feed help and completion.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+
+---@class Option
+---@field name string
+---@field kind "count"|"number"|"flag"|"choice"|"range"|"text"|"function"|"table"|"any"
+---@field help string
+---@field default any
+---@field absent string? what happens when there is no default
+---@field low number?
+---@field high number?
+---@field above number? an excluded lower limit
+---@field choices string[]? the names that a choice or a number may take
+---@field scheduled boolean? a number that may be a function of the share of the budget spent
+---@field fixed boolean? cannot change during a run
+
+local options = {}
+
+---@param value any
+---@return boolean
+function options.is_finite(value)
+  return type(value) == "number" and value > -math.huge and value < math.huge
+end
+
+---Whether the value is {low, high}, finite and in order.
+---@param value any
+---@return boolean
+function options.is_range(value)
+  return type(value) == "table" and #value == 2 and options.is_finite(value[1])
+    and options.is_finite(value[2]) and value[1] <= value[2]
+end
+
+local function within(option, number)
+  return number >= (option.low or -math.huge) and number <= (option.high or math.huge)
+    and (not option.above or number > option.above)
+end
+
+local function of_type(name, wording)
+  return {wording, function(_, value)
+    if type(value) == name then return value end
+  end}
+end
+
+-- Per kind: its wording, and a function that returns the accepted value or nil.
+local kinds = {
+  count = {"a whole number", function(option, value)
+    local count = type(value) == "number" and math.tointeger(value)
+    return count and within(option, count) and count or nil
+  end},
+  number = {"a number", function(option, value)
+    return type(value) == "number" and within(option, value) and value or nil
+  end},
+  range = {"{low, high}, finite and in order", function(_, value)
+    return options.is_range(value) and {value[1], value[2]} or nil
+  end},
+  choice = {nil, function() end},
+  any = {"anything", function(_, value) return value end},
+  flag = of_type("boolean", "true or false"),
+  text = of_type("string", "text"),
+  table = of_type("table", "a table"),
+  ["function"] = of_type("function", "a function"),
+}
+
+local function limits(option)
+  local low, high = option.low, option.high ~= math.huge and option.high
+  if low and high then return (" from %s to %s"):format(format.exact(low), format.exact(high)) end
+  if low then return (" of at least %s"):format(format.exact(low)) end
+  return option.above and " above " .. format.exact(option.above) or ""
+end
+
+---What an option may be, in words.
+---@param option Option
+---@return string
+function options.allowed(option)
+  local wording = kinds[option.kind][1]
+  local forms = {wording and wording .. limits(option)}
+  for _, choice in ipairs(option.choices or {}) do
+    forms[#forms + 1] = '"' .. choice .. '"'
+  end
+  forms[#forms + 1] = option.scheduled and "a function" or nil
+  return format.series(forms)
+end
+
+---Returns the value, with a whole float made an integer where a count is wanted, or raises.
+---@param option Option
+---@param value any
+---@param owner string
+---@return any
+function options.check_one(option, value, owner)
+  if option.scheduled and type(value) == "function" then return value end
+  if option.choices and tables.position(option.choices, value) then return value end
+  local accepted = kinds[option.kind][2](option, value)
+  if accepted ~= nil then return accepted end
+  local meant = type(value) == "string" and errors.nearest(value, option.choices or {})
+  errors.fail("%s: '%s' must be %s; got %s%s", owner, option.name, options.allowed(option),
+    errors.describe(value), meant and ("; did you mean '%s'?"):format(meant) or "")
+end
+
+---The options that were given, checked.
+---@param declared Option[]
+---@param given table?
+---@param owner string what takes them, for messages
+---@return table
+function options.check(declared, given, owner)
+  if given ~= nil and type(given) ~= "table" then
+    errors.fail("%s: the options must be a table; got %s", owner, errors.describe(given))
+  end
+  local checked = {}
+  for _, name in ipairs(tables.keys(given or {})) do
+    local option = tables.named(declared, name)
+    if type(name) ~= "string" then
+      errors.fail("%s: %s has no name; write options as name = value", owner, errors.describe(given[name]))
+    elseif not option then
+      errors.unknown("option", name, tables.pluck(declared, "name"), owner)
+    end
+    checked[name] = options.check_one(option, given[name], owner)
+  end
+  return checked
+end
+
+---As `check`, with defaults for the rest.
+---@param declared Option[]
+---@param given table?
+---@param owner string
+---@return table
+function options.resolve(declared, given, owner)
+  local resolved = options.check(declared, given, owner)
+  for _, option in ipairs(declared) do
+    if resolved[option.name] == nil then resolved[option.name] = option.default end
+  end
+  return resolved
+end
+
+---Splits a spec, which is a name or {name, option = value, ...}.
+---@param spec any
+---@param kind string such as "solver", for messages
+---@return string name
+---@return table given
+function options.split_spec(spec, kind)
+  if type(spec) == "string" then return spec, {} end
+  if type(spec) ~= "table" or type(spec[1]) ~= "string" then
+    errors.fail("a %s is a name, or a table of a name and options; got %s", kind, errors.describe(spec))
+  end
+  local given = tables.merge(spec)
+  given[1] = nil
+  return spec[1], given
+end
+
+---Checks a positional argument as if it were an option.
+---@param owner string
+---@param name string
+---@param kind string
+---@param value any
+---@param more table? further fields of the declaration
+---@return any
+function options.argument(owner, name, kind, value, more)
+  return options.check_one(tables.merge({name = name, kind = kind}, more), value, owner)
+end
+
+return options

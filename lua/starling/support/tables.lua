@@ -1,0 +1,107 @@
+-- Helpers for lists and tables.
+local tables = {}
+
+---A shallow copy of the first table, with the fields of the others laid over it.
+---@param ... table?
+---@return table
+function tables.merge(...)
+  local merged = {}
+  for index = 1, select("#", ...) do
+    for key, value in pairs(select(index, ...) or {}) do
+      merged[key] = value
+    end
+  end
+  return merged
+end
+
+---@generic T, U
+---@param list T[]
+---@param transform fun(item: T, index: integer): U? an item that gives nil is left out
+---@return U[]
+function tables.map(list, transform)
+  local mapped = {}
+  for index, item in ipairs(list) do
+    mapped[#mapped + 1] = transform(item, index)
+  end
+  return mapped
+end
+
+---The field `name` of each item.
+---@param list table[]
+---@param name any
+---@return any[]
+function tables.pluck(list, name)
+  return tables.map(list, function(item) return item[name] end)
+end
+
+---@param list any[]
+---@param wanted any
+---@return integer?
+function tables.position(list, wanted)
+  for index, item in ipairs(list) do
+    if item == wanted then return index end
+  end
+end
+
+---The first item whose field `name` is `wanted`.
+---@param list table[]
+---@param wanted any
+---@return table?
+function tables.named(list, wanted)
+  for _, item in ipairs(list) do
+    if item.name == wanted then return item end
+  end
+end
+
+---Appends the items of `more` to `list`.
+---@param list any[]
+---@param more any[]
+---@return any[] list
+function tables.extend(list, more)
+  return table.move(more, 1, #more, #list + 1, list)
+end
+
+---@param value any
+---@param count integer
+---@return any[]
+function tables.filled(value, count)
+  local list = {}
+  for index = 1, count do
+    list[index] = value
+  end
+  return list
+end
+
+local function precedes(a, b)
+  local kind = type(a)
+  if kind ~= type(b) then return kind < type(b) end
+  if kind == "number" or kind == "string" then return a < b end
+  return tostring(a) < tostring(b)
+end
+
+---The keys in an order that is the same in every process, which that of `pairs` is not.
+---@param subject table
+---@return any[]
+function tables.keys(subject)
+  local keys = {}
+  for key in next, subject do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, precedes)
+  return keys
+end
+
+---Whether the value is a table with the keys 1 to n and no others.
+---@param value any
+---@return boolean
+function tables.is_list(value)
+  if type(value) ~= "table" then return false end
+  local count = 0
+  for _ in next, value do
+    count = count + 1
+    if rawget(value, count) == nil then return false end
+  end
+  return true
+end
+
+return tables

@@ -1,0 +1,34 @@
+-- The help pages of the Lua interface.
+return {
+  {name = "starling", title = "Starling, an optimisation workbench", body = [[
+  r = st.solve({"rastrigin", dim = 10}, {evals = 1e5})     minimise a built-in function
+  r = st.solve{objective = f, dim = 2, bounds = {-5, 5}}   or your own
+  run = st.start("shops/joinery"); run:step(10)            watch a run
+
+  help "solve"     help "problem"    help "start"    help "resume"    help "shop"
+  help "solvers"   help "problems"   help "tspso"    help "rastrigin"
+
+At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work and Ctrl-D leaves.]]},
+  {name = "solve", title = "st.solve(problem, options) -> result", options = require("starling.run.settings").declared, body = [[
+The first limit reached ends the run. The result has x, f, error, feasible, violation,
+failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.]]},
+  {name = "problem", title = "st.problem(name, options) or st.problem(definition) -> problem",
+    options = require("starling.problems.definition").fields, body = [[
+A problem has name, dim, lower, upper, optimum and p:evaluate(x). The name may be the path of
+a shop, or of a .lua file that returns a definition. A definition has these fields.]]},
+  {name = "start", title = "st.start(problem, options) -> run", body = [[
+Takes the options of st.solve.
+
+  run:step(n)          advance n iterations       run:finish()      run to the end
+  run:done()           has a limit been reached?  run:result()      the best so far
+  run:population()     the particles              run:options()     the options in force
+  run:set{...}         change options             run:inject(xs)    hand points to the solver
+  run:ask()            points to evaluate         run:tell(values)  their values
+  run:save(path)       write a checkpoint         run.f, run.x, run.evals, run.iterations]]},
+  {name = "resume", title = "st.resume(path, problem, options) -> run", body = [[
+Continues the run that run:save(path) wrote. The options are needed only to give back functions,
+which a checkpoint never holds, or to change anything that run:set can.]]},
+  {name = "shop", title = "st.problem(path, options) -> a shop", options = require("starling.problems.shops").options, body = [[
+A flexible job shop of L operations is searched through 2L keys in [0, 1].
+p:decode(keys) gives the schedule, and p:evaluate(keys) its makespan.]]},
+}

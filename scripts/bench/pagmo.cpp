@@ -1,0 +1,51 @@
+// The peer's side of speed.lua. Prints nanoseconds per evaluation.
+//   pagmo pso DIM PARTICLES ITERATIONS
+//   pagmo cec FUNCTION DIM POINTS SECONDS
+#include <pagmo/algorithm.hpp>
+#include <pagmo/algorithms/pso.hpp>
+#include <pagmo/population.hpp>
+#include <pagmo/problem.hpp>
+#include <pagmo/problems/cec2013.hpp>
+#include <pagmo/problems/rastrigin.hpp>
+
+#include <chrono>
+#include <cstdio>
+#include <string>
+
+using Clock = std::chrono::steady_clock;
+
+static double seconds_since(Clock::time_point began) {
+  return std::chrono::duration<double>(Clock::now() - began).count();
+}
+
+// Inertia 0.7298, c1 = c2 = 1.49618, a speed limit of half the box, and the global topology.
+static double time_pso(unsigned dim, unsigned particles, unsigned iterations) {
+  auto began = Clock::now();
+  pagmo::population swarm{pagmo::rastrigin{dim}, particles, 1};
+  pagmo::algorithm pso{pagmo::pso{iterations, 0.7298, 1.49618, 1.49618, 0.5, 1, 1, 4, false, 1}};
+  swarm = pso.evolve(swarm);
+  return seconds_since(began) / swarm.get_problem().get_fevals();
+}
+
+// Calls the function directly, without the checks that pagmo::problem adds.
+static double time_cec(unsigned function, unsigned dim, unsigned points, double seconds) {
+  pagmo::cec2013 suite{function, dim};
+  pagmo::population batch{suite, points, 1};
+  double evaluations = 0;
+  auto began = Clock::now();
+  for (; seconds_since(began) < seconds; evaluations += points)
+    for (const auto &x : batch.get_x())
+      suite.fitness(x);
+  return seconds_since(began) / evaluations;
+}
+
+int main(int argc, char **argv) {
+  std::string mode = argc > 1 ? argv[1] : "";
+  auto count = [&](int index) { return static_cast<unsigned>(std::stoul(argv[index])); };
+  if (mode == "pso" && argc == 5)
+    std::printf("%g\n", 1e9 * time_pso(count(2), count(3), count(4)));
+  else if (mode == "cec" && argc == 6)
+    std::printf("%g\n", 1e9 * time_cec(count(2), count(3), count(4), std::stod(argv[5])));
+  else
+    return 2;
+}

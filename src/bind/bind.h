@@ -1,0 +1,28 @@
+/* The private Lua module `starling.core`. Each area adds its functions to the table on top of the
+ * stack. Arguments have been checked in Lua, where the messages are; C checks what safety needs. */
+#ifndef STARLING_BIND_BIND_H
+#define STARLING_BIND_BIND_H
+
+#include "core/simd.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+void bind_embedded(lua_State *L);
+void bind_evaluator(lua_State *L);
+void bind_files(lua_State *L);
+void bind_functions(lua_State *L);
+void bind_interrupt(lua_State *L);
+void bind_process(lua_State *L);
+void bind_run(lua_State *L);
+void bind_shop(lua_State *L);
+void bind_solvers(lua_State *L);
+void bind_system(lua_State *L);
+
+/* Also makes the embedded Lua modules available to `require`. */
+int luaopen_starling_core(lua_State *L);
+
+/* The vector target chosen when the module was opened. */
+SimdTarget bind_target(lua_State *L);
+
+#endif

@@ -1,0 +1,27 @@
+/* What gives points their values: a native objective, or a Lua function. */
+#ifndef STARLING_BIND_EVALUATOR_H
+#define STARLING_BIND_EVALUATOR_H
+
+#include "bind/values.h"
+#include "core/objective.h"
+
+enum { MOST_VARIABLES = 2000000 };
+
+typedef struct {
+  Store store;
+  Objective *native; /* NULL for a Lua function, which is the user value */
+  bool batch;        /* the Lua function takes a list of points */
+  Points single;     /* room for one point */
+  uint64_t *lua_random; /* the state of math.random, or NULL if it is not Lua's own */
+  uint64_t loose_calls; /* evaluations outside any run, which number their own noise */
+} Evaluator;
+
+/* The caller completes it with an objective from its store, and then calls account_store. */
+Evaluator *evaluator_push(lua_State *L, size_t dim);
+Evaluator *evaluator_check(lua_State *L, int index);
+
+/* Evaluates the first few of the points, so that the caller can look at the clock, and returns how
+ * many. Raises the objective's error, with the point and the traceback. */
+size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, double *values);
+
+#endif

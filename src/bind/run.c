@@ -1,0 +1,127 @@
+/* Creating and steering a run. */
+#include "bind/run.h"
+
+#include "bind/evaluator.h"
+#include "bind/solvers.h"
+
+static const char CLASS[] = "starling.run";
+
+RunObject *check_run_object(lua_State *L) {
+  RunObject *object = luaL_checkudata(L, 1, CLASS);
+  luaL_argcheck(L, object->run.solver, 1, "the run has been collected");
+  return object;
+}
+
+static int l_collect(lua_State *L) {
+  run_release(&((RunObject *)lua_touserdata(L, 1))->run);
+  return 0;
+}
+
+/* run(solver, options, {lower, upper, machine_keys, maximize, seed}) -> run | nil, message */
+static int l_create(lua_State *L) {
+  RunSpec spec = {.solver_class = check_solver_class(L, 1), .target = bind_target(L)};
+  luaL_checktype(L, 3, LUA_TTABLE);
+  spec.settings = push_settings(L, 2, spec.solver_class);
+  spec.maximize = get_boolean(L, 3, "maximize");
+  spec.seed = (uint64_t)get_integer(L, 3, "seed");
+  lua_getfield(L, 3, "lower");
+  spec.bounds.dim = (size_t)luaL_len(L, -1);
+  luaL_argcheck(L, spec.bounds.dim >= 1 && spec.bounds.dim <= MOST_VARIABLES, 3, "bad dimension");
+  spec.bounds.lower = push_number_buffer(L, -1, spec.bounds.dim);
+  lua_getfield(L, 3, "upper");
+  spec.bounds.upper = push_number_buffer(L, -1, spec.bounds.dim);
+  spec.bounds.machine_keys = (size_t)get_integer(L, 3, "machine_keys");
+
+  RunObject *object = push_object(L, CLASS, sizeof *object);
+  Run *run = &object->run;
+  Error error;
+  if (!run_init(run, &spec, &error))
+    return push_failure(L, error.message);
+  object->values = store_alloc(&run->store, run->batch.points.count, sizeof(double));
+  account_store(L, &run->store);
+  return 1;
+}
+
+/* run:configure(options) -> true | nil, message */
+static int l_configure(lua_State *L) {
+  Run *run = check_run(L);
+  Error error;
+  if (!run_configure(run, push_settings(L, 2, run->solver_class), &error))
+    return push_failure(L, error.message);
+  lua_pushboolean(L, true);
+  return 1;
+}
+
+/* run:limit{evals, iterations, stall, time, target, target_error, optimum, proven_bound} */
+static int l_limit(lua_State *L) {
+  Run *run = check_run(L);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  run->limits = (Limits){.evals = get_integer(L, 2, "evals"),
+                         .iterations = get_integer(L, 2, "iterations"),
+                         .stall = get_integer(L, 2, "stall"),
+                         .time = get_number(L, 2, "time", 0),
+                         .target = run->sign * get_number(L, 2, "target", NAN),
+                         .optimum = run->sign * get_number(L, 2, "optimum", NAN),
+                         .target_error = get_number(L, 2, "target_error", NAN),
+                         .proven_bound = run->sign * get_number(L, 2, "proven_bound", NAN)};
+  return 0;
+}
+
+/* run:halt("callback" | nil) */
+static int l_halt(lua_State *L) {
+  check_run(L)->halt = lua_isnoneornil(L, 2) ? STOP_NONE : STOP_CALLBACK;
+  return 0;
+}
+
+/* run:share() -> the share of the budget spent, whether an iteration is about to begin */
+static int l_share(lua_State *L) {
+  const Run *run = check_run(L);
+  lua_pushnumber(L, limits_share(&run->limits, &run->tally));
+  lua_pushboolean(L, run_between_iterations(run));
+  return 2;
+}
+
+static int l_ask(lua_State *L) {
+  push_points(L, run_ask(check_run(L)));
+  return 1;
+}
+
+/* run:awaited() -> how many values the open batch lacks, or nil if none is open */
+static int l_awaited(lua_State *L) {
+  Run *run = check_run(L);
+  if (run->batch.origin == BATCH_NONE)
+    return 0;
+  lua_pushinteger(L, (lua_Integer)run_ask(run).count);
+  return 1;
+}
+
+/* run:tell(values [, violations [, seconds]]), for the first #values points of the open batch */
+static int l_tell(lua_State *L) {
+  Run *run = check_run(L);
+  size_t count = (size_t)luaL_len(L, 2);
+  lua_settop(L, 4);
+  const double *values = push_number_buffer(L, 2, count);
+  const double *violations = lua_isnil(L, 3) ? NULL : push_number_buffer(L, 3, count);
+  luaL_argcheck(L, run->batch.origin != BATCH_NONE && count <= run_ask(run).count, 2, "not asked for");
+  run->tally.seconds += luaL_optnumber(L, 4, 0);
+  run_tell(run, values, violations, count);
+  return 0;
+}
+
+static int l_inject(lua_State *L) {
+  Run *run = check_run(L);
+  if (!run_inject(run, push_number_buffer(L, 2, run->space.dim)))
+    return luaL_error(L, "not enough memory");
+  return 0;
+}
+
+void bind_run(lua_State *L) {
+  static const luaL_Reg methods[] = {{"configure", l_configure}, {"limit", l_limit}, {"halt", l_halt}, {"share", l_share}, {"ask", l_ask}, {"awaited", l_awaited}, {"tell", l_tell}, {"inject", l_inject}, {"advance", run_l_advance}, {NULL, NULL}};
+  define_class(L, CLASS, methods, l_collect);
+  luaL_getmetatable(L, CLASS);
+  lua_getfield(L, -1, "__index");
+  luaL_setfuncs(L, run_state_methods, 0);
+  lua_pop(L, 2);
+  lua_pushcfunction(L, l_create);
+  lua_setfield(L, -2, "run");
+}

@@ -1,0 +1,148 @@
+/* Looking into a run, and putting a saved one back. */
+#include "bind/run.h"
+
+static void set_score(lua_State *L, const Run *run, Score score) {
+  bool failed = score_failed(score);
+  set_number(L, "f", failed ? NAN : run->sign * score.f);
+  set_number(L, "violation", failed ? NAN : score.violation);
+}
+
+static Score get_score(lua_State *L, int index, const Run *run) {
+  return run_score(run, get_number(L, index, "f", NAN), get_number(L, index, "violation", 0));
+}
+
+/* run:tally() -> {evals, iterations, failed, stalled, seconds, stop, f, violation} */
+static int l_tally(lua_State *L) {
+  const Run *run = check_run(L);
+  lua_createtable(L, 0, 8);
+  set_integer(L, "evals", run->tally.evals);
+  set_integer(L, "iterations", run->tally.iterations);
+  set_integer(L, "failed", run->tally.failed);
+  set_integer(L, "stalled", run->tally.stalled);
+  set_number(L, "seconds", run->tally.seconds);
+  set_string(L, "stop", stop_name(run_stop(run)));
+  if (!score_failed(run->tally.best))
+    set_score(L, run, run->tally.best);
+  return 1;
+}
+
+static int l_best(lua_State *L) {
+  const Run *run = check_run(L);
+  if (score_failed(run->tally.best))
+    return 0;
+  push_numbers(L, run->best_x, run->space.dim);
+  return 1;
+}
+
+static int l_history(lua_State *L) {
+  const Run *run = check_run(L);
+  lua_createtable(L, (int)run->history->count, 0);
+  for (size_t k = 0; k < run->history->count; k++) {
+    const Improvement *entry = &run->history->entries[k];
+    lua_createtable(L, 0, 4);
+    set_integer(L, "evals", entry->evals);
+    set_integer(L, "iterations", entry->iterations);
+    set_score(L, run, entry->score);
+    lua_rawseti(L, -2, (lua_Integer)k + 1);
+  }
+  return 1;
+}
+
+/* Fixed variables keep what `full` has for them. */
+static void set_full_point(lua_State *L, const char *name, const Run *run, const double *free_point, double *full) {
+  space_scatter(&run->space, free_point, full);
+  set_numbers(L, name, full, run->space.dim);
+}
+
+static void push_member(lua_State *L, const Run *run, const Member *member, double *point, double *velocity) {
+  lua_newtable(L);
+  set_full_point(L, "x", run, member->x, point);
+  if (member->velocity)
+    set_full_point(L, "velocity", run, member->velocity, velocity);
+  if (member->evaluated)
+    set_score(L, run, member->score);
+  if (member->evaluated && member->best_x) {
+    lua_newtable(L);
+    set_full_point(L, "x", run, member->best_x, point);
+    set_score(L, run, member->best_score);
+    lua_setfield(L, -2, "best");
+  }
+}
+
+static int l_population(lua_State *L) {
+  const Run *run = check_run(L);
+  size_t bytes = run->space.dim * sizeof(double);
+  double *point = memcpy(lua_newuserdatauv(L, bytes, 0), run->space.fixed_point, bytes);
+  double *velocity = memset(lua_newuserdatauv(L, bytes, 0), 0, bytes);
+  Member member;
+  lua_newtable(L);
+  for (size_t i = 0; run->solver_class->member(run->solver, i, &member); i++) {
+    push_member(L, run, &member, point, velocity);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+/* run:queued() -> the injected points that wait for their turn */
+static int l_queued(lua_State *L) {
+  const Run *run = check_run(L);
+  lua_newtable(L);
+  for (size_t i = 0; i < run->queue.count; i++) {
+    push_numbers(L, run->queue.data + (run->queue.first + i) * run->space.dim, run->space.dim);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+/* run:dump() -> the private state of the solver and the open batch */
+static int l_dump(lua_State *L) {
+  const Run *run = check_run(L);
+  luaL_Buffer bytes;
+  store_save(&run->store, luaL_buffinitsize(L, &bytes, run->store.state_size));
+  luaL_pushresultsize(&bytes, run->store.state_size);
+  return 1;
+}
+
+/* run:undump(bytes) -> whether they fit */
+static int l_undump(lua_State *L) {
+  size_t size;
+  const char *bytes = luaL_checklstring(L, 2, &size);
+  lua_pushboolean(L, store_load(&check_run(L)->store, bytes, size));
+  return 1;
+}
+
+static int64_t get_count(lua_State *L, int index, const char *name) {
+  lua_Integer count = get_integer(L, index, name);
+  if (count < 0 || count > LUA_MAXINTEGER / 2)
+    luaL_error(L, "'%s' is out of range", name);
+  return count;
+}
+
+/* run:restore(tally, best point or nil, history) */
+static int l_restore(lua_State *L) {
+  Run *run = check_run(L);
+  run->tally = (Tally){.evals = get_count(L, 2, "evals"),
+                       .iterations = get_count(L, 2, "iterations"),
+                       .failed = get_count(L, 2, "failed"),
+                       .stalled = get_count(L, 2, "stalled"),
+                       .seconds = get_number(L, 2, "seconds", 0),
+                       .best = get_score(L, 2, run)};
+  if (!score_failed(run->tally.best))
+    read_numbers(L, 3, run->best_x, run->space.dim);
+  for (lua_Integer k = 1; lua_geti(L, 4, k) != LUA_TNIL; k++) {
+    history_record(run->history, (Improvement){get_count(L, -1, "evals"), get_count(L, -1, "iterations"), get_score(L, -1, run)});
+    lua_pop(L, 1);
+  }
+  return 0;
+}
+
+/* run:adopt{x, f, violation}, while no batch is open */
+static int l_adopt(lua_State *L) {
+  Run *run = check_run(L);
+  luaL_argcheck(L, run->batch.origin == BATCH_NONE, 1, "a batch is open");
+  lua_getfield(L, 2, "x");
+  run_adopt(run, push_number_buffer(L, -1, run->space.dim), get_score(L, 2, run));
+  return 0;
+}
+
+const luaL_Reg run_state_methods[] = {{"tally", l_tally}, {"best", l_best}, {"history", l_history}, {"population", l_population}, {"queued", l_queued}, {"dump", l_dump}, {"undump", l_undump}, {"restore", l_restore}, {"adopt", l_adopt}, {NULL, NULL}};

@@ -1,0 +1,79 @@
+/* Small services of the operating system and the C library. */
+#include "bind/values.h"
+#include "core/clock.h"
+#include "core/hash.h"
+
+#include <iconv.h>
+#include <sched.h>
+#include <sys/ioctl.h>
+#include <sys/random.h>
+#include <unistd.h>
+
+static int l_clock(lua_State *L) {
+  lua_pushnumber(L, clock_seconds());
+  return 1;
+}
+
+/* entropy() -> 32 unpredictable bits */
+static int l_entropy(lua_State *L) {
+  uint32_t bits;
+  if (getentropy(&bits, sizeof bits) != 0)
+    bits = (uint32_t)(uint64_t)(clock_seconds() * 1e9) ^ (uint32_t)getpid();
+  lua_pushinteger(L, bits);
+  return 1;
+}
+
+static int l_hash(lua_State *L) {
+  size_t size;
+  const char *bytes = luaL_checklstring(L, 1, &size);
+  lua_pushinteger(L, (lua_Integer)hash_bytes(bytes, size));
+  return 1;
+}
+
+static int l_numeral(lua_State *L) {
+  Numeral numeral = format_number(luaL_checknumber(L, 1));
+  lua_pushstring(L, numeral.text);
+  return 1;
+}
+
+/* terminal(descriptor) -> its width, or nil if it is not a terminal */
+static int l_terminal(lua_State *L) {
+  int descriptor = (int)check_size(L, 1, 0, 2);
+  struct winsize size;
+  if (isatty(descriptor))
+    lua_pushinteger(L, ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80);
+  else
+    luaL_pushfail(L);
+  return 1;
+}
+
+/* cores() -> how many this process may use */
+static int l_cores(lua_State *L) {
+  cpu_set_t allowed;
+  lua_pushinteger(L, sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1);
+  return 1;
+}
+
+/* to_utf8(bytes, encoding) -> text | nil, cause */
+static int l_to_utf8(lua_State *L) {
+  size_t left;
+  char *in = (char *)luaL_checklstring(L, 1, &left);
+  const char *encoding = luaL_checkstring(L, 2);
+  size_t capacity = 4 * left + 4, room = capacity;
+  luaL_Buffer text;
+  char *out = luaL_buffinitsize(L, &text, capacity);
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if ((intptr_t)converter == -1)
+    return push_failure(L, "unknown encoding");
+  bool converted = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
+  iconv_close(converter);
+  if (!converted)
+    return push_failure(L, "invalid bytes");
+  luaL_pushresultsize(&text, capacity - room);
+  return 1;
+}
+
+void bind_system(lua_State *L) {
+  static const luaL_Reg functions[] = {{"clock", l_clock}, {"entropy", l_entropy}, {"hash", l_hash}, {"numeral", l_numeral}, {"terminal", l_terminal}, {"cores", l_cores}, {"to_utf8", l_to_utf8}, {NULL, NULL}};
+  luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,141 @@
+#include "bind/values.h"
+
+#include <locale.h>
+#include <stdlib.h>
+
+void push_numbers(lua_State *L, const double *numbers, size_t count) {
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushnumber(L, numbers[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+void push_points(lua_State *L, Points points) {
+  lua_createtable(L, (int)points.count, 0);
+  for (size_t i = 0; i < points.count; i++) {
+    push_numbers(L, points_row(points, i), points.dim);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+void read_numbers(lua_State *L, int index, double *numbers, size_t count) {
+  index = lua_absindex(L, index);
+  if (!lua_istable(L, index) || (size_t)luaL_len(L, index) != count)
+    luaL_error(L, "expected a list of %I numbers", (lua_Integer)count);
+  for (size_t i = 0; i < count; i++) {
+    if (lua_geti(L, index, (lua_Integer)i + 1) != LUA_TNUMBER)
+      luaL_error(L, "element %I is not a number", (lua_Integer)i + 1);
+    numbers[i] = lua_tonumber(L, -1);
+    lua_pop(L, 1);
+  }
+}
+
+double *push_number_buffer(lua_State *L, int index, size_t count) {
+  index = lua_absindex(L, index);
+  double *numbers = lua_newuserdatauv(L, count * sizeof *numbers, 0);
+  read_numbers(L, index, numbers, count);
+  return numbers;
+}
+
+size_t check_size(lua_State *L, int index, size_t low, size_t high) {
+  lua_Integer value = luaL_checkinteger(L, index);
+  luaL_argcheck(L, value >= 0 && (size_t)value >= low && (size_t)value <= high, index, "out of range");
+  return (size_t)value;
+}
+
+void set_number(lua_State *L, const char *name, double value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_integer(lua_State *L, const char *name, lua_Integer value) {
+  lua_pushinteger(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_string(lua_State *L, const char *name, const char *value) {
+  lua_pushstring(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_boolean(lua_State *L, const char *name, bool value) {
+  lua_pushboolean(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_numbers(lua_State *L, const char *name, const double *numbers, size_t count) {
+  push_numbers(L, numbers, count);
+  lua_setfield(L, -2, name);
+}
+
+double get_number(lua_State *L, int index, const char *name, double fallback) {
+  double value = lua_getfield(L, index, name) == LUA_TNUMBER ? lua_tonumber(L, -1) : fallback;
+  lua_pop(L, 1);
+  return value;
+}
+
+lua_Integer get_integer(lua_State *L, int index, const char *name) {
+  lua_getfield(L, index, name);
+  lua_Integer value = lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
+bool get_boolean(lua_State *L, int index, const char *name) {
+  lua_getfield(L, index, name);
+  bool value = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
+Numeral format_number(double number) {
+  Numeral numeral;
+  for (int digits = 15; digits <= 17; digits++) {
+    snprintf(numeral.text, sizeof numeral.text, "%.*g", digits, number);
+    if (strtod(numeral.text, NULL) == number)
+      break;
+  }
+  char *mark = strchr(numeral.text, localeconv()->decimal_point[0]);
+  if (mark)
+    *mark = '.';
+  return numeral;
+}
+
+void define_class(lua_State *L, const char *name, const luaL_Reg *methods, lua_CFunction collect) {
+  luaL_newmetatable(L, name);
+  lua_newtable(L);
+  if (methods)
+    luaL_setfuncs(L, methods, 0);
+  lua_setfield(L, -2, "__index");
+  lua_pushcfunction(L, collect);
+  lua_setfield(L, -2, "__gc");
+  set_string(L, "__metatable", name);
+  lua_pop(L, 1);
+}
+
+void *push_object(lua_State *L, const char *class_name, size_t size) {
+  void *object = memset(lua_newuserdatauv(L, size, 1), 0, size);
+  luaL_setmetatable(L, class_name);
+  return object;
+}
+
+int collect_store(lua_State *L) {
+  Store *store = lua_touserdata(L, 1);
+  store_release(store);
+  memset(store, 0, lua_rawlen(L, 1));
+  return 0;
+}
+
+void account_store(lua_State *L, const Store *store) {
+  if (store->exhausted)
+    luaL_error(L, "not enough memory");
+  if (store->allocated >= 1024 && lua_gc(L, LUA_GCISRUNNING) == 1)
+    lua_gc(L, LUA_GCSTEP, (int)(store->allocated / 1024));
+}
+
+int push_failure(lua_State *L, const char *message) {
+  luaL_pushfail(L);
+  lua_pushstring(L, message);
+  return 2;
+}

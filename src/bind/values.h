@@ -1,0 +1,53 @@
+/* Moving values between Lua and C. */
+#ifndef STARLING_BIND_VALUES_H
+#define STARLING_BIND_VALUES_H
+
+#include "bind/bind.h"
+#include "core/points.h"
+
+void push_numbers(lua_State *L, const double *numbers, size_t count);
+void push_points(lua_State *L, Points points);
+
+/* Raises unless the value at `index` is a list of exactly `count` numbers. */
+void read_numbers(lua_State *L, int index, double *numbers, size_t count);
+
+/* Pushes a copy of a list of numbers. It lives as long as it stays on the stack. */
+double *push_number_buffer(lua_State *L, int index, size_t count);
+
+/* Raises unless the argument is an integer in [low, high]. */
+size_t check_size(lua_State *L, int index, size_t low, size_t high);
+
+/* Fields of the table on top of the stack. A NULL string sets nothing. */
+void set_number(lua_State *L, const char *name, double value);
+void set_integer(lua_State *L, const char *name, lua_Integer value);
+void set_string(lua_State *L, const char *name, const char *value);
+void set_boolean(lua_State *L, const char *name, bool value);
+void set_numbers(lua_State *L, const char *name, const double *numbers, size_t count);
+
+/* Fields of the table at `index`. A missing integer is 0. */
+double get_number(lua_State *L, int index, const char *name, double fallback);
+lua_Integer get_integer(lua_State *L, int index, const char *name);
+bool get_boolean(lua_State *L, int index, const char *name);
+
+/* The shortest text that reads back as the same number, whatever the locale. */
+typedef struct {
+  char text[32];
+} Numeral;
+Numeral format_number(double number);
+
+/* Declares a kind of userdata. `methods` may be NULL. */
+void define_class(lua_State *L, const char *name, const luaL_Reg *methods, lua_CFunction collect);
+
+/* Pushes a zeroed userdata with one user value, so that Lua owns it before anything can raise. */
+void *push_object(lua_State *L, const char *class_name, size_t size);
+
+/* The collector of objects that begin with a Store. They are all zeros afterwards. */
+int collect_store(lua_State *L);
+
+/* Raises if the store ran out of memory; else tells the collector how much the store holds. */
+void account_store(lua_State *L, const Store *store);
+
+/* Returns nil and the message. */
+int push_failure(lua_State *L, const char *message);
+
+#endif

@@ -1,0 +1,189 @@
+#include "core/run.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+/* A swarm keeps about five arrays of this many doubles. */
+static const size_t MOST_COORDINATES = 100000000;
+
+static bool solver_accepts(const Run *run, const SolverContext *context, Error *error) {
+  return !run->solver_class->check || run->solver_class->check(context, error);
+}
+
+static void declare_state(Run *run, size_t capacity) {
+  Store *store = &run->store;
+  Batch *batch = &run->batch;
+  run->best_x = store_alloc(store, run->space.dim, sizeof(double));
+  run->history = store_alloc(store, 1, sizeof(History));
+  run->free_point = points_alloc(store, 1, run->context.domain.dim).data;
+  batch->points = points_state(store, capacity, run->space.dim);
+  batch->scores = store_state(store, capacity, sizeof(Score));
+  store_keep_indices(store, &batch->origin, 1, BATCH_ORIGINS);
+  store_keep_indices(store, &batch->count, 1, capacity + 1);
+  store_keep_indices(store, &batch->told, 1, capacity + 1);
+  store_keep_indices(store, &run->inside_iteration, 1, 2);
+  store_keep_indices(store, &run->improved, 1, 2);
+  store_keep(store, &run->context.share, sizeof run->context.share);
+}
+
+bool run_init(Run *run, const RunSpec *spec, Error *error) {
+  Store *store = &run->store;
+  SolverContext *context = &run->context;
+  run->solver_class = spec->solver_class;
+  run->sign = spec->maximize ? -1 : 1;
+  run->seed = spec->seed;
+  run->tally.best = SCORE_FAILED;
+  context->store = store;
+  context->target = spec->target;
+  context->random = store_state(store, 1, sizeof(Random));
+  context->settings = store_alloc(store, spec->solver_class->option_count, sizeof(Setting));
+  if (!space_init(&run->space, store, &spec->bounds, spec->target))
+    return error_set(error, "not enough memory for %zu variables", spec->bounds.dim);
+  context->domain = run->space.domain;
+  random_seed(context->random, spec->seed);
+  if (!run_configure(run, spec->settings, error))
+    return false;
+
+  size_t capacity = spec->solver_class->largest_batch(context);
+  if (capacity > MOST_COORDINATES / spec->bounds.dim)
+    return error_set(error, "%zu points of %zu variables pass the limit of %zu numbers; lower 'population'",
+                     capacity, spec->bounds.dim, MOST_COORDINATES);
+  declare_state(run, capacity);
+  run->solver = spec->solver_class->create(context);
+  return !store->exhausted ||
+         error_set(error, "not enough memory for %zu points of %zu variables", capacity, spec->bounds.dim);
+}
+
+void run_release(Run *run) {
+  free(run->queue.data);
+  store_release(&run->store);
+  *run = (Run){0};
+}
+
+bool run_configure(Run *run, const Setting *settings, Error *error) {
+  SolverContext proposed = run->context;
+  proposed.settings = (Setting *)settings;
+  if (!solver_accepts(run, &proposed, error))
+    return false;
+  memcpy(run->context.settings, settings, run->solver_class->option_count * sizeof *settings);
+  return true;
+}
+
+Stop run_stop(const Run *run) {
+  bool inside_batch = run->batch.origin != BATCH_NONE || run->queue.count > 0;
+  Stop reached = limits_reached(&run->limits, &run->tally, inside_batch);
+  return reached != STOP_NONE ? reached : run->halt;
+}
+
+bool run_between_iterations(const Run *run) {
+  return !run->inside_iteration && run->batch.origin == BATCH_NONE;
+}
+
+bool run_injecting(const Run *run) {
+  return run->batch.origin == BATCH_INJECTED || (run->batch.origin == BATCH_NONE && run->queue.count);
+}
+
+static void take_from_queue(Run *run) {
+  Batch *batch = &run->batch;
+  Queue *queue = &run->queue;
+  batch->origin = BATCH_INJECTED;
+  batch->count = queue->count < batch->points.count ? queue->count : batch->points.count;
+  for (size_t i = 0; i < batch->count; i++)
+    points_set(batch->points, i, queue->data + (queue->first + i) * run->space.dim);
+  queue->count -= batch->count;
+  queue->first = queue->count ? queue->first + batch->count : 0;
+}
+
+static void take_from_solver(Run *run) {
+  if (!run->inside_iteration)
+    run->context.share = limits_share(&run->limits, &run->tally);
+  Points points = run->solver_class->ask(run->solver);
+  space_expand(&run->space, points, run->batch.points);
+  run->batch.origin = BATCH_FROM_SOLVER;
+  run->batch.count = points.count;
+}
+
+Points run_ask(Run *run) {
+  Batch *batch = &run->batch;
+  if (batch->origin == BATCH_NONE) {
+    batch->told = 0;
+    if (run->queue.count)
+      take_from_queue(run);
+    else
+      take_from_solver(run);
+  }
+  size_t count = batch->count > batch->told ? batch->count - batch->told : 0;
+  int64_t left = run->limits.evals - run->tally.evals;
+  if (run->limits.evals && left < (int64_t)count)
+    count = left > 0 ? (size_t)left : 0;
+  return points_slice(batch->points, batch->told, count);
+}
+
+Score run_score(const Run *run, double value, double violation) {
+  if (isnan(value) || isnan(violation))
+    return SCORE_FAILED;
+  /* An infinite violation marks a failure, so a real one stays just short of it. */
+  return (Score){run->sign * value, violation <= 0 ? 0 : violation < DBL_MAX ? violation : DBL_MAX};
+}
+
+void run_adopt(Run *run, const double *x, Score score) {
+  space_project(&run->space, x, run->free_point);
+  run->solver_class->adopt(run->solver, run->free_point, score);
+}
+
+static void finish_batch(Run *run) {
+  Batch *batch = &run->batch;
+  if (batch->origin == BATCH_INJECTED) {
+    for (size_t i = 0; i < batch->count; i++)
+      run_adopt(run, points_row(batch->points, i), batch->scores[i]);
+  } else {
+    SolverPhase phase = run->solver_class->tell(run->solver, batch->scores);
+    run->inside_iteration = phase == SOLVER_ITERATING;
+    if (phase == SOLVER_ITERATED) {
+      run->tally.iterations++;
+      run->tally.stalled += !run->improved;
+    }
+    if (phase != SOLVER_ITERATING)
+      run->improved = 0;
+  }
+  batch->origin = BATCH_NONE;
+}
+
+void run_tell(Run *run, const double *values, const double *violations, size_t count) {
+  Batch *batch = &run->batch;
+  Tally *tally = &run->tally;
+  const double *improved = NULL;
+  for (size_t i = 0; i < count; i++) {
+    Score score = run_score(run, values[i], violations ? violations[i] : 0);
+    batch->scores[batch->told + i] = score;
+    tally->evals++;
+    tally->failed += score_failed(score);
+    if (score_better(score, tally->best, 0)) {
+      tally->best = score;
+      improved = points_row(batch->points, batch->told + i);
+      history_record(run->history, (Improvement){tally->evals, tally->iterations, score});
+    }
+  }
+  if (improved) {
+    memcpy(run->best_x, improved, run->space.dim * sizeof *improved);
+    run->improved = 1;
+    tally->stalled = 0;
+  }
+  batch->told += count;
+  if (batch->told >= batch->count)
+    finish_batch(run);
+}
+
+bool run_inject(Run *run, const double *x) {
+  Queue *queue = &run->queue;
+  size_t row = queue->first + queue->count, bytes = run->space.dim * sizeof *x;
+  if ((row & (row - 1)) == 0) { /* room doubles at each power of two */
+    double *grown = realloc(queue->data, (row ? 2 * row : 1) * bytes);
+    if (!grown)
+      return false;
+    queue->data = grown;
+  }
+  memcpy(queue->data + row * run->space.dim, x, bytes);
+  queue->count++;
+  return true;
+}

@@ -1,0 +1,90 @@
+/* The driver. It stands between a solver and whoever evaluates, and alone owns the budget, the
+ * bounds, the direction, failed values, injected points and the best point.
+ * Points and values cross this interface as the user knows them: complete, and with their sign. */
+#ifndef STARLING_CORE_RUN_H
+#define STARLING_CORE_RUN_H
+
+#include "core/history.h"
+#include "core/limits.h"
+#include "core/objective.h"
+#include "core/space.h"
+
+typedef enum { BATCH_NONE, BATCH_FROM_SOLVER, BATCH_INJECTED, BATCH_ORIGINS } BatchOrigin;
+
+/* The batch under way. It may be told in parts, and survives the end of a budget. */
+typedef struct {
+  Points points; /* its count is the capacity */
+  Score *scores;
+  size_t origin, count, told;
+} Batch;
+
+/* Points that wait to be evaluated and handed to the solver. */
+typedef struct {
+  double *data;
+  size_t first, count; /* rows of `dim` numbers, without padding */
+} Queue;
+
+/* Must not move once initialised. */
+typedef struct {
+  Store store;
+  Space space;
+  double sign; /* -1 when maximising */
+  uint64_t seed;
+  const SolverClass *solver_class;
+  SolverContext context;
+  void *solver;
+  Limits limits;
+  Stop halt; /* set from outside: STOP_CALLBACK or STOP_INTERRUPTED */
+  Tally tally;
+  double *best_x;
+  History *history;
+  Batch batch;
+  Queue queue;
+  size_t inside_iteration, improved; /* flags of the current iteration, saved as indices */
+  double *free_point;
+} Run;
+
+typedef struct {
+  Bounds bounds;
+  bool maximize;
+  uint64_t seed;
+  SimdTarget target;
+  const SolverClass *solver_class;
+  const Setting *settings;
+} RunSpec;
+
+/* `run` starts as all zeros, and needs run_release whether or not this succeeds. */
+bool run_init(Run *run, const RunSpec *spec, Error *error);
+void run_release(Run *run);
+
+/* Changes nothing if the solver refuses the settings. */
+bool run_configure(Run *run, const Setting *settings, Error *error);
+
+Stop run_stop(const Run *run);
+
+/* True when the next run_ask may begin an iteration: the moment to apply schedules. */
+bool run_between_iterations(const Run *run);
+
+/* True when the next run_ask gives injected points. */
+bool run_injecting(const Run *run);
+
+/* The points that await a value, cut to the budget. Asking again gives the same ones. */
+Points run_ask(Run *run);
+
+/* Values for the first `count` points of the last run_ask. `violations` may be NULL. */
+void run_tell(Run *run, const double *values, const double *violations, size_t count);
+
+/* The point is evaluated before the solver's next batch. False if memory ran out. */
+bool run_inject(Run *run, const double *x);
+
+/* Hands the solver a point whose score is already known. */
+void run_adopt(Run *run, const double *x, Score score);
+
+/* From the user's sign and NaN to a score. */
+Score run_score(const Run *run, double value, double violation);
+
+static inline Noise run_noise(const Run *run) {
+  return (Noise){run->seed, (uint64_t)run->tally.evals};
+}
+
+#endif

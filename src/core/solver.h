@@ -1,0 +1,64 @@
+/* A solver is a state machine: `ask` gives a batch of points and `tell` takes their scores.
+ * It owns no loop, calls no objective, and keeps all its state in the context's store. */
+#ifndef STARLING_CORE_SOLVER_H
+#define STARLING_CORE_SOLVER_H
+
+#include "core/error.h"
+#include "core/option.h"
+#include "core/points.h"
+#include "core/random.h"
+#include "core/score.h"
+
+/* All that a solver knows of a problem: the box of its free variables. */
+typedef struct {
+  size_t dim;
+  double *lower, *upper; /* padded rows; lower < upper throughout */
+  size_t machine_keys;   /* this many last variables are a shop's machine keys */
+} Domain;
+
+typedef struct {
+  Domain domain;
+  Setting *settings; /* in the order of the class's options; they may change between batches */
+  Store *store;
+  Random *random;
+  SimdTarget target;
+  double share;     /* of the budget, spent when the current iteration began */
+  double tolerance; /* for score_better */
+} SolverContext;
+
+/* One member of a population. The pointers last until the next ask or tell. */
+typedef struct {
+  const double *x, *velocity, *best_x;
+  Score score, best_score;
+  bool evaluated;
+} Member;
+
+typedef enum {
+  SOLVER_STARTING,  /* the batch belonged to the start, which is no iteration */
+  SOLVER_ITERATING, /* the iteration has further batches */
+  SOLVER_ITERATED   /* the batch ended an iteration */
+} SolverPhase;
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  const char *source;
+  const Option *options;
+  size_t option_count;
+
+  /* Optional: refuses settings that are wrong together, or wrong for the domain. */
+  bool (*check)(const SolverContext *context, Error *error);
+  /* The most points that one `ask` gives. */
+  size_t (*largest_batch)(const SolverContext *context);
+  /* NULL if the store ran out of memory. The context outlives the solver. */
+  void *(*create)(SolverContext *context);
+  /* The batch may be empty. Each ask is followed by exactly one tell. */
+  Points (*ask)(void *solver);
+  SolverPhase (*tell)(void *solver, const Score *scores);
+  /* Takes in a point evaluated elsewhere. Never called between an ask and its tell. */
+  void (*adopt)(void *solver, const double *x, Score score);
+  /* False once `index` is past the population. */
+  bool (*member)(const void *solver, size_t index, Member *member);
+} SolverClass;
+
+#endif

@@ -1,0 +1,139 @@
+/* The 28 functions as recipes, and the constants that each needs. */
+#include "functions/cec2013_kernels.h"
+#include "functions/classic.h"
+
+#include <math.h>
+
+enum { PLAIN, ROTATED };
+
+typedef struct {
+  CecBase base;
+  bool rotated;
+  double sigma, lambda; /* in a composition */
+} Ingredient;
+
+#define SINGLE(summary, base, rotated) {summary, 1, {{base, rotated, 1, 1}}}
+
+static const struct {
+  const char *summary;
+  size_t count;
+  Ingredient parts[CEC_SHIFTS];
+} recipes[CEC_FUNCTIONS] = {
+    SINGLE("sphere", CEC_SPHERE, PLAIN),
+    SINGLE("rotated high-conditioned elliptic", CEC_ELLIPTIC, ROTATED),
+    SINGLE("rotated bent cigar", CEC_CIGAR, ROTATED),
+    SINGLE("rotated discus", CEC_DISCUS, ROTATED),
+    SINGLE("different powers", CEC_POWERS, PLAIN),
+    SINGLE("rotated Rosenbrock", CEC_ROSENBROCK, ROTATED),
+    SINGLE("rotated Schaffer F7", CEC_SCHAFFER7, ROTATED),
+    SINGLE("rotated Ackley", CEC_ACKLEY, ROTATED),
+    SINGLE("rotated Weierstrass", CEC_WEIERSTRASS, ROTATED),
+    SINGLE("rotated Griewank", CEC_GRIEWANK, ROTATED),
+    SINGLE("Rastrigin", CEC_RASTRIGIN, PLAIN),
+    SINGLE("rotated Rastrigin", CEC_RASTRIGIN, ROTATED),
+    SINGLE("rotated stepped Rastrigin", CEC_STEP_RASTRIGIN, ROTATED),
+    SINGLE("Schwefel", CEC_SCHWEFEL, PLAIN),
+    SINGLE("rotated Schwefel", CEC_SCHWEFEL, ROTATED),
+    SINGLE("rotated Katsuura", CEC_KATSUURA, ROTATED),
+    SINGLE("Lunacek bi-Rastrigin", CEC_LUNACEK, PLAIN),
+    SINGLE("rotated Lunacek bi-Rastrigin", CEC_LUNACEK, ROTATED),
+    SINGLE("expanded Griewank plus Rosenbrock", CEC_GRIEWANK_ROSENBROCK, PLAIN),
+    SINGLE("rotated expanded Schaffer F6", CEC_SCHAFFER6, ROTATED),
+    {"composition 1: five smooth parts", 5, {{CEC_ROSENBROCK, ROTATED, 10, 1}, {CEC_POWERS, ROTATED, 20, 1e-6}, {CEC_CIGAR, ROTATED, 30, 1e-26}, {CEC_DISCUS, ROTATED, 40, 1e-6}, {CEC_SPHERE, PLAIN, 50, 0.1}}},
+    {"composition 2: three Schwefels", 3, {{CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}}},
+    {"composition 3: three rotated Schwefels", 3, {{CEC_SCHWEFEL, ROTATED, 20, 1}, {CEC_SCHWEFEL, ROTATED, 20, 1}, {CEC_SCHWEFEL, ROTATED, 20, 1}}},
+    {"composition 4: Schwefel, Rastrigin and Weierstrass", 3, {{CEC_SCHWEFEL, ROTATED, 20, 0.25}, {CEC_RASTRIGIN, ROTATED, 20, 1}, {CEC_WEIERSTRASS, ROTATED, 20, 2.5}}},
+    {"composition 5: the same, with unequal basins", 3, {{CEC_SCHWEFEL, ROTATED, 10, 0.25}, {CEC_RASTRIGIN, ROTATED, 30, 1}, {CEC_WEIERSTRASS, ROTATED, 50, 2.5}}},
+    {"composition 6: five parts around Schwefel", 5, {{CEC_SCHWEFEL, ROTATED, 10, 0.25}, {CEC_RASTRIGIN, ROTATED, 10, 1}, {CEC_ELLIPTIC, ROTATED, 10, 1e-7}, {CEC_WEIERSTRASS, ROTATED, 10, 2.5}, {CEC_GRIEWANK, ROTATED, 10, 10}}},
+    {"composition 7: five parts around Griewank", 5, {{CEC_GRIEWANK, ROTATED, 10, 100}, {CEC_RASTRIGIN, ROTATED, 10, 10}, {CEC_SCHWEFEL, ROTATED, 10, 2.5}, {CEC_WEIERSTRASS, ROTATED, 20, 25}, {CEC_SPHERE, PLAIN, 20, 0.1}}},
+    {"composition 8: five parts around Griewank plus Rosenbrock", 5, {{CEC_GRIEWANK_ROSENBROCK, PLAIN, 10, 2.5}, {CEC_SCHAFFER7, ROTATED, 20, 2.5e-3}, {CEC_SCHWEFEL, ROTATED, 30, 2.5}, {CEC_SCHAFFER6, ROTATED, 40, 5e-4}, {CEC_SPHERE, PLAIN, 50, 0.1}}},
+};
+
+const char *cec_summary(int function) { return recipes[function - 1].summary; }
+
+double cec_optimum(int function) { return 100.0 * (function <= 14 ? function - 15 : function - 14); }
+
+/* base ^ (i / (dim - 1)) */
+static const double *geometric_row(Store *store, size_t dim, double base) {
+  double *row = store_alloc(store, dim, sizeof *row);
+  for (size_t d = 0; row && d < dim; d++)
+    row[d] = pow(base, (double)d / (double)(dim - 1));
+  return row;
+}
+
+static double entry(const double *matrix, size_t dim, size_t row, size_t column) {
+  return matrix ? matrix[row * dim + column] : row == column;
+}
+
+/* left * conditioning * right, where a NULL matrix is the identity. */
+static CecMap multiply(Store *store, size_t dim, const double *left, double alpha, const double *right) {
+  const double *diagonal = geometric_row(store, dim, sqrt(alpha));
+  if (!left && !right)
+    return (CecMap){NULL, alpha == 1 ? NULL : diagonal};
+  double *columns = store_alloc(store, dim * dim, sizeof *columns);
+  for (size_t j = 0; !store->exhausted && j < dim; j++) {
+    for (size_t i = 0; i < dim; i++) {
+      size_t first = !left ? i : !right ? j : 0, end = left && right ? dim : first + 1;
+      for (size_t k = first; k < end; k++)
+        columns[j * dim + i] += entry(left, dim, i, k) * diagonal[k] * entry(right, dim, k, j);
+    }
+  }
+  return (CecMap){columns, NULL};
+}
+
+static void prepare_maps(CecPart *part, Store *store, size_t dim, const double *a, const double *b) {
+  switch (part->base) {
+  case CEC_GRIEWANK:
+    part->first = multiply(store, dim, NULL, 100, a);
+    return;
+  case CEC_SCHWEFEL:
+    part->first = multiply(store, dim, NULL, 10, a);
+    return;
+  case CEC_KATSUURA:
+  case CEC_LUNACEK:
+    part->first = multiply(store, dim, b, 100, a);
+    return;
+  case CEC_CIGAR:
+  case CEC_SCHAFFER6:
+    part->second = multiply(store, dim, b, 1, NULL);
+    break;
+  case CEC_SCHAFFER7:
+  case CEC_ACKLEY:
+  case CEC_WEIERSTRASS:
+    part->second = multiply(store, dim, b, 10, NULL);
+    break;
+  case CEC_RASTRIGIN:
+  case CEC_STEP_RASTRIGIN:
+    part->second = multiply(store, dim, a, 10, b);
+    break;
+  default:
+    break;
+  }
+  part->first = multiply(store, dim, a, 1, NULL);
+}
+
+Objective *cec_create(Store *store, int function, const CecData *data, SimdTarget target) {
+  size_t dim = data->dim;
+  Cec *cec = store_alloc(store, 1, sizeof *cec);
+  double *ramp = store_alloc(store, dim, sizeof *ramp);
+  if (store->exhausted)
+    return NULL;
+  cec->objective.evaluate = SIMD_PICK(cec_kernels, target)->evaluate;
+  cec->dim = dim;
+  cec->optimum = cec_optimum(function);
+  cec->part_count = recipes[function - 1].count;
+  for (size_t k = 0; k < cec->part_count; k++) {
+    Ingredient part = recipes[function - 1].parts[k];
+    const double *a = part.rotated ? data->matrices + k * dim * dim : NULL;
+    cec->parts[k] = (CecPart){part.base, part.sigma, part.lambda, .shift = data->shifts + k * dim};
+    prepare_maps(&cec->parts[k], store, dim, a, a ? a + dim * dim : NULL);
+  }
+  for (size_t d = 0; d < dim; d++)
+    ramp[d] = (double)d / (double)(dim - 1);
+  cec->ramp = ramp;
+  cec->elliptic_weights = geometric_row(store, dim, 1e6);
+  cec->frequencies = griewank_frequencies(store, dim);
+  for (size_t k = 0; k < sizeof cec->blocks / sizeof *cec->blocks; k++)
+    cec->blocks[k] = points_alloc(store, SIMD_WIDTH, dim).data;
+  return store->exhausted ? NULL : &cec->objective;
+}

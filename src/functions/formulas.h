@@ -1,0 +1,62 @@
+/* Formulas that the classic functions and the CEC2013 suite share, for *.simd.c files only. */
+#ifndef STARLING_FUNCTIONS_FORMULAS_H
+#define STARLING_FUNCTIONS_FORMULAS_H
+
+#include "core/vec_math.h"
+
+VEC_INLINE Vec sum_of_squares(const Vec *z, size_t dim) {
+  Vec sum = vec_all(0);
+  for (size_t d = 0; d < dim; d++)
+    sum = vec_fma(z[d], z[d], sum);
+  return sum;
+}
+
+VEC_INLINE Vec sum_of_cos_turns(const Vec *z, size_t dim) {
+  Vec sum = vec_all(0);
+  for (size_t d = 0; d < dim; d++)
+    sum += vec_cos_turns(z[d]);
+  return sum;
+}
+
+VEC_INLINE Vec rosenbrock_term(Vec u, Vec v) {
+  return vec_fma(vec_all(100), vec_square(u * u - v), vec_square(u - 1));
+}
+
+VEC_INLINE Vec rosenbrock_formula(const Vec *z, size_t dim) {
+  Vec sum = vec_all(0);
+  for (size_t d = 0; d + 1 < dim; d++)
+    sum += rosenbrock_term(z[d], z[d + 1]);
+  return sum;
+}
+
+/* 10 - 10 cos(2 pi z) is 20 sin^2(pi z). Passing through 10 rounds as the textbook form does, which
+ * reaches exactly 0 near the optimum. */
+VEC_INLINE Vec rastrigin_formula(const Vec *z, size_t dim) {
+  Vec sum = vec_all(0);
+  for (size_t d = 0; d < dim; d++)
+    sum += vec_fma(vec_sinpi_squared(z[d]), vec_all(20), vec_fma(z[d], z[d], vec_all(-10))) + 10;
+  return sum;
+}
+
+VEC_INLINE Vec ackley_formula(const Vec *z, size_t dim) {
+  Vec radius = vec_sqrt(sum_of_squares(z, dim) / (double)dim);
+  Vec ripple = sum_of_cos_turns(z, dim) / (double)dim;
+  return 20 * (1 - vec_exp(-0.2 * radius)) + M_E * (1 - vec_exp(ripple - 1));
+}
+
+/* `frequencies` is from griewank_frequencies. */
+VEC_INLINE Vec griewank_formula(const Vec *z, size_t dim, const double *frequencies) {
+  Vec product = vec_all(1);
+  for (size_t d = 0; d < dim; d++)
+    product *= vec_cos_turns(z[d] * frequencies[d]);
+  return sum_of_squares(z, dim) / 4000 - product + 1;
+}
+
+VEC_INLINE Vec schaffer_term(Vec squared_radius) {
+  Vec wave = vec_square(vec_sin(vec_sqrt(squared_radius)));
+  return 0.5 + (wave - 0.5) / vec_square(1 + 0.001 * squared_radius);
+}
+
+VEC_INLINE Vec schwefel_term(Vec u) { return u * vec_sin(vec_sqrt(vec_abs(u))); }
+
+#endif

@@ -1,0 +1,126 @@
+#include "host/editor.h"
+
+#include "bind/interrupt.h"
+#include "bind/values.h"
+
+#include <errno.h>
+#include <histedit.h>
+#include <locale.h>
+
+static const char CLASS[] = "starling.editor";
+
+enum { EDITOR = 1, PROMPT, COMPLETE, HISTORY_SIZE = 1000 };
+
+typedef struct {
+  EditLine *line;
+  History *history;
+  lua_State *L; /* during a read, with that call's arguments on its stack */
+} Editor;
+
+static lua_State *reading_state(EditLine *line) {
+  Editor *editor;
+  el_get(line, EL_CLIENTDATA, &editor);
+  return editor->L;
+}
+
+static const char *prompt(EditLine *line) { return lua_tostring(reading_state(line), PROMPT); }
+
+/* complete(text before the cursor) -> text to insert, a listing to show or nil */
+static int ask_for_completion(lua_State *L) {
+  const LineInfo *info = lua_touserdata(L, 2);
+  lua_settop(L, 1);
+  lua_pushlstring(L, info->buffer, (size_t)(info->cursor - info->buffer));
+  lua_call(L, 1, 2);
+  return 2;
+}
+
+static unsigned char complete(EditLine *line, int key) {
+  (void)key;
+  lua_State *L = reading_state(line);
+  unsigned char outcome = CC_ERROR;
+  lua_pushcfunction(L, ask_for_completion);
+  lua_pushvalue(L, COMPLETE);
+  lua_pushlightuserdata(L, (void *)el_line(line));
+  if (lua_pcall(L, 2, 2, 0) == LUA_OK) {
+    if (lua_isstring(L, -2) && el_insertstr(line, lua_tostring(L, -2)) == 0)
+      outcome = CC_REFRESH;
+    if (lua_isstring(L, -1)) {
+      printf("\n%s\n", lua_tostring(L, -1));
+      outcome = CC_REDISPLAY;
+    }
+  }
+  lua_settop(L, COMPLETE);
+  return outcome;
+}
+
+/* editor:read(prompt, complete) -> line | nil at the end of input or on Ctrl-C */
+static int l_read(lua_State *L) {
+  Editor *editor = luaL_checkudata(L, EDITOR, CLASS);
+  luaL_checkstring(L, PROMPT);
+  lua_settop(L, COMPLETE);
+  editor->L = L;
+  int count;
+  const char *text;
+  fflush(stdout);
+  do {
+    errno = 0;
+    text = el_gets(editor->line, &count);
+  } while (!text && count < 0 && errno == EINTR && !interrupt_pending());
+  lua_pushstring(L, text);
+  return 1;
+}
+
+static int l_remember(lua_State *L) {
+  const Editor *editor = luaL_checkudata(L, EDITOR, CLASS);
+  HistEvent event;
+  history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
+  return 0;
+}
+
+static int l_collect(lua_State *L) {
+  Editor *editor = lua_touserdata(L, EDITOR);
+  if (editor->line)
+    el_end(editor->line);
+  if (editor->history)
+    history_end(editor->history);
+  return 0;
+}
+
+static void bind_keys(EditLine *line) {
+  static const char *const keys[][2] = {{"^I", "starling-complete"}, {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"}, {"\\e[1~", "ed-move-to-beg"}, {"\\e[4~", "ed-move-to-end"}, {"\\e[3~", "ed-delete-next-char"}, {"\\e[1;5C", "em-next-word"}, {"\\e[1;5D", "ed-prev-word"}};
+  el_set(line, EL_EDITOR, "emacs");
+  el_set(line, EL_ADDFN, "starling-complete", "Complete a name", complete);
+  for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+    el_set(line, EL_BIND, keys[k][0], keys[k][1], NULL);
+  el_source(line, NULL); /* the user's ~/.editrc has the last word */
+}
+
+static int l_open(lua_State *L) {
+  /* Only the character set: numbers keep their decimal point. */
+  if (!setlocale(LC_CTYPE, "") || strcmp(setlocale(LC_CTYPE, NULL), "C") == 0)
+    setlocale(LC_CTYPE, "C.UTF-8");
+  Editor *editor = push_object(L, CLASS, sizeof *editor);
+  editor->line = el_init("starling", stdin, stdout, stderr);
+  editor->history = history_init();
+  if (!editor->line || !editor->history)
+    return luaL_error(L, "cannot start the line editor");
+  HistEvent event;
+  history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
+  history(editor->history, &event, H_SETUNIQUE, 1);
+  el_set(editor->line, EL_CLIENTDATA, editor);
+  el_set(editor->line, EL_PROMPT, prompt);
+  el_set(editor->line, EL_HIST, history, editor->history);
+  el_set(editor->line, EL_SIGNAL, 1);
+  bind_keys(editor->line);
+  return 1;
+}
+
+int luaopen_starling_editor(lua_State *L) {
+  static const luaL_Reg methods[] = {{"read", l_read}, {"remember", l_remember}, {NULL, NULL}};
+  define_class(L, CLASS, methods, l_collect);
+  lua_newtable(L);
+  lua_pushcfunction(L, l_open);
+  lua_setfield(L, -2, "open");
+  set_integer(L, "history_size", HISTORY_SIZE);
+  return 1;
+}

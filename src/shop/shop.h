@@ -1,0 +1,49 @@
+/* A flexible job shop. Jobs, operations and machines count from 0; operations are numbered through
+ * the whole shop, job after job. Times are integers, so they stay exact. */
+#ifndef STARLING_SHOP_SHOP_H
+#define STARLING_SHOP_SHOP_H
+
+#include "core/error.h"
+#include "core/store.h"
+
+#include <stdint.h>
+
+enum { SHOP_MOST_OPERATIONS = 1000000, SHOP_MOST_MACHINES = 1000000 };
+
+/* The longest durations together stay below this, so that every time is exact in a double. */
+#define SHOP_HORIZON (INT64_C(1) << 53)
+
+typedef int64_t Time;
+
+/* A way to run an operation. */
+typedef struct {
+  Time duration;
+  uint32_t machine;
+} Mode;
+
+typedef struct {
+  size_t job_count, machine_count, operation_count, mode_count;
+  uint32_t *first_operation; /* of each job, and one past the last */
+  uint32_t *first_mode;      /* of each operation, and one past the last */
+  uint32_t *job_of;
+  Mode *modes;
+} Shop;
+
+/* Where and when an operation runs. A schedule is one of these per operation. */
+typedef struct {
+  Time start;
+  uint32_t mode;
+} Placement;
+
+/* Allocates the arrays for the counts in `shop`. False if memory ran out. */
+bool shop_allocate(Shop *shop, Store *store);
+
+/* Completes a shop whose first_operation, first_mode and modes are filled in, and checks it. */
+bool shop_finish(Shop *shop, Error *error);
+
+Time shop_shortest_duration(const Shop *shop, size_t operation);
+
+/* No schedule has a shorter makespan. -1 if memory ran out. */
+Time shop_lower_bound(const Shop *shop);
+
+#endif
