@@ -41,7 +41,8 @@ local function listing(entries)
       rows[#rows + 1] = {entry.name, entry.summary}
     elseif group then
       group.last, group.count = entry.name, group.count + 1
-      group.row[2] = ("to %s: %s"):format(group.last:match("[^/]*$"), format.quantity(group.count, "official shop"))
+      group.row[2] = ("to %s: %s"):format(group.last:match("[^/]*$"),
+        format.quantity(group.count, "official shop"))
     else
       rows[#rows + 1] = {entry.name, entry.summary}
       groups[entry.group] = {row = rows[#rows], count = 1}
@@ -77,9 +78,12 @@ function help.text(name)
   name = options.argument("help", "topic", "text", name or "starling"):gsub("^st%.", "")
   local topic, solver = tables.named(topics, name), tables.named(solvers.all, name)
   if topic then return page(topic.title, topic.body, topic.options) end
-  if solver then return page(name .. ": " .. solver.summary, "Source: " .. solver.source, solver.options) end
+  if solver then
+    return page(name .. ": " .. solver.summary, "Source: " .. solver.source, solver.options)
+  end
   if help.lists[name] then return help.lists[name]() end
-  local entry = problems.find(name == "cec2013" and "cec2013/f1" or name) or errors.unknown("topic", name, help.names())
+  local entry = problems.find(name == "cec2013" and "cec2013/f1" or name)
+    or errors.unknown("topic", name, help.names())
   return page(entry.name .. ": " .. entry.summary, nil, entry.options)
 end
 

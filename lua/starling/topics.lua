@@ -9,7 +9,8 @@ return {
   help "solvers"   help "problems"   help "tspso"    help "rastrigin"
 
 At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work and Ctrl-D leaves.]]},
-  {name = "solve", title = "st.solve(problem, options) -> result", options = require("starling.run.settings").declared, body = [[
+  {name = "solve", title = "st.solve(problem, options) -> result",
+    options = require("starling.run.settings").declared, body = [[
 The first limit reached ends the run. The result has x, f, error, feasible, violation,
 failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.]]},
   {name = "problem", title = "st.problem(name, options) or st.problem(definition) -> problem",
@@ -28,7 +29,8 @@ Takes the options of st.solve.
   {name = "resume", title = "st.resume(path, problem, options) -> run", body = [[
 Continues the run that run:save(path) wrote. The options are needed only to give back functions,
 which a checkpoint never holds, or to change anything that run:set can.]]},
-  {name = "shop", title = "st.problem(path, options) -> a shop", options = require("starling.problems.shops").options, body = [[
+  {name = "shop", title = "st.problem(path, options) -> a shop",
+    options = require("starling.problems.shops").options, body = [[
 A flexible job shop of L operations is searched through 2L keys in [0, 1].
 p:decode(keys) gives the schedule, and p:evaluate(keys) its makespan.]]},
 }

@@ -29,9 +29,12 @@ local function side_by_side(first, second)
 end
 
 local function time_pso(problem)
-  local solver = {"pso", population = PARTICLES, inertia = 0.7298, c1 = 1.49618, c2 = 1.49618, vmax = 0.5}
+  local solver = {
+    "pso", population = PARTICLES, inertia = 0.7298, c1 = 1.49618, c2 = 1.49618, vmax = 0.5,
+  }
   local began = st.clock()
-  local result = st.solve(problem, {solver = solver, iterations = ITERATIONS, seed = 1, progress = false})
+  local result = st.solve(problem, {solver = solver, iterations = ITERATIONS, seed = 1,
+    progress = false})
   return 1e9 * (st.clock() - began) / result.evals
 end
 
@@ -108,4 +111,5 @@ local points = visited_points()
 local bare, solved = side_by_side(
   function() return time_bare_loop(points) end,
   function() return time_pso {dim = DIM, bounds = {-5.12, 5.12}, objective = lua_rastrigin} end)
-print(("\nRastrigin in Lua: %.0f in a bare loop, %.0f in a whole PSO run, %.2fx"):format(bare, solved, solved / bare))
+print(("\nRastrigin in Lua: %.0f in a bare loop, %.0f in a whole PSO run, %.2fx"):format(bare,
+  solved, solved / bare))

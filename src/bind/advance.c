@@ -31,7 +31,8 @@ static void evaluate_some(lua_State *L, RunObject *object, bool delegates) {
     call_hook(L, EVALUATE);
     return;
   }
-  size_t count = points.count ? evaluator_run(L, EVALUATOR, points, run_noise(run), object->values) : 0;
+  size_t count =
+      points.count ? evaluator_run(L, EVALUATOR, points, run_noise(run), object->values) : 0;
   run_tell(run, object->values, NULL, count);
 }
 
@@ -43,7 +44,8 @@ static int drive(lua_State *L) {
   double origin = lua_tonumber(L, ORIGIN), reported = run->tally.seconds;
   load_hooks(L);
   /* With no iterations wanted, only injected points are evaluated. */
-  while (run_stop(run) == STOP_NONE && !interrupt_pending() && (run->tally.iterations - first < wanted || (wanted == 0 && run_injecting(run)))) {
+  while (run_stop(run) == STOP_NONE && !interrupt_pending() &&
+         (run->tally.iterations - first < wanted || (wanted == 0 && run_injecting(run)))) {
     int64_t iteration = run->tally.iterations;
     if (run_between_iterations(run) && lua_toboolean(L, SCHEDULE))
       call_hook(L, SCHEDULE);
@@ -68,7 +70,8 @@ static int drive(lua_State *L) {
 int run_l_advance(lua_State *L) {
   static int depth; /* an objective may itself run a solver */
   Run *run = check_run(L);
-  luaL_argcheck(L, evaluator_check(L, EVALUATOR)->single.dim == run->space.dim, EVALUATOR, "wrong dimension");
+  luaL_argcheck(L, evaluator_check(L, EVALUATOR)->single.dim == run->space.dim, EVALUATOR,
+                "wrong dimension");
   luaL_checkinteger(L, ITERATIONS);
   luaL_checktype(L, HOOKS, LUA_TTABLE);
   double origin = clock_seconds() - run->tally.seconds;

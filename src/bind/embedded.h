@@ -13,7 +13,8 @@ typedef struct {
 /* Sorted by path; ends with a NULL path. */
 extern const EmbeddedFile embedded_files[];
 
-/* A checksum of the sources. A solver's private state is trusted only by the build that wrote it. */
+/* A checksum of the sources. A solver's private state is trusted only by the build that wrote it.
+ */
 extern const char embedded_build[];
 
 #endif

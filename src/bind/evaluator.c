@@ -22,7 +22,8 @@ Evaluator *evaluator_check(lua_State *L, int index) {
 }
 
 /* math.random takes its numbers from the evaluation's noise, and gets its own back afterwards. */
-static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points points, Noise noise, double *values) {
+static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points points, Noise noise,
+                            double *values) {
   uint64_t outer[LUA_RANDOM_WORDS], *state = evaluator->lua_random, seed = noise_bits(noise, 0);
   for (size_t word = 0; state && word < LUA_RANDOM_WORDS; word++) {
     outer[word] = state[word];
@@ -37,7 +38,8 @@ static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points poi
 size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, double *values) {
   const Evaluator *evaluator = lua_touserdata(L, index);
   if (evaluator->native) {
-    size_t slice = points.dim > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / points.dim);
+    size_t slice =
+        points.dim > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / points.dim);
     points.count = points.count < slice ? points.count : slice;
     evaluator->native->evaluate(evaluator->native, points, noise, values);
     return points.count;
@@ -53,7 +55,8 @@ size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, double
 static int l_evaluate(lua_State *L) {
   Evaluator *evaluator = evaluator_check(L, 1);
   bool in_run = !lua_isnoneornil(L, 3);
-  Noise noise = {(uint64_t)luaL_optinteger(L, 3, 0), in_run ? (uint64_t)luaL_checkinteger(L, 4) : evaluator->loose_calls++};
+  Noise noise = {(uint64_t)luaL_optinteger(L, 3, 0),
+                 in_run ? (uint64_t)luaL_checkinteger(L, 4) : evaluator->loose_calls++};
   double value;
   read_numbers(L, 2, evaluator->single.data, evaluator->single.dim);
   evaluator_run(L, 1, evaluator->single, noise, &value);
@@ -77,7 +80,8 @@ static int l_time(lua_State *L) {
   double began = clock_seconds();
   while (repeats--)
     for (size_t done = 0; done < count;)
-      done += evaluator_run(L, 1, points_slice(points, done, count - done), (Noise){0, done}, values + done);
+      done += evaluator_run(L, 1, points_slice(points, done, count - done), (Noise){0, done},
+                            values + done);
   lua_pushnumber(L, clock_seconds() - began);
   push_numbers(L, values, count);
   return 2;
@@ -90,7 +94,8 @@ static int l_lua_evaluator(lua_State *L) {
   bool batch = lua_toboolean(L, 3);
   Evaluator *evaluator = evaluator_push(L, check_size(L, 2, 1, MOST_VARIABLES));
   evaluator->batch = batch;
-  if (lua_type(L, lua_upvalueindex(1)) == LUA_TUSERDATA && lua_rawlen(L, lua_upvalueindex(1)) == LUA_RANDOM_WORDS * sizeof(uint64_t))
+  if (lua_type(L, lua_upvalueindex(1)) == LUA_TUSERDATA &&
+      lua_rawlen(L, lua_upvalueindex(1)) == LUA_RANDOM_WORDS * sizeof(uint64_t))
     evaluator->lua_random = lua_touserdata(L, lua_upvalueindex(1));
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, 1);

@@ -9,9 +9,9 @@ enum { MOST_VARIABLES = 2000000 };
 
 typedef struct {
   Store store;
-  Objective *native; /* NULL for a Lua function, which is the user value */
-  bool batch;        /* the Lua function takes a list of points */
-  Points single;     /* room for one point */
+  Objective *native;    /* NULL for a Lua function, which is the user value */
+  bool batch;           /* the Lua function takes a list of points */
+  Points single;        /* room for one point */
   uint64_t *lua_random; /* the state of math.random, or NULL if it is not Lua's own */
   uint64_t loose_calls; /* evaluations outside any run, which number their own noise */
 } Evaluator;

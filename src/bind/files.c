@@ -30,7 +30,8 @@ static int write_in_place(const char *path, const char *bytes, size_t size) {
   return descriptor < 0 ? errno : finish(descriptor, write_all(descriptor, bytes, size));
 }
 
-static int write_and_rename(char *temporary, const char *path, mode_t mode, const char *bytes, size_t size) {
+static int write_and_rename(char *temporary, const char *path, mode_t mode, const char *bytes,
+                            size_t size) {
   int descriptor = mkostemp(temporary, O_CLOEXEC);
   if (descriptor < 0)
     return errno;

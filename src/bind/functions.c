@@ -65,7 +65,8 @@ static void push_cec_info(lua_State *L) {
 }
 
 void bind_functions(lua_State *L) {
-  static const luaL_Reg functions[] = {{"classic", l_classic}, {"cec2013", l_cec2013}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"classic", l_classic}, {"cec2013", l_cec2013}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
   lua_newtable(L);
   for (size_t index = 0; classic_info(index); index++) {

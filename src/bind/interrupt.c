@@ -98,6 +98,10 @@ static int l_forget_interrupts(lua_State *L) {
 }
 
 void bind_interrupt(lua_State *L) {
-  static const luaL_Reg functions[] = {{"interruptible", l_interruptible}, {"finally", l_finally}, {"interrupted", l_interrupted}, {"forget_interrupts", l_forget_interrupts}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"interruptible", l_interruptible},
+                                       {"finally", l_finally},
+                                       {"interrupted", l_interrupted},
+                                       {"forget_interrupts", l_forget_interrupts},
+                                       {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

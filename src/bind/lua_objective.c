@@ -23,7 +23,8 @@ static bool fail_at(lua_State *L, int base, Points points) {
   if (points.count == 1)
     lua_pushfstring(L, "the objective failed at x = %s: %s", lua_tostring(L, -1), cause);
   else
-    lua_pushfstring(L, "the objective failed on a batch of %I points, the first x = %s: %s", (lua_Integer)points.count, lua_tostring(L, -1), cause);
+    lua_pushfstring(L, "the objective failed on a batch of %I points, the first x = %s: %s",
+                    (lua_Integer)points.count, lua_tostring(L, -1), cause);
   lua_replace(L, base);
   lua_settop(L, base);
   return false;
@@ -42,7 +43,8 @@ static bool refuse(lua_State *L, int base, Points points, const char *got, const
   lua_Debug function;
   lua_pushvalue(L, base);
   lua_getinfo(L, ">S", &function);
-  const char *cause = lua_pushfstring(L, "the function at %s:%d returned %s instead of %s", function.short_src, function.linedefined, got, wanted);
+  const char *cause = lua_pushfstring(L, "the function at %s:%d returned %s instead of %s",
+                                      function.short_src, function.linedefined, got, wanted);
   luaL_traceback(L, L, cause, 1);
   return fail_at(L, base, points);
 }
@@ -66,7 +68,8 @@ static bool take_values(lua_State *L, int base, Points points, double *values) {
   }
   if (lua_rawlen(L, -1) == points.count)
     return true;
-  return refuse(L, base, points, lua_pushfstring(L, "%I values", (lua_Integer)lua_rawlen(L, -1)), "one for each point");
+  return refuse(L, base, points, lua_pushfstring(L, "%I values", (lua_Integer)lua_rawlen(L, -1)),
+                "one for each point");
 }
 
 bool lua_objective_call(lua_State *L, bool batch, Points points, double *values) {

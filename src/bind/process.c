@@ -79,7 +79,8 @@ static const char **push_arguments(lua_State *L) {
   return arguments;
 }
 
-/* spawn{program, argument...} -> process | nil, cause. No shell; all three streams are the socket. */
+/* spawn{program, argument...} -> process | nil, cause. No shell; all three streams are the socket.
+ */
 static int l_spawn(lua_State *L) {
   const char **arguments = push_arguments(L);
   const Process *process = push_fork(L);
@@ -89,6 +90,7 @@ static int l_spawn(lua_State *L) {
     return 1;
   for (int stream = 0; stream <= STDERR_FILENO; stream++)
     dup2(process->socket, stream);
+  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): an empty list has raised
   execvp(arguments[0], (char *const *)arguments);
   dprintf(STDERR_FILENO, "cannot run %s: %s\n", arguments[0], strerror(errno));
   _exit(EXIT_NOT_STARTED);
@@ -185,8 +187,10 @@ static int l_poll(lua_State *L) {
 }
 
 void bind_process(lua_State *L) {
-  static const luaL_Reg methods[] = {{"write", l_write}, {"read", l_read}, {"wait", l_wait}, {"close", l_close}, {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"fork", l_fork}, {"spawn", l_spawn}, {"poll", l_poll}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"write", l_write}, {"read", l_read}, {"wait", l_wait}, {"close", l_close}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"fork", l_fork}, {"spawn", l_spawn}, {"poll", l_poll}, {NULL, NULL}};
   define_class(L, CLASS, methods, l_close);
   luaL_setfuncs(L, functions, 0);
 }

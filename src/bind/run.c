@@ -102,7 +102,8 @@ static int l_tell(lua_State *L) {
   lua_settop(L, 4);
   const double *values = push_number_buffer(L, 2, count);
   const double *violations = lua_isnil(L, 3) ? NULL : push_number_buffer(L, 3, count);
-  luaL_argcheck(L, run->batch.origin != BATCH_NONE && count <= run_ask(run).count, 2, "not asked for");
+  luaL_argcheck(L, run->batch.origin != BATCH_NONE && count <= run_ask(run).count, 2,
+                "not asked for");
   run->tally.seconds += luaL_optnumber(L, 4, 0);
   run_tell(run, values, violations, count);
   return 0;
@@ -116,7 +117,16 @@ static int l_inject(lua_State *L) {
 }
 
 void bind_run(lua_State *L) {
-  static const luaL_Reg methods[] = {{"configure", l_configure}, {"limit", l_limit}, {"halt", l_halt}, {"share", l_share}, {"ask", l_ask}, {"awaited", l_awaited}, {"tell", l_tell}, {"inject", l_inject}, {"advance", run_l_advance}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"configure", l_configure},
+                                     {"limit", l_limit},
+                                     {"halt", l_halt},
+                                     {"share", l_share},
+                                     {"ask", l_ask},
+                                     {"awaited", l_awaited},
+                                     {"tell", l_tell},
+                                     {"inject", l_inject},
+                                     {"advance", run_l_advance},
+                                     {NULL, NULL}};
   define_class(L, CLASS, methods, l_collect);
   luaL_getmetatable(L, CLASS);
   lua_getfield(L, -1, "__index");

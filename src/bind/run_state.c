@@ -49,12 +49,14 @@ static int l_history(lua_State *L) {
 }
 
 /* Fixed variables keep what `full` has for them. */
-static void set_full_point(lua_State *L, const char *name, const Run *run, const double *free_point, double *full) {
+static void set_full_point(lua_State *L, const char *name, const Run *run, const double *free_point,
+                           double *full) {
   space_scatter(&run->space, free_point, full);
   set_numbers(L, name, full, run->space.dim);
 }
 
-static void push_member(lua_State *L, const Run *run, const Member *member, double *point, double *velocity) {
+static void push_member(lua_State *L, const Run *run, const Member *member, double *point,
+                        double *velocity) {
   lua_newtable(L);
   set_full_point(L, "x", run, member->x, point);
   if (member->velocity)
@@ -130,7 +132,9 @@ static int l_restore(lua_State *L) {
   if (!score_failed(run->tally.best))
     read_numbers(L, 3, run->best_x, run->space.dim);
   for (lua_Integer k = 1; lua_geti(L, 4, k) != LUA_TNIL; k++) {
-    history_record(run->history, (Improvement){get_count(L, -1, "evals"), get_count(L, -1, "iterations"), get_score(L, -1, run)});
+    history_record(run->history,
+                   (Improvement){get_count(L, -1, "evals"), get_count(L, -1, "iterations"),
+                                 get_score(L, -1, run)});
     lua_pop(L, 1);
   }
   return 0;
@@ -145,4 +149,7 @@ static int l_adopt(lua_State *L) {
   return 0;
 }
 
-const luaL_Reg run_state_methods[] = {{"tally", l_tally}, {"best", l_best}, {"history", l_history}, {"population", l_population}, {"queued", l_queued}, {"dump", l_dump}, {"undump", l_undump}, {"restore", l_restore}, {"adopt", l_adopt}, {NULL, NULL}};
+const luaL_Reg run_state_methods[] = {
+    {"tally", l_tally},   {"best", l_best}, {"history", l_history}, {"population", l_population},
+    {"queued", l_queued}, {"dump", l_dump}, {"undump", l_undump},   {"restore", l_restore},
+    {"adopt", l_adopt},   {NULL, NULL}};

@@ -1,4 +1,5 @@
-/* Shops and their decoders. Here jobs, operations and machines count from 1, and times are ticks. */
+/* Shops and their decoders. Here jobs, operations and machines count from 1, and times are ticks.
+ */
 #include "bind/evaluator.h"
 #include "shop/decoder.h"
 #include "shop/fjs.h"
@@ -88,7 +89,8 @@ static int l_decoder(lua_State *L) {
   return 1;
 }
 
-/* shop:decode(evaluator, keys) -> {machine, start, finish, machine, ...} for the operations in order */
+/* shop:decode(evaluator, keys) -> {machine, start, finish, machine, ...} for the operations in
+ * order */
 static int l_decode(lua_State *L) {
   const Shop *shop = check_shop(L);
   const Evaluator *evaluator = evaluator_check(L, 2);
@@ -108,7 +110,11 @@ static int l_decode(lua_State *L) {
 }
 
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {{"jobs", l_jobs}, {"lower_bound", l_lower_bound}, {"decoder", l_decoder}, {"decode", l_decode}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"jobs", l_jobs},
+                                     {"lower_bound", l_lower_bound},
+                                     {"decoder", l_decoder},
+                                     {"decode", l_decode},
+                                     {NULL, NULL}};
   define_class(L, CLASS, methods, collect_store);
   lua_pushcfunction(L, l_read_fjs);
   lua_setfield(L, -2, "read_fjs");

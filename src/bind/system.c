@@ -74,6 +74,9 @@ static int l_to_utf8(lua_State *L) {
 }
 
 void bind_system(lua_State *L) {
-  static const luaL_Reg functions[] = {{"clock", l_clock}, {"entropy", l_entropy}, {"hash", l_hash}, {"numeral", l_numeral}, {"terminal", l_terminal}, {"cores", l_cores}, {"to_utf8", l_to_utf8}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"clock", l_clock},       {"entropy", l_entropy},
+                                       {"hash", l_hash},         {"numeral", l_numeral},
+                                       {"terminal", l_terminal}, {"cores", l_cores},
+                                       {"to_utf8", l_to_utf8},   {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

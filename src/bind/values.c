@@ -40,7 +40,8 @@ double *push_number_buffer(lua_State *L, int index, size_t count) {
 
 size_t check_size(lua_State *L, int index, size_t low, size_t high) {
   lua_Integer value = luaL_checkinteger(L, index);
-  luaL_argcheck(L, value >= 0 && (size_t)value >= low && (size_t)value <= high, index, "out of range");
+  luaL_argcheck(L, value >= 0 && (size_t)value >= low && (size_t)value <= high, index,
+                "out of range");
   return (size_t)value;
 }
 

@@ -1,7 +1,9 @@
 #include "core/limits.h"
 
 const char *stop_name(Stop stop) {
-  static const char *const names[] = {NULL, "target", "target_error", "optimal", "evals", "iterations", "stall", "time", "callback", "interrupted"};
+  static const char *const names[] = {NULL,       "target",     "target_error", "optimal",
+                                      "evals",    "iterations", "stall",        "time",
+                                      "callback", "interrupted"};
   return names[stop];
 }
 

@@ -46,12 +46,13 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
 
   size_t capacity = spec->solver_class->largest_batch(context);
   if (capacity > MOST_COORDINATES / spec->bounds.dim)
-    return error_set(error, "%zu points of %zu variables pass the limit of %zu numbers; lower 'population'",
-                     capacity, spec->bounds.dim, MOST_COORDINATES);
+    return error_set(
+        error, "%zu points of %zu variables pass the limit of %zu numbers; lower 'population'",
+        capacity, spec->bounds.dim, MOST_COORDINATES);
   declare_state(run, capacity);
   run->solver = spec->solver_class->create(context);
-  return !store->exhausted ||
-         error_set(error, "not enough memory for %zu points of %zu variables", capacity, spec->bounds.dim);
+  return !store->exhausted || error_set(error, "not enough memory for %zu points of %zu variables",
+                                        capacity, spec->bounds.dim);
 }
 
 void run_release(Run *run) {
@@ -80,7 +81,8 @@ bool run_between_iterations(const Run *run) {
 }
 
 bool run_injecting(const Run *run) {
-  return run->batch.origin == BATCH_INJECTED || (run->batch.origin == BATCH_NONE && run->queue.count);
+  return run->batch.origin == BATCH_INJECTED ||
+         (run->batch.origin == BATCH_NONE && run->queue.count);
 }
 
 static void take_from_queue(Run *run) {

@@ -49,7 +49,8 @@ static void insertion_sort(size_t *order, size_t count, const Score *scores, dou
   }
 }
 
-void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores, double tolerance) {
+void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores,
+                double tolerance) {
   if (count <= LONGEST_INSERTION_SORT) {
     insertion_sort(order, count, scores, tolerance);
     return;
@@ -59,7 +60,8 @@ void score_sort(size_t *order, size_t *scratch, size_t count, const Score *score
   score_sort(order + half, scratch, count - half, scores, tolerance);
   memcpy(scratch, order, half * sizeof *order);
   for (size_t left = 0, right = half, out = 0; left < half; out++) {
-    bool take_right = right < count && score_better(scores[order[right]], scores[scratch[left]], tolerance);
+    bool take_right =
+        right < count && score_better(scores[order[right]], scores[scratch[left]], tolerance);
     order[out] = take_right ? order[right++] : scratch[left++];
   }
 }

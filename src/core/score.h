@@ -32,6 +32,7 @@ static inline double score_gain(Score before, Score after, double tolerance) {
 double score_variance(const Score *scores, size_t count, double tolerance);
 
 /* Sorts indices into `scores`, best first, stably. Quickest when they are nearly in order. */
-void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores, double tolerance);
+void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores,
+                double tolerance);
 
 #endif

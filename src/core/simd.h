@@ -26,7 +26,9 @@ bool simd_choose(const char *name, SimdTarget *target, Error *error);
 #if defined(__x86_64__)
 #define SIMD_DECLARE(Type, name) extern const Type name##_portable, name##_avx2, name##_avx512
 #define SIMD_PICK(name, target) \
-  ((target) == SIMD_AVX512 ? &name##_avx512 : (target) == SIMD_AVX2 ? &name##_avx2 : &name##_portable)
+  ((target) == SIMD_AVX512 ? &name##_avx512 \
+   : (target) == SIMD_AVX2 ? &name##_avx2 \
+                           : &name##_portable)
 #else
 #define SIMD_DECLARE(Type, name) extern const Type name##_portable
 #define SIMD_PICK(name, target) ((void)(target), &name##_portable)

@@ -13,7 +13,8 @@
 #define VEC_SLEEF(name, accuracy, a) Sleef_finz_##name##d4_##accuracy##avx2(a)
 #else
 #define VEC_SLEEF(name, accuracy, a) \
-  ((Vec){Sleef_cinz_##name##d1_##accuracy##purec((a)[0]), Sleef_cinz_##name##d1_##accuracy##purec((a)[1])})
+  ((Vec){Sleef_cinz_##name##d1_##accuracy##purec((a)[0]), \
+         Sleef_cinz_##name##d1_##accuracy##purec((a)[1])})
 #endif
 
 VEC_INLINE Vec vec_sin(Vec a) { return VEC_SLEEF(sin, u35, a); }
@@ -25,7 +26,10 @@ VEC_INLINE Vec vec_square(Vec a) { return a * a; }
 /* sin(pi r) for |r| <= 1/2, by a Chebyshev fit good to 1e-16. Whole turns need no costly range
  * reduction, so this runs inline where a library call would spill every register. */
 VEC_INLINE Vec vec_sinpi_reduced(Vec r) {
-  static const double terms[] = {7.697826768224191e-07, -2.1903497074626018e-05, 0.0004662998161898394, -0.007370430505916944, 0.0821458865731029, -0.5992645293189447, 2.5501640398773007, -5.167712780049969, 3.141592653589793};
+  static const double terms[] = {
+      7.697826768224191e-07, -2.1903497074626018e-05, 0.0004662998161898394,
+      -0.007370430505916944, 0.0821458865731029,      -0.5992645293189447,
+      2.5501640398773007,    -5.167712780049969,      3.141592653589793};
   Vec squared = r * r, sum = vec_all(terms[0]);
 #pragma GCC unroll 8
   for (size_t k = 1; k < sizeof terms / sizeof *terms; k++)

@@ -12,7 +12,12 @@ typedef struct {
   double sigma, lambda; /* in a composition */
 } Ingredient;
 
-#define SINGLE(summary, base, rotated) {summary, 1, {{base, rotated, 1, 1}}}
+#define SINGLE(summary, base, rotated) \
+  { \
+    summary, 1, { \
+      { base, rotated, 1, 1 } \
+    } \
+  }
 
 static const struct {
   const char *summary;
@@ -39,19 +44,59 @@ static const struct {
     SINGLE("rotated Lunacek bi-Rastrigin", CEC_LUNACEK, ROTATED),
     SINGLE("expanded Griewank plus Rosenbrock", CEC_GRIEWANK_ROSENBROCK, PLAIN),
     SINGLE("rotated expanded Schaffer F6", CEC_SCHAFFER6, ROTATED),
-    {"composition 1: five smooth parts", 5, {{CEC_ROSENBROCK, ROTATED, 10, 1}, {CEC_POWERS, ROTATED, 20, 1e-6}, {CEC_CIGAR, ROTATED, 30, 1e-26}, {CEC_DISCUS, ROTATED, 40, 1e-6}, {CEC_SPHERE, PLAIN, 50, 0.1}}},
-    {"composition 2: three Schwefels", 3, {{CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}}},
-    {"composition 3: three rotated Schwefels", 3, {{CEC_SCHWEFEL, ROTATED, 20, 1}, {CEC_SCHWEFEL, ROTATED, 20, 1}, {CEC_SCHWEFEL, ROTATED, 20, 1}}},
-    {"composition 4: Schwefel, Rastrigin and Weierstrass", 3, {{CEC_SCHWEFEL, ROTATED, 20, 0.25}, {CEC_RASTRIGIN, ROTATED, 20, 1}, {CEC_WEIERSTRASS, ROTATED, 20, 2.5}}},
-    {"composition 5: the same, with unequal basins", 3, {{CEC_SCHWEFEL, ROTATED, 10, 0.25}, {CEC_RASTRIGIN, ROTATED, 30, 1}, {CEC_WEIERSTRASS, ROTATED, 50, 2.5}}},
-    {"composition 6: five parts around Schwefel", 5, {{CEC_SCHWEFEL, ROTATED, 10, 0.25}, {CEC_RASTRIGIN, ROTATED, 10, 1}, {CEC_ELLIPTIC, ROTATED, 10, 1e-7}, {CEC_WEIERSTRASS, ROTATED, 10, 2.5}, {CEC_GRIEWANK, ROTATED, 10, 10}}},
-    {"composition 7: five parts around Griewank", 5, {{CEC_GRIEWANK, ROTATED, 10, 100}, {CEC_RASTRIGIN, ROTATED, 10, 10}, {CEC_SCHWEFEL, ROTATED, 10, 2.5}, {CEC_WEIERSTRASS, ROTATED, 20, 25}, {CEC_SPHERE, PLAIN, 20, 0.1}}},
-    {"composition 8: five parts around Griewank plus Rosenbrock", 5, {{CEC_GRIEWANK_ROSENBROCK, PLAIN, 10, 2.5}, {CEC_SCHAFFER7, ROTATED, 20, 2.5e-3}, {CEC_SCHWEFEL, ROTATED, 30, 2.5}, {CEC_SCHAFFER6, ROTATED, 40, 5e-4}, {CEC_SPHERE, PLAIN, 50, 0.1}}},
+    {"composition 1: five smooth parts",
+     5,
+     {{CEC_ROSENBROCK, ROTATED, 10, 1},
+      {CEC_POWERS, ROTATED, 20, 1e-6},
+      {CEC_CIGAR, ROTATED, 30, 1e-26},
+      {CEC_DISCUS, ROTATED, 40, 1e-6},
+      {CEC_SPHERE, PLAIN, 50, 0.1}}},
+    {"composition 2: three Schwefels",
+     3,
+     {{CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}, {CEC_SCHWEFEL, PLAIN, 20, 1}}},
+    {"composition 3: three rotated Schwefels",
+     3,
+     {{CEC_SCHWEFEL, ROTATED, 20, 1},
+      {CEC_SCHWEFEL, ROTATED, 20, 1},
+      {CEC_SCHWEFEL, ROTATED, 20, 1}}},
+    {"composition 4: Schwefel, Rastrigin and Weierstrass",
+     3,
+     {{CEC_SCHWEFEL, ROTATED, 20, 0.25},
+      {CEC_RASTRIGIN, ROTATED, 20, 1},
+      {CEC_WEIERSTRASS, ROTATED, 20, 2.5}}},
+    {"composition 5: the same, with unequal basins",
+     3,
+     {{CEC_SCHWEFEL, ROTATED, 10, 0.25},
+      {CEC_RASTRIGIN, ROTATED, 30, 1},
+      {CEC_WEIERSTRASS, ROTATED, 50, 2.5}}},
+    {"composition 6: five parts around Schwefel",
+     5,
+     {{CEC_SCHWEFEL, ROTATED, 10, 0.25},
+      {CEC_RASTRIGIN, ROTATED, 10, 1},
+      {CEC_ELLIPTIC, ROTATED, 10, 1e-7},
+      {CEC_WEIERSTRASS, ROTATED, 10, 2.5},
+      {CEC_GRIEWANK, ROTATED, 10, 10}}},
+    {"composition 7: five parts around Griewank",
+     5,
+     {{CEC_GRIEWANK, ROTATED, 10, 100},
+      {CEC_RASTRIGIN, ROTATED, 10, 10},
+      {CEC_SCHWEFEL, ROTATED, 10, 2.5},
+      {CEC_WEIERSTRASS, ROTATED, 20, 25},
+      {CEC_SPHERE, PLAIN, 20, 0.1}}},
+    {"composition 8: five parts around Griewank plus Rosenbrock",
+     5,
+     {{CEC_GRIEWANK_ROSENBROCK, PLAIN, 10, 2.5},
+      {CEC_SCHAFFER7, ROTATED, 20, 2.5e-3},
+      {CEC_SCHWEFEL, ROTATED, 30, 2.5},
+      {CEC_SCHAFFER6, ROTATED, 40, 5e-4},
+      {CEC_SPHERE, PLAIN, 50, 0.1}}},
 };
 
 const char *cec_summary(int function) { return recipes[function - 1].summary; }
 
-double cec_optimum(int function) { return 100.0 * (function <= 14 ? function - 15 : function - 14); }
+double cec_optimum(int function) {
+  return 100.0 * (function <= 14 ? function - 15 : function - 14);
+}
 
 /* base ^ (i / (dim - 1)) */
 static const double *geometric_row(Store *store, size_t dim, double base) {
@@ -66,7 +111,8 @@ static double entry(const double *matrix, size_t dim, size_t row, size_t column)
 }
 
 /* left * conditioning * right, where a NULL matrix is the identity. */
-static CecMap multiply(Store *store, size_t dim, const double *left, double alpha, const double *right) {
+static CecMap multiply(Store *store, size_t dim, const double *left, double alpha,
+                       const double *right) {
   const double *diagonal = geometric_row(store, dim, sqrt(alpha));
   if (!left && !right)
     return (CecMap){NULL, alpha == 1 ? NULL : diagonal};
@@ -81,7 +127,8 @@ static CecMap multiply(Store *store, size_t dim, const double *left, double alph
   return (CecMap){columns, NULL};
 }
 
-static void prepare_maps(CecPart *part, Store *store, size_t dim, const double *a, const double *b) {
+static void prepare_maps(CecPart *part, Store *store, size_t dim, const double *a,
+                         const double *b) {
   switch (part->base) {
   case CEC_GRIEWANK:
     part->first = multiply(store, dim, NULL, 100, a);

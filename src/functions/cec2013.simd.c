@@ -172,7 +172,8 @@ static Vec lunacek(const Work *work) {
     far += vec_square(u[d] + apart);
   }
   apply_map(work->part->first, work->dim, u, work->z);
-  return vec_min(sum_of_squares(u, work->dim), dim + depth * far) + 10 * (dim - sum_of_cos_turns(work->z, work->dim));
+  return vec_min(sum_of_squares(u, work->dim), dim + depth * far) +
+         10 * (dim - sum_of_cos_turns(work->z, work->dim));
 }
 
 static size_t cyclic_next(const Work *work, size_t d) { return d + 1 < work->dim ? d + 1 : 0; }
@@ -243,7 +244,13 @@ static void evaluate(Objective *objective, Points points, Noise noise, double *v
   (void)noise;
   const Cec *cec = (const Cec *)objective;
   Vec *x = (Vec *)cec->blocks[0];
-  Work work = {cec, cec->parts, cec->dim, x, (Vec *)cec->blocks[1], (Vec *)cec->blocks[2], (Vec *)cec->blocks[3]};
+  Work work = {cec,
+               cec->parts,
+               cec->dim,
+               x,
+               (Vec *)cec->blocks[1],
+               (Vec *)cec->blocks[2],
+               (Vec *)cec->blocks[3]};
   for (size_t first = 0; first < points.count; first += VEC_LANES) {
     block_load(points, first, x);
     Vec value = cec->part_count > 1 ? compose(&work) : bases[cec->parts[0].base](&work);

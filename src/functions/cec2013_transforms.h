@@ -8,7 +8,8 @@
 /* Ten sums at once keep the multipliers busy and still fit AVX2's registers. */
 enum { ROWS_AT_ONCE = 10 };
 
-VEC_INLINE void multiply_rows(const double *columns, size_t dim, const Vec *in, Vec *out, size_t rows) {
+VEC_INLINE void multiply_rows(const double *columns, size_t dim, const Vec *in, Vec *out,
+                              size_t rows) {
   Vec sums[ROWS_AT_ONCE] = {0};
   for (size_t j = 0; j < dim; j++, columns += dim) {
 #pragma GCC unroll 10
@@ -52,7 +53,8 @@ static inline void oscillate_ends(Vec *z, size_t dim) {
 /* Positive elements of v are raised to a power and put in `fallback`, whose other elements stay:
  * the competition's code leaves there what an earlier step wrote. Separate passes over `scratch`
  * let the processor overlap the long library calls. */
-static inline void make_asymmetric(const Cec *cec, double beta, const Vec *v, Vec *fallback, Vec *scratch) {
+static inline void make_asymmetric(const Cec *cec, double beta, const Vec *v, Vec *fallback,
+                                   Vec *scratch) {
   for (size_t d = 0; d < cec->dim; d++)
     scratch[d] = vec_log(vec_select(v[d] > vec_all(0), v[d], vec_all(1)));
   for (size_t d = 0; d < cec->dim; d++)

@@ -11,7 +11,7 @@ typedef struct {
   double optimum, optimum_per_dim; /* the best value is optimum + dim * optimum_per_dim */
   bool better_outside;             /* beyond the usual box there are better points */
   bool maximize;
-  bool noisy;             /* a uniform draw from [0, 1) is added */
+  bool noisy;                 /* a uniform draw from [0, 1) is added */
   size_t least_dim, only_dim; /* 0 for no restriction */
 } ClassicInfo;
 

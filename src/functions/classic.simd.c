@@ -97,20 +97,28 @@ static const struct {
   ClassicInfo info;
 } functions[] = {
     {sphere, {"sphere", "a smooth bowl", .bound = 100}},
-    {rosenbrock, {"rosenbrock", "a narrow curved valley", .bound = 30, .best_at = 1, .least_dim = 2}},
+    {rosenbrock,
+     {"rosenbrock", "a narrow curved valley", .bound = 30, .best_at = 1, .least_dim = 2}},
     {rastrigin, {"rastrigin", "a bowl under a regular grid of local minima", .bound = 5.12}},
     {griewank, {"griewank", "a wide bowl with fine ripples", .bound = 600}},
     {ackley, {"ackley", "a rippled plain with one deep funnel", .bound = 32}},
     {schaffer, {"schaffer", "concentric rings (Schaffer's F6 of the radius)", .bound = 10}},
-    {schwefel, {"schwefel", "deceptive: the best minima lie far apart (Schwefel 2.26)", .bound = 500, .best_at = 420.96874635998205, .optimum_per_dim = -418.9828872724337, .better_outside = true}},
+    {schwefel,
+     {"schwefel", "deceptive: the best minima lie far apart (Schwefel 2.26)", .bound = 500,
+      .best_at = 420.96874635998205, .optimum_per_dim = -418.9828872724337,
+      .better_outside = true}},
     {schwefel_1_2, {"schwefel_1_2", "squares of running sums", .bound = 100}},
     {schwefel_2_21, {"schwefel_2_21", "the largest absolute coordinate", .bound = 100}},
     {schwefel_2_22, {"schwefel_2_22", "sum plus product of absolute coordinates", .bound = 10}},
     {step, {"step", "a bowl made of flat steps", .bound = 100}},
     {quartic, {"quartic", "a quartic bowl with uniform noise", .bound = 1.28, .noisy = true}},
     {penalized, {"penalized", "ripples, with a penalty beyond 10", .bound = 50, .best_at = -1}},
-    {styblinski_tang, {"styblinski_tang", "two minima per variable, averaged over the variables", .bound = 10, .best_at = -2.903534027771177, .optimum = -78.33233140754283}},
-    {sinc_peaks, {"sinc_peaks", "a central peak among lower ones; maximised", .bound = 2, .optimum = 1 + M_E - 2.71289, .maximize = true, .only_dim = 2}},
+    {styblinski_tang,
+     {"styblinski_tang", "two minima per variable, averaged over the variables", .bound = 10,
+      .best_at = -2.903534027771177, .optimum = -78.33233140754283}},
+    {sinc_peaks,
+     {"sinc_peaks", "a central peak among lower ones; maximised", .bound = 2,
+      .optimum = 1 + M_E - 2.71289, .maximize = true, .only_dim = 2}},
 };
 
 static const ClassicInfo *info(size_t index) {

@@ -6,6 +6,8 @@
 #include <errno.h>
 #include <histedit.h>
 #include <locale.h>
+#include <termios.h>
+#include <unistd.h>
 
 static const char CLASS[] = "starling.editor";
 
@@ -24,6 +26,17 @@ static lua_State *reading_state(EditLine *line) {
 }
 
 static const char *prompt(EditLine *line) { return lua_tostring(reading_state(line), PROMPT); }
+
+/* While editing, Ctrl-C is a key, as a signal between two reads would go unnoticed. libedit
+ * restores the terminal when the line ends. */
+static void prepare_terminal(EditLine *line) {
+  struct termios mode;
+  el_set(line, EL_PREP_TERM, 1);
+  if (tcgetattr(STDIN_FILENO, &mode) == 0 && !(mode.c_lflag & ICANON)) {
+    mode.c_cc[VINTR] = _POSIX_VDISABLE;
+    tcsetattr(STDIN_FILENO, TCSANOW, &mode);
+  }
+}
 
 /* complete(text before the cursor) -> text to insert, a listing to show or nil */
 static int ask_for_completion(lua_State *L) {
@@ -53,6 +66,14 @@ static unsigned char complete(EditLine *line, int key) {
   return outcome;
 }
 
+static unsigned char abandon(EditLine *line, int key) {
+  (void)line;
+  (void)key;
+  interrupt_signal();
+  fputs("^C", stdout);
+  return CC_EOF;
+}
+
 /* editor:read(prompt, complete) -> line | nil at the end of input or on Ctrl-C */
 static int l_read(lua_State *L) {
   Editor *editor = luaL_checkudata(L, EDITOR, CLASS);
@@ -63,6 +84,7 @@ static int l_read(lua_State *L) {
   const char *text;
   fflush(stdout);
   do {
+    prepare_terminal(editor->line);
     errno = 0;
     text = el_gets(editor->line, &count);
   } while (!text && count < 0 && errno == EINTR && !interrupt_pending());
@@ -87,9 +109,15 @@ static int l_collect(lua_State *L) {
 }
 
 static void bind_keys(EditLine *line) {
-  static const char *const keys[][2] = {{"^I", "starling-complete"}, {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"}, {"\\e[1~", "ed-move-to-beg"}, {"\\e[4~", "ed-move-to-end"}, {"\\e[3~", "ed-delete-next-char"}, {"\\e[1;5C", "em-next-word"}, {"\\e[1;5D", "ed-prev-word"}};
+  static const char *const keys[][2] = {
+      {"^I", "starling-complete"},       {"^C", "starling-abandon"},
+      {"^R", "em-inc-search-prev"},      {"^W", "ed-delete-prev-word"},
+      {"\\e[1~", "ed-move-to-beg"},      {"\\e[4~", "ed-move-to-end"},
+      {"\\e[3~", "ed-delete-next-char"}, {"\\e[1;5C", "em-next-word"},
+      {"\\e[1;5D", "ed-prev-word"}};
   el_set(line, EL_EDITOR, "emacs");
   el_set(line, EL_ADDFN, "starling-complete", "Complete a name", complete);
+  el_set(line, EL_ADDFN, "starling-abandon", "Abandon the entry", abandon);
   for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
     el_set(line, EL_BIND, keys[k][0], keys[k][1], NULL);
   el_source(line, NULL); /* the user's ~/.editrc has the last word */

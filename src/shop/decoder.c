@@ -58,7 +58,8 @@ static inline uint32_t keyed_offset(double key, uint32_t count) {
 }
 
 /* Tries the machines from the keyed one round, so that the key decides among equals. */
-static inline uint32_t earliest_mode(const Decoder *decoder, uint32_t first, uint32_t count, uint32_t keyed, Time ready, Slot *slot) {
+static inline uint32_t earliest_mode(const Decoder *decoder, uint32_t first, uint32_t count,
+                                     uint32_t keyed, Time ready, Slot *slot) {
   const Mode *modes = decoder->shop->modes + first;
   Time finish = slot->start + modes[keyed].duration;
   uint32_t best = keyed, at = keyed;
@@ -93,12 +94,15 @@ Time decoder_run(Decoder *decoder, const double *keys) {
   clear(decoder);
   key_sort_run(&decoder->sort, keys);
   for (size_t rank = 0; rank < shop->operation_count; rank++) {
-    uint32_t job = shop->job_of[decoder->sort.sorted[rank].index], op = decoder->next_operation[job]++;
+    uint32_t job = shop->job_of[decoder->sort.sorted[rank].index],
+             op = decoder->next_operation[job]++;
     uint32_t first = shop->first_mode[op], count = shop->first_mode[op + 1] - first;
     uint32_t keyed = keyed_offset(machine_keys[op], count), chosen = first + keyed;
     Time ready = decoder->job_ready[job];
     const Timeline *line = &decoder->timelines[shop->modes[chosen].machine];
-    Slot slot = decoder->rule == DECODE_SEMI_ACTIVE ? open_end(line, ready) : earliest_slot(line, ready, shop->modes[chosen].duration);
+    Slot slot = decoder->rule == DECODE_SEMI_ACTIVE
+                    ? open_end(line, ready)
+                    : earliest_slot(line, ready, shop->modes[chosen].duration);
     if (decoder->rule == DECODE_EARLIEST)
       chosen = earliest_mode(decoder, first, count, keyed, ready, &slot);
     Mode mode = shop->modes[chosen];

@@ -28,8 +28,10 @@ static bool refuse(const Reader *reader, const char *expected) {
   else if (reader->job)
     snprintf(place, sizeof place, " for job %zu of %zu", reader->job, reader->shop->job_count);
   if (token->kind == TOKEN_END)
-    return error_set(reader->error, "%zu: expected %s%s, but the file ends", token->line, expected, place);
-  return error_set(reader->error, "%zu: expected %s%s, got \"%.*s\"", token->line, expected, place, token->length, token->text);
+    return error_set(reader->error, "%zu: expected %s%s, but the file ends", token->line, expected,
+                     place);
+  return error_set(reader->error, "%zu: expected %s%s, got \"%.*s\"", token->line, expected, place,
+                   token->length, token->text);
 }
 
 static bool read_count(Reader *reader, const char *what, size_t low, size_t high, size_t *count) {
@@ -60,7 +62,10 @@ static bool read_header(Reader *reader) {
       return refuse(reader, "a number or the end of the header");
   }
   return !next_is_on_line(reader, line) ||
-         error_set(reader->error, "%zu: the header has more than three numbers; it should be the counts of jobs and machines, on a line of their own", line);
+         error_set(reader->error,
+                   "%zu: the header has more than three numbers; it should be the counts of jobs "
+                   "and machines, on a line of their own",
+                   line);
 }
 
 static Time scaled(Token duration, int decimals) {
@@ -72,7 +77,8 @@ static Time scaled(Token duration, int decimals) {
 
 static void add_mode(Reader *reader, size_t machine, Token duration) {
   Shop *shop = reader->shop;
-  Mode mode = {scaled(duration, reader->notes->decimals), (uint32_t)(machine - (size_t)reader->notes->first_machine)};
+  Mode mode = {scaled(duration, reader->notes->decimals),
+               (uint32_t)(machine - (size_t)reader->notes->first_machine)};
   uint32_t *latest = &reader->mode_of_machine[mode.machine];
   if (*latest <= shop->first_mode[reader->operations]) {
     shop->modes[reader->modes++] = mode;
@@ -94,8 +100,10 @@ static bool read_mode(Reader *reader) {
   if (machine == machine_count && !reader->last_line)
     reader->last_line = reader->token.line;
   if (reader->zero_line && reader->last_line)
-    return error_set(reader->error, "%zu: there are %zu machines, but line %zu has machine 0 and line %zu has machine %zu",
-                     reader->token.line, machine_count, reader->zero_line, reader->last_line, machine_count);
+    return error_set(
+        reader->error,
+        "%zu: there are %zu machines, but line %zu has machine 0 and line %zu has machine %zu",
+        reader->token.line, machine_count, reader->zero_line, reader->last_line, machine_count);
   Token duration = reader->token = scanner_next(&reader->scanner);
   if (duration.kind != TOKEN_NUMBER || duration.decimals > MOST_DECIMALS)
     return refuse(reader, "a duration (0 or more, with up to 9 decimals)");
@@ -113,7 +121,8 @@ static bool read_operation(Reader *reader) {
   if (!read_count(reader, "the number of machines", 1, SHOP_MOST_MACHINES, &modes))
     return false;
   if (reader->operations == SHOP_MOST_OPERATIONS)
-    return error_set(reader->error, "%zu: the shop passes the limit of %d operations", reader->token.line, SHOP_MOST_OPERATIONS);
+    return error_set(reader->error, "%zu: the shop passes the limit of %d operations",
+                     reader->token.line, SHOP_MOST_OPERATIONS);
   while (modes--)
     if (!read_mode(reader))
       return false;
@@ -145,13 +154,19 @@ static bool read_end(Reader *reader) {
   size_t extra = 1, machines = reader->shop->machine_count, jobs = reader->shop->job_count;
   while (scanner_next(&reader->scanner).kind != TOKEN_END)
     extra++;
-  if (extra > 1 && (extra == machines * reader->operations * reader->operations || extra == machines * jobs * jobs))
-    return error_set(reader->error, "%zu: setup matrices follow the jobs, and setup times are not supported", first.line);
-  return error_set(reader->error, "%zu: unexpected \"%.*s\" after the last of the %zu jobs; a count before it may be wrong",
-                   first.line, first.length, first.text, jobs);
+  if (extra > 1 && (extra == machines * reader->operations * reader->operations ||
+                    extra == machines * jobs * jobs))
+    return error_set(reader->error,
+                     "%zu: setup matrices follow the jobs, and setup times are not supported",
+                     first.line);
+  return error_set(
+      reader->error,
+      "%zu: unexpected \"%.*s\" after the last of the %zu jobs; a count before it may be wrong",
+      first.line, first.length, first.text, jobs);
 }
 
-bool fjs_read(const char *text, size_t size, Store *store, Shop *shop, FjsNotes *notes, Error *error) {
+bool fjs_read(const char *text, size_t size, Store *store, Shop *shop, FjsNotes *notes,
+              Error *error) {
   *notes = (FjsNotes){0};
   Reader counter = {scanner_open(text, size), .error = error, .shop = shop, .notes = notes};
   if (!read_header(&counter))

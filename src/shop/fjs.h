@@ -6,14 +6,15 @@
 #include "shop/shop.h"
 
 typedef struct {
-  int decimals;          /* times in the shop are the file's, times 10 to this power */
-  int first_machine;     /* the file's number for machine 0: 0 or 1 */
-  size_t repeats;        /* machines listed twice for one operation; the shorter duration stands */
+  int decimals;      /* times in the shop are the file's, times 10 to this power */
+  int first_machine; /* the file's number for machine 0: 0 or 1 */
+  size_t repeats;    /* machines listed twice for one operation; the shorter duration stands */
   size_t first_repeat_line;
 } FjsNotes;
 
 /* `text` is UTF-8 with \n line ends. Errors begin "LINE: ". Nothing is allocated until the whole
  * text has borne out its counts. */
-bool fjs_read(const char *text, size_t size, Store *store, Shop *shop, FjsNotes *notes, Error *error);
+bool fjs_read(const char *text, size_t size, Store *store, Shop *shop, FjsNotes *notes,
+              Error *error);
 
 #endif

@@ -16,7 +16,8 @@ bool key_sort_init(KeySort *sort, Store *store, size_t count) {
 
 static int compare(const void *first, const void *second) {
   const Keyed *a = first, *b = second;
-  return a->key != b->key ? (a->key > b->key) - (a->key < b->key) : (a->index > b->index) - (a->index < b->index);
+  return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
+                          : (a->index > b->index) - (a->index < b->index);
 }
 
 /* Swarms pile keys on the walls, so 0 and 1 each have a bucket to themselves. */

@@ -8,7 +8,8 @@ static const int64_t MOST_DIGITS = INT64_C(100000000000000000);
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 static bool separates(const Scanner *scanner, char c) {
-  return c == ' ' || (c >= '\t' && c <= '\r') || c == ';' || c == '"' || (c == ',' && scanner->commas_separate);
+  return c == ' ' || (c >= '\t' && c <= '\r') || c == ';' || c == '"' ||
+         (c == ',' && scanner->commas_separate);
 }
 
 static void skip_line(Scanner *scanner) {
@@ -50,7 +51,8 @@ Token scanner_next(Scanner *scanner) {
   size_t previous_line = scanner->line;
   skip_blanks(scanner);
   Token token = {TOKEN_END, scanner->next, .line = previous_line};
-  while (scanner->next < scanner->end && !separates(scanner, *scanner->next) && *scanner->next != '#')
+  while (scanner->next < scanner->end && !separates(scanner, *scanner->next) &&
+         *scanner->next != '#')
     scanner->next++;
   ptrdiff_t length = scanner->next - token.text;
   if (length == 0)

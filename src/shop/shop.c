@@ -18,7 +18,8 @@ bool shop_finish(Shop *shop, Error *error) {
       for (uint32_t mode = shop->first_mode[op]; mode < shop->first_mode[op + 1]; mode++)
         longest = shop->modes[mode].duration > longest ? shop->modes[mode].duration : longest;
       if (longest >= SHOP_HORIZON - total)
-        return error_set(error, "the durations are too large or too fine to add up exactly; round them");
+        return error_set(error,
+                         "the durations are too large or too fine to add up exactly; round them");
       total += longest;
       shop->job_of[op] = job;
     }

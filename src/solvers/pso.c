@@ -1,42 +1,73 @@
 /* Particle swarm optimisation (Kennedy and Eberhart, 1995), with an inertia weight (Shi and
  * Eberhart, 1998) or a constriction factor (Clerc and Kennedy, 2002):
  *
- *   v <- w v + c1 r1 (p - x) + c2 r2 (g - x)     or     v <- chi (v + c1 r1 (p - x) + c2 r2 (g - x))
- *   x <- x + v
+ *   v <- w v + c1 r1 (p - x) + c2 r2 (g - x)     or     v <- chi (v + c1 r1 (p - x) + c2 r2 (g -
+ * x)) x <- x + v
  *
  * p is the particle's best point, and g the best p in its neighbourhood. */
 #include "solvers/swarm.h"
 
-enum { POPULATION, INERTIA, INERTIA_START, INERTIA_END, CONSTRICTION, C1, C2, VMAX, TOPOLOGY, BOUNDARY, FACTORS, UPDATE, START_RANGE, START_VELOCITY, OPTIONS };
+enum {
+  POPULATION,
+  INERTIA,
+  INERTIA_START,
+  INERTIA_END,
+  CONSTRICTION,
+  C1,
+  C2,
+  VMAX,
+  TOPOLOGY,
+  BOUNDARY,
+  FACTORS,
+  UPDATE,
+  START_RANGE,
+  START_VELOCITY,
+  OPTIONS
+};
 enum { CONSTANT, LINEAR, CONCAVE, CONVEX, EXPONENTIAL };
 enum { GLOBAL, RING, VON_NEUMANN };
 enum { FACTORS_PER_COORDINATE, FACTORS_PER_PARTICLE, FACTORS_PER_SWARM };
 enum { UPDATE_PER_ITERATION, UPDATE_PER_PARTICLE };
 
-static const char *const schedules[] = {"constant", "linear", "concave", "convex", "exponential", NULL};
+static const char *const schedules[] = {"constant", "linear",      "concave",
+                                        "convex",   "exponential", NULL};
 static const char *const topologies[] = {"global", "ring", "von_neumann", NULL};
-static const char *const boundaries[] = {"absorb", "clamp", "bounce", "reflect", "wrap", "random", NULL};
+static const char *const boundaries[] = {"absorb", "clamp",  "bounce", "reflect",
+                                         "wrap",   "random", NULL};
 static const char *const factor_scopes[] = {"coordinate", "particle", "swarm", NULL};
 static const char *const updates[] = {"iteration", "particle", NULL};
 
 #define ACCELERATION_OPTION(name, towards) \
-  {name, OPTION_NUMBER, 0, 100, .when_absent = "1.49445, or 2.05 with constriction", .help = "pull towards " towards}
+  { \
+    name, OPTION_NUMBER, 0, 100, .when_absent = "1.49445, or 2.05 with constriction", \
+                                 .help = "pull towards " towards \
+  }
 
 static const Option options[OPTIONS] = {
     [POPULATION] = SWARM_POPULATION_OPTION(1, 40),
-    [INERTIA] = {"inertia", OPTION_NUMBER, -2, 2, .preset_choice = "linear", .choices = schedules, .help = "inertia weight, or its schedule"},
-    [INERTIA_START] = {"inertia_start", OPTION_NUMBER, 0, 2, 0.9, .help = "where a named schedule starts"},
-    [INERTIA_END] = {"inertia_end", OPTION_NUMBER, 0, 2, 0.4, .help = "where a named schedule ends"},
-    [CONSTRICTION] = {"constriction", OPTION_FLAG, .help = "use Clerc's constriction factor instead of inertia"},
+    [INERTIA] = {"inertia", OPTION_NUMBER, -2, 2, .preset_choice = "linear", .choices = schedules,
+                 .help = "inertia weight, or its schedule"},
+    [INERTIA_START] = {"inertia_start", OPTION_NUMBER, 0, 2, 0.9,
+                       .help = "where a named schedule starts"},
+    [INERTIA_END] = {"inertia_end", OPTION_NUMBER, 0, 2, 0.4,
+                     .help = "where a named schedule ends"},
+    [CONSTRICTION] = {"constriction", OPTION_FLAG,
+                      .help = "use Clerc's constriction factor instead of inertia"},
     [C1] = ACCELERATION_OPTION("c1", "the particle's own best"),
     [C2] = ACCELERATION_OPTION("c2", "the neighbourhood's best"),
     [VMAX] = SWARM_VMAX_OPTION(0.2),
-    [TOPOLOGY] = {"topology", OPTION_CHOICE, .preset_choice = "global", .choices = topologies, .help = "whose bests a particle sees"},
-    [BOUNDARY] = {"boundary", OPTION_CHOICE, .preset_choice = "absorb", .choices = boundaries, .help = "what a wall does to a particle"},
-    [FACTORS] = {"factors", OPTION_CHOICE, .preset_choice = "coordinate", .choices = factor_scopes, .help = "what the random factors are drawn for"},
-    [UPDATE] = {"update", OPTION_CHOICE, .preset_choice = "iteration", .choices = updates, .help = "the bests are updated after each"},
-    [START_RANGE] = {"start_range", OPTION_RANGE, .when_absent = "the whole box", .fixed = true, .help = "where particles start"},
-    [START_VELOCITY] = {"start_velocity", OPTION_RANGE, .when_absent = "within the speed limit", .fixed = true, .help = "range of the first velocities"},
+    [TOPOLOGY] = {"topology", OPTION_CHOICE, .preset_choice = "global", .choices = topologies,
+                  .help = "whose bests a particle sees"},
+    [BOUNDARY] = {"boundary", OPTION_CHOICE, .preset_choice = "absorb", .choices = boundaries,
+                  .help = "what a wall does to a particle"},
+    [FACTORS] = {"factors", OPTION_CHOICE, .preset_choice = "coordinate", .choices = factor_scopes,
+                 .help = "what the random factors are drawn for"},
+    [UPDATE] = {"update", OPTION_CHOICE, .preset_choice = "iteration", .choices = updates,
+                .help = "the bests are updated after each"},
+    [START_RANGE] = {"start_range", OPTION_RANGE, .when_absent = "the whole box", .fixed = true,
+                     .help = "where particles start"},
+    [START_VELOCITY] = {"start_velocity", OPTION_RANGE, .when_absent = "within the speed limit",
+                        .fixed = true, .help = "range of the first velocities"},
 };
 
 typedef struct {
@@ -61,7 +92,8 @@ static bool check(const SolverContext *context, Error *error) {
   const Domain *domain = &context->domain;
   for (size_t d = 0; range.present && d < domain->dim; d++)
     if (range.number > domain->upper[d] || range.high < domain->lower[d])
-      return error_set(error, "start_range {%g, %g} lies outside the bounds {%g, %g}", range.number, range.high, domain->lower[d], domain->upper[d]);
+      return error_set(error, "start_range {%g, %g} lies outside the bounds {%g, %g}", range.number,
+                       range.high, domain->lower[d], domain->upper[d]);
   return true;
 }
 
@@ -75,7 +107,9 @@ static void apply_start_ranges(Swarm *swarm) {
   Setting place = context->settings[START_RANGE], speed = context->settings[START_VELOCITY];
   for (size_t i = 0; i < swarm->size; i++) {
     for (size_t d = 0; place.present && d < domain->dim; d++)
-      points_row(swarm->x, i)[d] = random_between(context->random, fmax(place.number, domain->lower[d]), fmin(place.high, domain->upper[d]));
+      points_row(swarm->x, i)[d] =
+          random_between(context->random, fmax(place.number, domain->lower[d]),
+                         fmin(place.high, domain->upper[d]));
     for (size_t d = 0; speed.present && d < domain->dim; d++)
       points_row(swarm->velocity, i)[d] = random_between(context->random, speed.number, speed.high);
   }
@@ -126,10 +160,12 @@ static Pull common_pull(const SolverContext *context) {
 /* The grid wraps as a helix, which gives four neighbours at any population, primes included. */
 static size_t local_leader(const Pso *pso, size_t particle, int topology) {
   const Swarm *swarm = &pso->swarm;
-  size_t steps[] = {1, swarm->size - 1, pso->columns, swarm->size - pso->columns}, leader = particle;
+  size_t steps[] = {1, swarm->size - 1, pso->columns, swarm->size - pso->columns},
+         leader = particle;
   for (size_t k = 0; k < (topology == RING ? 2 : 4); k++) {
     size_t other = (particle + steps[k]) % swarm->size;
-    if (score_better(swarm->best_scores[other], swarm->best_scores[leader], swarm->context->tolerance))
+    if (score_better(swarm->best_scores[other], swarm->best_scores[leader],
+                     swarm->context->tolerance))
       leader = other;
   }
   return leader;
@@ -158,7 +194,8 @@ static Points ask(void *solver) {
     pull->cognitive *= pso->factors[0];
     pull->social *= pso->factors[1];
   }
-  Flight flight = {settings[VMAX].number, (Boundary)settings[BOUNDARY].choice, factors == FACTORS_PER_COORDINATE};
+  Flight flight = {settings[VMAX].number, (Boundary)settings[BOUNDARY].choice,
+                   factors == FACTORS_PER_COORDINATE};
   return swarm_move(swarm, pso->next, pso->moving, pso->pulls, flight);
 }
 

@@ -32,7 +32,8 @@ static void shuffle_middle_tie(Subgroups *groups, const double *gains, Random *r
   }
 }
 
-void subgroups_divide(Subgroups *groups, const Score *scores, const double *gains, double tolerance, Random *random) {
+void subgroups_divide(Subgroups *groups, const Score *scores, const double *gains, double tolerance,
+                      Random *random) {
   size_t size = groups->size, half = size / 2;
   for (size_t i = 0; i < size; i++)
     groups->losses[i].f = -gains[i];

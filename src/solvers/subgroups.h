@@ -20,6 +20,7 @@ bool subgroups_init(Subgroups *groups, Store *store, size_t size);
 
 /* Superior particles are in the first half of both rankings, and inferior ones in neither.
  * Equal gains rank in random order. */
-void subgroups_divide(Subgroups *groups, const Score *scores, const double *gains, double tolerance, Random *random);
+void subgroups_divide(Subgroups *groups, const Score *scores, const double *gains, double tolerance,
+                      Random *random);
 
 #endif

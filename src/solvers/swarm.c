@@ -66,7 +66,8 @@ void swarm_begin(Swarm *swarm, const Score *scores) {
   }
 }
 
-static void bring_back(Random *random, Boundary boundary, double low, double high, double *x, double *v) {
+static void bring_back(Random *random, Boundary boundary, double low, double high, double *x,
+                       double *v) {
   double wall = *x < low ? low : high;
   if (boundary == BOUNDARY_RANDOM) {
     *x = random_between(random, low, high);
@@ -93,7 +94,8 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
       Boundary rule = flight.boundary;
       if (rule == BOUNDARY_KEYS)
         rule = d < domain->dim - domain->machine_keys ? BOUNDARY_ABSORB : BOUNDARY_RANDOM;
-      bring_back(swarm->context->random, rule, domain->lower[d], domain->upper[d], &x[d], &velocity[d]);
+      bring_back(swarm->context->random, rule, domain->lower[d], domain->upper[d], &x[d],
+                 &velocity[d]);
     }
   }
   return points_slice(swarm->x, first, count);

@@ -49,9 +49,15 @@ struct SwarmKernels {
 SIMD_DECLARE(SwarmKernels, swarm_kernels);
 
 #define SWARM_POPULATION_OPTION(smallest, usual) \
-  {"population", OPTION_COUNT, smallest, 1000000, usual, .fixed = true, .help = "number of particles"}
+  { \
+    "population", OPTION_COUNT, smallest, 1000000, usual, .fixed = true, \
+                                                          .help = "number of particles" \
+  }
 #define SWARM_VMAX_OPTION(usual) \
-  {"vmax", OPTION_NUMBER, 0, INFINITY, usual, .help = "speed limit, as a share of each variable's range"}
+  { \
+    "vmax", OPTION_NUMBER, 0, INFINITY, usual, \
+        .help = "speed limit, as a share of each variable's range" \
+  }
 
 /* False if memory ran out. Positions start anywhere in the box, and velocities within the limit. */
 bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax);

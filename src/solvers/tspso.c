@@ -12,7 +12,21 @@
 #include "solvers/swarm.h"
 #include "solvers/variation.h"
 
-enum { POPULATION, COOPERATION, INERTIA_START, INERTIA_END, C1, C2, VMAX, PL, PA, SCALE, CROSSOVER, ABSOLUTE, OPTIONS };
+enum {
+  POPULATION,
+  COOPERATION,
+  INERTIA_START,
+  INERTIA_END,
+  C1,
+  C2,
+  VMAX,
+  PL,
+  PA,
+  SCALE,
+  CROSSOVER,
+  ABSOLUTE,
+  OPTIONS
+};
 enum { PER_PARTICLE, PER_GENERATION };
 enum { STAGE_OPPOSE, STAGE_FIRST_MOVE, STAGE_MOVE, STAGE_COOPERATE, STAGES };
 
@@ -20,17 +34,22 @@ static const char *const cooperations[] = {"particle", "generation", NULL};
 
 static const Option options[OPTIONS] = {
     [POPULATION] = SWARM_POPULATION_OPTION(4, 40),
-    [COOPERATION] = {"cooperation", OPTION_CHOICE, .preset_choice = "particle", .choices = cooperations, .help = "the swarm cooperates after each"},
+    [COOPERATION] = {"cooperation", OPTION_CHOICE, .preset_choice = "particle",
+                     .choices = cooperations, .help = "the swarm cooperates after each"},
     [INERTIA_START] = {"inertia_start", OPTION_NUMBER, 0, 2, 0.9, .help = "largest inertia weight"},
     [INERTIA_END] = {"inertia_end", OPTION_NUMBER, 0, 2, 0.4, .help = "smallest inertia weight"},
     [C1] = {"c1", OPTION_NUMBER, 0, 100, 2, .help = "largest pull towards the particle's own best"},
     [C2] = {"c2", OPTION_NUMBER, 0, 100, 0.8, .help = "smallest pull towards the swarm's best"},
     [VMAX] = SWARM_VMAX_OPTION(0.1),
-    [PL] = {"pl", OPTION_NUMBER, 0, 1, 0.8, .help = "a draw above this copies a coordinate of the swarm's best"},
-    [PA] = {"pa", OPTION_NUMBER, 0, 1, 0.4, .help = "a draw above this, up to pl, copies one of a superior particle"},
+    [PL] = {"pl", OPTION_NUMBER, 0, 1, 0.8,
+            .help = "a draw above this copies a coordinate of the swarm's best"},
+    [PA] = {"pa", OPTION_NUMBER, 0, 1, 0.4,
+            .help = "a draw above this, up to pl, copies one of a superior particle"},
     [SCALE] = {"f", OPTION_NUMBER, 0, 2, 0.5, .help = "scale of the differential mutation"},
-    [CROSSOVER] = {"cr", OPTION_NUMBER, 0, 1, 0.9, .help = "share of coordinates taken from the mutant"},
-    [ABSOLUTE] = {"absolute", OPTION_FLAG, .help = "late mutations use absolute differences, as the paper prints"},
+    [CROSSOVER] = {"cr", OPTION_NUMBER, 0, 1, 0.9,
+                   .help = "share of coordinates taken from the mutant"},
+    [ABSOLUTE] = {"absolute", OPTION_FLAG,
+                  .help = "late mutations use absolute differences, as the paper prints"},
 };
 
 typedef struct {
@@ -80,7 +99,9 @@ static void *create(SolverContext *context) {
 
 static void reset_temperament(Tspso *tspso, size_t particle) {
   const Setting *settings = tspso->swarm.context->settings;
-  tspso->temperaments[particle] = (Temperament){settings[INERTIA_START].number, settings[C1].number, settings[C2].number, tspso->swarm.best_scores[particle]};
+  tspso->temperaments[particle] =
+      (Temperament){settings[INERTIA_START].number, settings[C1].number, settings[C2].number,
+                    tspso->swarm.best_scores[particle]};
 }
 
 static void adapt(Tspso *tspso, size_t particle, double variance) {
@@ -91,7 +112,8 @@ static void adapt(Tspso *tspso, size_t particle, double variance) {
   double gain = score_gain(own->best_when_adapted, best, context->tolerance);
   double rate = 1 / sqrt(variance + gain * gain + 1), shift = context->share * sin(rate * M_PI_2);
   double start = settings[INERTIA_START].number, end = settings[INERTIA_END].number;
-  *own = (Temperament){start - (start - end) * rate, settings[C1].number * (1 - shift), settings[C2].number * (1 + shift), best};
+  *own = (Temperament){start - (start - end) * rate, settings[C1].number * (1 - shift),
+                       settings[C2].number * (1 + shift), best};
   tspso->gains[particle] = gain;
 }
 
@@ -100,7 +122,8 @@ static Points ask_opposites(Tspso *tspso) {
   const Domain *domain = &swarm->context->domain;
   for (size_t i = 0; i < swarm->size; i++)
     for (size_t d = 0; d < domain->dim; d++)
-      points_row(tspso->trials, i)[d] = domain->lower[d] + domain->upper[d] - points_row(swarm->x, i)[d];
+      points_row(tspso->trials, i)[d] =
+          domain->lower[d] + domain->upper[d] - points_row(swarm->x, i)[d];
   return tspso->trials;
 }
 
@@ -115,7 +138,8 @@ static Points ask_move(Tspso *tspso) {
     const Temperament *own = &tspso->temperaments[tspso->next + i];
     tspso->pulls[i] = (Pull){own->inertia, own->c1, own->c2, swarm->leader};
   }
-  Flight flight = {context->settings[VMAX].number, context->domain.machine_keys ? BOUNDARY_KEYS : BOUNDARY_ABSORB, true};
+  Flight flight = {context->settings[VMAX].number,
+                   context->domain.machine_keys ? BOUNDARY_KEYS : BOUNDARY_ABSORB, true};
   return swarm_move(swarm, tspso->next, tspso->moving, tspso->pulls, flight);
 }
 
@@ -126,10 +150,12 @@ static void rebuild_inferior(Tspso *tspso) {
   tspso->sources[1] = points_row(swarm->best_x, swarm->leader);
   for (size_t k = 0; k < groups->superior_count; k++)
     tspso->sources[2 + k] = points_row(swarm->x, groups->superior[k]);
-  Reconstruction plan = {tspso->sources, groups->superior_count, context->settings[PL].number, context->settings[PA].number};
+  Reconstruction plan = {tspso->sources, groups->superior_count, context->settings[PL].number,
+                         context->settings[PA].number};
   for (size_t k = 0; k < groups->inferior_count; k++) {
     tspso->sources[0] = points_row(swarm->x, groups->inferior[k]);
-    tspso->variation->reconstruct(&plan, swarm->x.dim, context->random, points_row(tspso->trials, k));
+    tspso->variation->reconstruct(&plan, swarm->x.dim, context->random,
+                                  points_row(tspso->trials, k));
   }
 }
 
@@ -144,7 +170,8 @@ static Mutation plan_mutation(const Tspso *tspso, size_t particle) {
   double scale = context->settings[SCALE].number, crossover = context->settings[CROSSOVER].number;
   if (context->share <= 0.5)
     return (Mutation){own, a, {b, own}, {c, own}, scale, crossover, false};
-  return (Mutation){own, own, {best, a}, {own, b}, scale, crossover, context->settings[ABSOLUTE].number != 0};
+  return (Mutation){
+      own, own, {best, a}, {own, b}, scale, crossover, context->settings[ABSOLUTE].number != 0};
 }
 
 static void mutate_superior(Tspso *tspso) {
@@ -194,7 +221,8 @@ static void tell_opposites(Tspso *tspso, const Score *scores) {
 
 static void tell_move(Tspso *tspso, const Score *scores) {
   Swarm *swarm = &tspso->swarm;
-  size_t first = tspso->next, end = first + tspso->moving < swarm->size ? first + tspso->moving : swarm->size;
+  size_t first = tspso->next,
+         end = first + tspso->moving < swarm->size ? first + tspso->moving : swarm->size;
   for (size_t i = first; i < end; i++)
     swarm_score(swarm, i, scores[i - first]);
   tspso->next = end % swarm->size;
@@ -211,7 +239,8 @@ static void tell_cooperation(Tspso *tspso, const Score *scores) {
     accept_trial(tspso, k, groups->inferior[k], scores[k]);
   for (size_t k = 0; k < groups->superior_count; k++) {
     size_t trial = groups->inferior_count + k, particle = groups->superior[k];
-    if (!score_better(tspso->swarm.scores[particle], scores[trial], tspso->swarm.context->tolerance))
+    if (!score_better(tspso->swarm.scores[particle], scores[trial],
+                      tspso->swarm.context->tolerance))
       accept_trial(tspso, trial, particle, scores[trial]);
   }
 }

@@ -41,7 +41,8 @@ static void mutate(const Mutation *shared, size_t dim, Random *random, double *o
     for (size_t d = part * VEC_LANES; d < simd_padded(dim); d += SIMD_WIDTH) {
       Vec u, unused;
       vec_random_pair(&lanes, &u, &unused);
-      vec_store(out + d, vec_select(u < vec_all(plan.crossover), mutant_at(&plan, d), vec_load(plan.own + d)));
+      vec_store(out + d, vec_select(u < vec_all(plan.crossover), mutant_at(&plan, d),
+                                    vec_load(plan.own + d)));
     }
     vec_random_close(&lanes, random, part);
   }

@@ -20,12 +20,25 @@ function commands.parser(name)
   return parser
 end
 
+-- argparse would take the -5 of `--target -5` for an option.
+local function attach_negative_numbers(arguments)
+  local joined = {}
+  for _, word in ipairs(arguments) do
+    if word:find("^%-") and tonumber(word) and (joined[#joined] or ""):find("^%-%-[%w-]+$") then
+      joined[#joined] = joined[#joined] .. "=" .. word
+    else
+      joined[#joined + 1] = word
+    end
+  end
+  return joined
+end
+
 ---@param name string
 ---@param arguments string[]
 ---@return integer status
 function commands.run(name, arguments)
   local parser = commands.parser(name)
-  local parsed, args = parser:pparse(arguments)
+  local parsed, args = parser:pparse(attach_negative_numbers(arguments))
   if not parsed then return status.usage(args, parser:get_usage()) end
   return status.of(commands.load(name).run, args)
 end

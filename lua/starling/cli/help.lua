@@ -17,8 +17,11 @@ local function overview()
   for _, name in ipairs(commands.names) do
     rows[#rows + 1] = {"starling " .. name, commands.load(name).summary}
   end
-  return ("Starling %s, an optimisation workbench\n\n%s\n\n'starling help NAME' explains a command, a solver or a problem."):format(
-    require "starling.version", format.columns(rows, {indent = "  "}))
+  return table.concat({
+    ("Starling %s, an optimisation workbench"):format((require "starling.version")),
+    format.columns(rows, {indent = "  "}),
+    "'starling help NAME' explains a command, a solver or a problem.",
+  }, "\n\n")
 end
 
 ---@param args table

@@ -16,7 +16,8 @@ local function dispatch(argv)
   end
   if first and first:find("^%a+$") and not files.exists(first) then
     local meant = errors.nearest(first, commands.names)
-    return status.usage(("there is no command or file '%s'%s"):format(first, meant and ("; did you mean '%s'?"):format(meant) or ""))
+    return status.usage(("there is no command or file '%s'%s"):format(first,
+      meant and ("; did you mean '%s'?"):format(meant) or ""))
   end
   return require("starling.cli.script").run(argv)
 end

@@ -14,7 +14,8 @@ function schedule.declare(parser)
   parser:argument("shop", "a shop file, or a name from 'starling list problems'")
   parser:option("--format", "the file's format, if its content misleads"):argname("NAME")
   solving.declare(parser)
-  parser:epilog(("Without --evals, --iterations or --time, the search takes %d seconds."):format(USUAL_SECONDS))
+  parser:epilog(("Without --evals, --iterations or --time, the search takes %d seconds.")
+    :format(USUAL_SECONDS))
 end
 
 local function schedule_text(entries)
@@ -40,7 +41,8 @@ function schedule.run(args)
     print(json.encode(tables.merge(result, {makespan = result.f, lower_bound = shop.lower_bound,
       jobs = shop.jobs, machines = shop.machines, operations = shop.operations})))
   else
-    print(("%s\n\n%s\n\n%s\nNo schedule is shorter than %s."):format(shop, schedule_text(result.schedule), result, format.exact(shop.lower_bound)))
+    print(("%s\n\n%s\n\n%s\nNo schedule is shorter than %s."):format(shop,
+      schedule_text(result.schedule), result, format.exact(shop.lower_bound)))
   end
 end
 

@@ -4,7 +4,12 @@ local status = require "starling.cli.status"
 
 local script = {}
 
-local switches = {["-i"] = "interactive", ["-v"] = "version", ["--version"] = "version", ["-E"] = "isolated"}
+local switches = {
+  ["-i"] = "interactive",
+  ["-v"] = "version",
+  ["--version"] = "version",
+  ["-E"] = "isolated",
+}
 
 -- Returns the plan, or nil and what is wrong.
 local function parse(argv)
@@ -88,7 +93,8 @@ function script.run(argv)
     print(("Starling %s (%s, %s)"):format(require "starling.version", _VERSION, core.simd))
   end
   local code = status.of(execute, plan, argv)
-  if plan.interactive and (code == status.SUCCESS or core.interrupted()) or idle and not plan.piped then
+  if plan.interactive and (code == status.SUCCESS or core.interrupted())
+    or idle and not plan.piped then
     return require("starling.repl").run()
   end
   return code

@@ -37,9 +37,11 @@ end
 ---@param parser table
 function solving.declare(parser)
   parser:option("--solver", "the solver; " .. solvers.default .. " by default"):argname("NAME")
-  parser:option("--set", "an option of the solver or the problem; may be repeated"):argname("KEY=VALUE"):count("*"):convert(parse_setting)
+  parser:option("--set", "an option of the solver or the problem; may be repeated")
+    :argname("KEY=VALUE"):count("*"):convert(parse_setting)
   for _, name in ipairs(limits) do
-    solving.number_option(parser, "--" .. name:gsub("_", "-"), tables.named(settings.declared, name).help)
+    solving.number_option(parser, "--" .. name:gsub("_", "-"),
+      tables.named(settings.declared, name).help)
   end
   parser:flag("--json", "print the result as one JSON object")
 end
@@ -60,7 +62,8 @@ function solving.prepare(args, name, problem_options)
       or tables.named(entry.options, setting.name) and problem_options
       or tables.position(limits, setting.name) and run_options
     if not owner then
-      local names = tables.extend(tables.pluck(class.options, "name"), tables.pluck(entry.options, "name"))
+      local names = tables.extend(tables.pluck(class.options, "name"),
+        tables.pluck(entry.options, "name"))
       errors.unknown("option", setting.name, names, class.name .. " on " .. name)
     end
     owner[setting.name] = setting.value

@@ -27,7 +27,8 @@ local function read_numbers(path, expected, wanted)
     end
   end
   if count ~= expected then
-    errors.fail("%s: expected %d numbers, found %d; 'starling data fetch --force' replaces it", path, expected, count)
+    errors.fail("%s: expected %d numbers, found %d; 'starling data fetch --force' replaces it",
+      path, expected, count)
   end
   return numbers
 end

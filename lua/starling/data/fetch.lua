@@ -40,15 +40,18 @@ end
 local function gather_shops(checkout, target)
   for _, family in ipairs(data.shop_families) do
     local folder = target .. "/" .. family.name
-    for _, name in ipairs(take_texts(checkout, "flexible-jobshop/instances/fjsp/" .. family.origin, folder)) do
+    for _, name in ipairs(take_texts(checkout, "flexible-jobshop/instances/fjsp/" .. family.origin,
+      folder)) do
       Shop.parse(files.read_text(folder .. "/" .. name), family.origin .. "/" .. name)
     end
   end
 end
 
 fetch.sets = {
-  {name = "cec2013", source = "https://github.com/dmolina/cec2013single", commit = "b84501e3c999e151482b9d458ec4813725dc504c", gather = gather_cec2013},
-  {name = "fjsp", source = "https://github.com/ScheduleOpt/benchmarks", commit = "79f0edc1a2e95ed0e3cc105e79a6d03910a6d091", gather = gather_shops},
+  {name = "cec2013", source = "https://github.com/dmolina/cec2013single",
+    commit = "b84501e3c999e151482b9d458ec4813725dc504c", gather = gather_cec2013},
+  {name = "fjsp", source = "https://github.com/ScheduleOpt/benchmarks",
+    commit = "79f0edc1a2e95ed0e3cc105e79a6d03910a6d091", gather = gather_shops},
 }
 
 local function check_out(source, commit, staging)
@@ -56,10 +59,23 @@ local function check_out(source, commit, staging)
   files.make_folder(checkout)
   local function git(...)
     -- Line ends stay as published, and a link in the source cannot lead out of the folder.
-    local output, failure = program.run {"env", "-u", "GIT_INDEX_FILE", "GIT_TERMINAL_PROMPT=0", "GIT_DIR=" .. staging .. "/git",
-      "GIT_WORK_TREE=" .. checkout, "git", "-c", "core.autocrlf=false", "-c", "core.symlinks=false", ...}
+    local output, failure = program.run {
+      "env",
+      "-u",
+      "GIT_INDEX_FILE",
+      "GIT_TERMINAL_PROMPT=0",
+      "GIT_DIR=" .. staging .. "/git",
+      "GIT_WORK_TREE=" .. checkout,
+      "git",
+      "-c",
+      "core.autocrlf=false",
+      "-c",
+      "core.symlinks=false",
+      ...,
+    }
     if failure then
-      errors.fail("cannot fetch %s from %s: git ended with %s\n%s", commit, source, failure, output:gsub("%s+$", ""))
+      errors.fail("cannot fetch %s from %s: git ended with %s\n%s", commit, source, failure,
+        output:gsub("%s+$", ""))
     end
   end
   git("init", "--quiet")

@@ -31,7 +31,8 @@ end
 ---@param alternative string?
 function data.fail_missing(path, alternative)
   errors.fail("the official data is missing: there is no %s. Run 'starling data fetch', or set "
-    .. "STARLING_DATA to a folder that has it%s", path, alternative and ", or " .. alternative or "")
+    .. "STARLING_DATA to a folder that has it%s", path, alternative and ", or " .. alternative
+      or "")
 end
 
 ---The official shops that are installed.

@@ -8,14 +8,16 @@ local tables = require "starling.support.tables"
 local Problem = require "starling.problems.problem"
 
 local declared = {
-  {name = "dim", kind = "count", low = 2, high = core.cec2013_functions.most_variables, default = 10, help = "number of variables"},
-  {name = "instance", kind = "count", low = 0, absent = "the official data", help = "generate the shifts and rotations from this number"},
+  {name = "dim", kind = "count", low = 2, high = core.cec2013_functions.most_variables,
+    default = 10, help = "number of variables"},
+  {name = "instance", kind = "count", low = 0, absent = "the official data",
+    help = "generate the shifts and rotations from this number"},
 }
 
 local function official(name, number, dim)
   if not tables.position(cec2013_data.dims, dim) then
-    errors.fail("%s: the official data has 'dim' %s; got %d. With 'instance', any is generated", name,
-      format.series(tables.map(cec2013_data.dims, format.exact)), dim)
+    errors.fail("%s: the official data has 'dim' %s; got %d. With 'instance', any is generated",
+      name, format.series(tables.map(cec2013_data.dims, format.exact)), dim)
   end
   local numbers = cec2013_data.load(data.path() .. "/cec2013", dim)
   return core.cec2013(number, dim, numbers.shifts, numbers.matrices)

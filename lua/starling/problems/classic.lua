@@ -18,12 +18,25 @@ local function optimum_within(info, lower, upper)
 end
 
 local function entry(info, index)
-  local dim = {name = "dim", kind = "count", low = info.only_dim or info.least_dim, high = info.only_dim or core.most_variables,
-    absent = format.exact(info.only_dim or USUAL_DIM), help = "number of variables"}
-  local bounds = {name = "bounds", kind = "table", default = {-info.bound, info.bound}, help = "{low, high}, or a list of such pairs"}
+  local dim = {
+    name = "dim",
+    kind = "count",
+    low = info.only_dim or info.least_dim,
+    high = info.only_dim or core.most_variables,
+    absent = format.exact(info.only_dim or USUAL_DIM),
+    help = "number of variables",
+  }
+  local bounds = {
+    name = "bounds",
+    kind = "table",
+    default = {-info.bound, info.bound},
+    help = "{low, high}, or a list of such pairs",
+  }
   local function make(given)
-    local count = given.dim or type(given.bounds[1]) == "table" and #given.bounds or info.only_dim or USUAL_DIM
-    local lower, upper = Problem.expand_bounds(given.bounds, options.check_one(dim, count, info.name), info.name)
+    local count = given.dim or type(given.bounds[1]) == "table" and #given.bounds or info.only_dim
+      or USUAL_DIM
+    local lower, upper = Problem.expand_bounds(given.bounds,
+      options.check_one(dim, count, info.name), info.name)
     return Problem.new {
       name = info.name,
       lower = lower,

@@ -10,14 +10,20 @@ local definition = {}
 
 ---@type Option[]
 definition.fields = {
-  {name = "objective", kind = "function", absent = "values come from run:tell", help = "function(x) that returns a number"},
-  {name = "dim", kind = "count", low = 1, high = core.most_variables, absent = "the number of pairs in bounds", help = "number of variables"},
-  {name = "bounds", kind = "table", help = "{low, high} for all variables, or a list of such pairs"},
+  {name = "objective", kind = "function", absent = "values come from run:tell",
+    help = "function(x) that returns a number"},
+  {name = "dim", kind = "count", low = 1, high = core.most_variables,
+    absent = "the number of pairs in bounds", help = "number of variables"},
+  {name = "bounds", kind = "table",
+    help = "{low, high} for all variables, or a list of such pairs"},
   {name = "name", kind = "text", help = "shown in results"},
-  {name = "optimum", kind = "number", help = "the best value, if known; results then have an error"},
+  {name = "optimum", kind = "number",
+    help = "the best value, if known; results then have an error"},
   {name = "maximize", kind = "flag", help = "seek the largest value"},
-  {name = "batch", kind = "flag", help = "the objective takes a list of points and returns a list of values"},
-  {name = "version", kind = "any", help = "change it when something that the objective reads has changed"},
+  {name = "batch", kind = "flag",
+    help = "the objective takes a list of points and returns a list of values"},
+  {name = "version", kind = "any",
+    help = "change it when something that the objective reads has changed"},
 }
 
 ---@param given table
@@ -54,7 +60,12 @@ function definition.file_entry(path)
     end
     return definition.make(tables.merge({name = files.stem(path)}, fields, overrides))
   end
-  return {name = path, summary = "a problem defined in Lua", options = definition.fields, make = make}
+  return {
+    name = path,
+    summary = "a problem defined in Lua",
+    options = definition.fields,
+    make = make,
+  }
 end
 
 return definition

@@ -53,7 +53,9 @@ function problems.entry(name)
   local entry = problems.find(name)
   if entry then return entry end
   shops.explain_missing(name)
-  if name:find("%.%w+$") or name:find("^%.*/") then errors.fail("cannot read %s: No such file", name) end
+  if name:find("%.%w+$") or name:find("^%.*/") then
+    errors.fail("cannot read %s: No such file", name)
+  end
   errors.unknown("problem", name, problems.names())
 end
 
@@ -63,10 +65,14 @@ end
 function problems.make(spec, more)
   if more ~= nil then options.argument("problem", "options", "table", more) end
   if Problem.is(spec) then
-    if more and next(more) then errors.fail("%s is already made, and takes no options", spec.name) end
+    if more and next(more) then
+      errors.fail("%s is already made, and takes no options", spec.name)
+    end
     return spec
   end
-  if type(spec) == "table" and spec[1] == nil then return definition.make(tables.merge(spec, more)) end
+  if type(spec) == "table" and spec[1] == nil then
+    return definition.make(tables.merge(spec, more))
+  end
   local name, given = options.split_spec(spec, "problem")
   local entry = problems.entry(name)
   return entry.make(options.resolve(entry.options, tables.merge(given, more), name))

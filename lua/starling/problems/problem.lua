@@ -44,7 +44,9 @@ end
 function Problem.expand_bounds(bounds, dim, owner)
   if type(bounds[1]) ~= "table" then
     local range = options.argument(owner, "bounds", "range", bounds)
-    if not dim then errors.fail("%s: give 'dim', or a pair of 'bounds' for each variable", owner) end
+    if not dim then
+      errors.fail("%s: give 'dim', or a pair of 'bounds' for each variable", owner)
+    end
     return tables.filled(range[1] + 0.0, dim), tables.filled(range[2] + 0.0, dim)
   end
   if dim and dim ~= #bounds then
@@ -72,7 +74,8 @@ function Problem:_check_point(x, what, bounded)
     if not options.is_finite(value) then
       errors.fail("%s: x[%d] must be a finite number; got %s", what, index, errors.describe(value))
     elseif bounded and (value < low or value > high) then
-      errors.fail("%s: x[%d] = %s is outside its bounds %s", what, index, format.exact(value), errors.describe({low, high}))
+      errors.fail("%s: x[%d] = %s is outside its bounds %s", what, index, format.exact(value),
+        errors.describe({low, high}))
     end
   end
 end
@@ -118,7 +121,8 @@ end
 function Problem:__tostring()
   if self._shop then
     return ("%s: %s, %s, %s; %s decoder"):format(self.name, format.quantity(self.jobs, "job"),
-      format.quantity(self.machines, "machine"), format.quantity(self.operations, "operation"), self.decoder)
+      format.quantity(self.machines, "machine"), format.quantity(self.operations, "operation"),
+      self.decoder)
   end
   return ("%s: %s %s%s%s"):format(self.name, self.maximize and "maximise over" or "minimise over",
     format.quantity(self.dim, "variable"), box_text(self),

@@ -10,8 +10,10 @@ local shops = {title = "Shops"}
 
 ---@type Option[]
 shops.options = {
-  {name = "decoder", kind = "choice", choices = {"earliest", "active", "semi-active"}, default = "earliest", help = "how keys become a schedule"},
-  {name = "format", kind = "choice", choices = {"fjs"}, absent = "told from the content", help = "the file's format"},
+  {name = "decoder", kind = "choice", choices = {"earliest", "active", "semi-active"},
+    default = "earliest", help = "how keys become a schedule"},
+  {name = "format", kind = "choice", choices = {"fjs"}, absent = "told from the content",
+    help = "the file's format"},
 }
 
 local function entry(name, summary, read)

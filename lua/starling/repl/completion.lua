@@ -23,8 +23,10 @@ local function field(subject, key)
     local metatable = debug.getmetatable(subject) or {}
     if own then return own end
     if metatable.__fields then return subject[key] end
-    subject = type(metatable.__index) == "table" and metatable.__index ~= subject and metatable.__index or nil
+    subject = type(metatable.__index) == "table" and metatable.__index ~= subject
+      and metatable.__index or nil
   end
+  return nil
 end
 
 local function fields(subject)
@@ -80,7 +82,8 @@ end
 ---@return string[] words sorted
 ---@return string typed the part of them that is already there
 function completion.candidates(line, globals)
-  local typed, pool = open_string(line)
+  local typed = open_string(line)
+  local pool
   local path, separator, member = line:match("([%a_][%w_.%[%]]*)([.:])([%w_]*)$")
   if typed then
     pool = choices(line)

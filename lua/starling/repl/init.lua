@@ -82,7 +82,10 @@ local function evaluate(chunk)
   local succeeded, message = core.interruptible(function() show(chunk()) end)
   if succeeded then return end
   -- A traceback that only leads to the line just typed says nothing.
-  message = errors.tidy(message):gsub("\nstack traceback:[^\n]*\n\tstdin:%d+: in [^\n]*$", "")
+  message = errors.tidy(message)
+  if select(2, message:gsub("\n\t[^[(]", "")) == 1 and not message:find("objective failed") then
+    message = message:gsub("\nstack traceback:.*", "")
+  end
   io.stdout:flush()
   io.stderr:write(core.interrupted() and "\ninterrupted" or message, "\n")
 end

@@ -16,7 +16,8 @@ local checkpoint = {}
 local VERSION = 1
 
 local function identity(problem)
-  return core.hash(serial.encode({problem._identity, problem.lower, problem.upper, problem.maximize}))
+  return core.hash(serial.encode({problem._identity, problem.lower, problem.upper,
+    problem.maximize}))
 end
 
 -- Upvalues that changed during the run, such as a counter or a log, are not part of the problem.
@@ -46,9 +47,18 @@ end
 function checkpoint.save(run, path)
   local native, problem, schedules = run._native, run.problem, {}
   local body = serial.encode {
-    problem = {name = problem.name, dim = problem.dim, identity = identity(problem), objective = steady_parts(run)},
+    problem = {
+      name = problem.name,
+      dim = problem.dim,
+      identity = identity(problem),
+      objective = steady_parts(run),
+    },
     options = without_functions(run._options),
-    solver = {name = run.solver, options = without_functions(run._solver_options, schedules), schedules = schedules},
+    solver = {
+      name = run.solver,
+      options = without_functions(run._solver_options, schedules),
+      schedules = schedules,
+    },
     tally = native:tally(),
     best = native:best(),
     history = native:history(),
@@ -62,14 +72,19 @@ function checkpoint.save(run, path)
   files.write(path, ("starling checkpoint %d %016x\n"):format(VERSION, core.hash(body)) .. body)
 end
 
-local sections = {"problem", "options", "solver", "tally", "history", "population", "queued", "private"}
+local sections = {
+  "problem", "options", "solver", "tally", "history", "population", "queued", "private",
+}
 
 local function read(path)
   local bytes = files.read(path)
   local version, checksum, body = bytes:match("^starling checkpoint (%d+) (%x*)\n()")
-  if not version then errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path) end
+  if not version then
+    errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path)
+  end
   if tonumber(version) > VERSION then
-    errors.fail("%s: this checkpoint has format %s, from a newer Starling; this one reads up to %d", path, version, VERSION)
+    errors.fail("%s: this checkpoint has format %s, from a newer Starling; this one reads up to %d",
+      path, version, VERSION)
   end
   body = bytes:sub(body)
   local whole, saved = version == "1" and checksum == ("%016x"):format(core.hash(body)), nil
@@ -103,9 +118,11 @@ local function check_problem(path, saved, problem, verify)
   if saved.problem.identity ~= identity(problem) then
     local alike = saved.problem.name == problem.name and saved.problem.dim == problem.dim
     cause = alike and "its bounds, direction, data or version differ"
-      or ("it is for %s with dim %s, not %s with dim %d"):format(saved.problem.name, saved.problem.dim, problem.name, problem.dim)
+      or ("it is for %s with dim %s, not %s with dim %d"):format(saved.problem.name,
+        saved.problem.dim, problem.name, problem.dim)
   elseif verify and not same_objective(saved, problem) then
-    cause = "the objective has changed, and gives another value at the best point (verify = false resumes anyway)"
+    cause = "the objective has changed, and gives another value at the best point (verify = false "
+      .. "resumes anyway)"
   end
   if cause then errors.fail("%s: the checkpoint is from another problem: %s", path, cause) end
 end
@@ -140,7 +157,8 @@ function checkpoint.resume(path, problem, changes)
   check_problem(path, saved, problem, changes.verify ~= false)
   changes.verify, changes.start = nil, nil -- the start points have had their turn
 
-  local class, solver_options = solvers.resolve(tables.merge({saved.solver.name}, saved.solver.options))
+  local class, solver_options = solvers.resolve(tables.merge({saved.solver.name},
+    saved.solver.options))
   local run_options
   run_options, solver_options = settings.change(class, saved.options, solver_options, changes)
   for _, name in ipairs(saved.solver.schedules) do
@@ -149,7 +167,8 @@ function checkpoint.resume(path, problem, changes)
         .. "st.resume(path, problem, {%s = ...})", path, name, name)
     end
   end
-  local run = Run.start(problem, tables.merge(run_options, {solver = tables.merge({class.name}, solver_options)}))
+  local run = Run.start(problem,
+    tables.merge(run_options, {solver = tables.merge({class.name}, solver_options)}))
   local restored, cause = pcall(restore, run, saved)
   if not restored then errors.fail("%s: the checkpoint is damaged: %s", path, cause) end
   if next(changes) then run._native:halt(nil) end

@@ -23,7 +23,10 @@ local methods = {}
 ---At the prompt, Ctrl-C ends a whole loop of runs or steps, and not just the current one.
 Run.interrupt_ends_loops = false
 
-local live_fields = {"x", "f", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds", "stop", "share"}
+local live_fields = {
+  "x", "f", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds", "stop",
+  "share",
+}
 
 local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
 
@@ -36,12 +39,14 @@ end
 
 local function status(run)
   local tally = run._native:tally()
-  return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "", format.quantity(tally.evals, "eval"))
+  return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "",
+    format.quantity(tally.evals, "eval"))
 end
 
 function metatable.__tostring(run)
-  return ("%s on %s: %s, iteration %s, %s"):format(run.solver, run.problem.name, status(run), format.count(run.iterations),
-    run.stop and "stopped by " .. run.stop or ("%.0f%% of the budget"):format(100 * run.share // 1))
+  return ("%s on %s: %s, iteration %s, %s"):format(run.solver, run.problem.name, status(run),
+    format.count(run.iterations), run.stop and "stopped by " .. run.stop
+    or ("%.0f%% of the budget"):format(100 * run.share // 1))
 end
 
 local function configure(run, solver_options)
@@ -68,7 +73,8 @@ end
 
 local function enqueue(run, points, what)
   if type(points) ~= "table" or next(points) and type(points[1]) ~= "table" then
-    errors.fail("%s takes a list of points, such as {{1, 2}}; got %s", what, errors.describe(points))
+    errors.fail("%s takes a list of points, such as {{1, 2}}; got %s", what,
+      errors.describe(points))
   end
   for index = 1, #points do
     run.problem:_check_point(points[index], ("%s point %d"):format(what, index), true)
@@ -89,9 +95,11 @@ function Run.start(problem, given, private)
   local start = chosen.start
   chosen.seed, chosen.solver, chosen.start = chosen.seed or core.entropy(), nil, nil
   local native, cause = core.run(class.name, settings.at_share(class, solver_options, 0), {
-    lower = problem.lower, upper = problem.upper, maximize = problem.maximize, machine_keys = problem.operations, seed = chosen.seed})
+    lower = problem.lower, upper = problem.upper, maximize = problem.maximize, machine_keys =
+      problem.operations, seed = chosen.seed})
   if not native then errors.fail("%s: %s", class.name, cause) end
-  local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed, _native = native, _class = class, _hooks = {}}, metatable)
+  local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
+    _native = native, _class = class, _hooks = {}}, metatable)
   if problem._objective and (chosen.callback or not private) then
     run._fingerprint = fingerprint.parts(problem._objective)
   end
@@ -104,7 +112,8 @@ end
 local function check_access(run, method, access)
   if getmetatable(run) ~= metatable then errors.fail("call it with a colon: run:%s()", method) end
   if run._advancing and access ~= "look" and not (access == "steer" and run._in_callback) then
-    errors.fail("run:%s() cannot be called from the run's own %s", method, run._in_callback and "callback" or "objective")
+    errors.fail("run:%s() cannot be called from the run's own %s", method,
+      run._in_callback and "callback" or "objective")
   end
 end
 
@@ -205,7 +214,9 @@ local function deliver(run, values, violations)
   run._asked = nil
   if run.iterations > iteration and run._hooks.callback then
     run._advancing = true
-    core.finally(run._hooks.callback, function() run._advancing, run._in_callback = false, false end)
+    core.finally(run._hooks.callback, function()
+      run._advancing, run._in_callback = false, false
+    end)
   end
 end
 
@@ -228,12 +239,14 @@ end
 
 local function check_told(list, name, count)
   if type(list) ~= "table" or #list ~= count then
-    errors.fail("tell: '%s' must be a list of %s, one for each point asked; got %s", name, format.quantity(count, "number"),
-      type(list) == "table" and "a list of " .. #list or errors.describe(list))
+    errors.fail("tell: '%s' must be a list of %s, one for each point asked; got %s", name,
+      format.quantity(count, "number"), type(list) == "table" and "a list of " .. #list
+      or errors.describe(list))
   end
   for index = 1, count do
     if type(list[index]) ~= "number" then
-      errors.fail("tell: %s[%d] must be a number, or NaN for a failure; got %s", name, index, errors.describe(list[index]))
+      errors.fail("tell: %s[%d] must be a number, or NaN for a failure; got %s", name, index,
+        errors.describe(list[index]))
     end
   end
 end
@@ -246,7 +259,9 @@ function methods:tell(values, violations)
   check_access(self, "tell", "drive")
   local awaited = self._native:awaited()
   if self:done() and type(values) == "table" and #values == 0 then return self end
-  if not awaited or awaited == 0 then errors.fail("tell: no points await values; call run:ask() first") end
+  if not awaited or awaited == 0 then
+    errors.fail("tell: no points await values; call run:ask() first")
+  end
   check_told(values, "values", awaited)
   if violations ~= nil then check_told(violations, "violations", awaited) end
   deliver(self, values, violations)

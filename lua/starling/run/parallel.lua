@@ -15,7 +15,9 @@ local PATIENCE = 0.1 -- seconds, after which the driver may look at its clock
 ---@return fun() evaluate tells the run whatever values are ready
 ---@return Pool pool for the caller to close
 function parallel.hook(native, evaluator, seed, workers)
-  local pool = Pool.new(workers, function(task) return evaluator:evaluate(task.x, seed, task.number) end)
+  local pool = Pool.new(workers, function(task)
+    return evaluator:evaluate(task.x, seed, task.number)
+  end)
   local points, first, sent, outcomes = {}, 0, 0, {}
   local function evaluate()
     local number = native:tally().evals
@@ -31,9 +33,12 @@ function parallel.hook(native, evaluator, seed, workers)
     local outcome = outcomes[number]
     if not outcome then return end
     outcomes[number] = nil
-    if outcome.failure and outcome.failure:find("^the objective failed") then error(outcome.failure, 0) end
+    if outcome.failure and outcome.failure:find("^the objective failed") then
+      error(outcome.failure, 0)
+    end
     if outcome.failure then
-      errors.fail("the objective failed at x = %s: %s", pretty.text(points[number - first + 1]), outcome.failure)
+      errors.fail("the objective failed at x = %s: %s", pretty.text(points[number - first + 1]),
+        outcome.failure)
     end
     native:tell({outcome.result})
   end

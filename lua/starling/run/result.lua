@@ -22,7 +22,7 @@ local tables = require "starling.support.tables"
 ---@field schedule Schedule?
 local Result = {__name = "starling.result"}
 
-local MOST_COORDINATES_SHOWN = 10
+local MOST_COORDINATES_SHOWN = 6
 
 local endings = {
   evals = "the evaluations were spent",
@@ -55,14 +55,16 @@ end
 function Result.new(native, problem, labels)
   local result = tables.merge(Result.figures(native, problem), labels)
   if result.stop and not result.f then
-    errors.fail("%s: no point could be evaluated: %s", problem.name, result.evals == 0 and "interrupted"
+    errors.fail("%s: no point could be evaluated: %s", problem.name,
+      result.evals == 0 and "interrupted"
       or ("all %s gave NaN"):format(format.quantity(result.evals, "evaluation")))
   end
   result.x, result.history = native:best(), native:history()
   result.problem, result.instance = problem.name, problem.instance
   local last = result.history[#result.history]
   if last and last.evals < result.evals then
-    result.history[#result.history + 1] = tables.merge(last, {evals = result.evals, iterations = result.iterations})
+    result.history[#result.history + 1] = tables.merge(last,
+      {evals = result.evals, iterations = result.iterations})
   end
   result.schedule = result.x and problem._shop and problem:decode(result.x)
   return setmetatable(result, Result)
@@ -82,11 +84,13 @@ function Result:__tostring()
   row("error", self.error and format.short(self.error))
   row("x", self.x and not self.schedule and point_text(self.x))
   row("violation", self.f and not self.feasible and format.short(self.violation) .. " (infeasible)")
-  row("evals", ("%s in %s, %s"):format(format.count(self.evals), format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
+  row("evals", ("%s in %s, %s"):format(format.count(self.evals),
+    format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
   row("failed", self.failed > 0 and format.count(self.failed))
   row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
   row("seed", format.exact(self.seed))
-  return ("%s on %s\n%s"):format(self.solver, format.printable(self.problem), format.columns(rows, {indent = "  "}))
+  return ("%s on %s\n%s"):format(self.solver, format.printable(self.problem),
+    format.columns(rows, {indent = "  "}))
 end
 
 return Result

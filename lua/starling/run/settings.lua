@@ -10,18 +10,25 @@ local EVALS_PER_VARIABLE = 10000
 
 ---@type Option[]
 settings.declared = {
-  {name = "solver", kind = "any", absent = require("starling.solvers").default, fixed = true, help = "a name, or {name, option = value, ...}"},
-  {name = "evals", kind = "count", low = 1, absent = "10,000 per variable, unless iterations or time is given", help = "stop after this many evaluations"},
+  {name = "solver", kind = "any", absent = require("starling.solvers").default, fixed = true,
+    help = "a name, or {name, option = value, ...}"},
+  {name = "evals", kind = "count", low = 1,
+    absent = "10,000 per variable, unless iterations or time is given", help =
+    "stop after this many evaluations"},
   {name = "iterations", kind = "count", low = 1, help = "stop after this many iterations"},
   {name = "time", kind = "number", above = 0, help = "stop after this many seconds"},
   {name = "target", kind = "number", help = "stop at a value this good"},
   {name = "target_error", kind = "number", low = 0, help = "stop this near the known optimum"},
-  {name = "stall", kind = "count", low = 1, help = "stop after this many iterations without improvement"},
-  {name = "seed", kind = "count", absent = "drawn, and reported", fixed = true, help = "makes the run repeatable"},
+  {name = "stall", kind = "count", low = 1,
+    help = "stop after this many iterations without improvement"},
+  {name = "seed", kind = "count", absent = "drawn, and reported", fixed = true,
+    help = "makes the run repeatable"},
   {name = "start", kind = "table", fixed = true, help = "a list of points to evaluate first"},
-  {name = "workers", kind = "count", low = 1, high = 1024, default = 1, help = "processes that evaluate a Lua objective"},
+  {name = "workers", kind = "count", low = 1, high = 1024, default = 1,
+    help = "processes that evaluate a Lua objective"},
   {name = "progress", kind = "flag", default = true, help = "show a progress line on a terminal"},
-  {name = "callback", kind = "function", help = "function(run), called after each iteration; true stops"},
+  {name = "callback", kind = "function",
+    help = "function(run), called after each iteration; true stops"},
 }
 
 ---The limits as the driver takes them.
@@ -32,7 +39,8 @@ function settings.limits(chosen, problem)
   if chosen.target_error and not problem.optimum then
     errors.fail("'target_error' needs a known optimum, and %s has none; use 'target'", problem.name)
   end
-  local limits = tables.merge(chosen, {optimum = problem.optimum, proven_bound = problem.lower_bound})
+  local limits = tables.merge(chosen,
+    {optimum = problem.optimum, proven_bound = problem.lower_bound})
   if not (chosen.evals or chosen.iterations or chosen.time) then
     limits.evals = EVALS_PER_VARIABLE * problem.dim
   end
@@ -51,7 +59,8 @@ function settings.at_share(class, chosen, share)
     local schedule = chosen[option.name]
     if option.scheduled and type(schedule) == "function" then
       values = values == chosen and tables.merge(chosen) or values
-      values[option.name] = options.argument(class.name, option.name .. "(s)", "number", schedule(share), {low = option.low, high = option.high})
+      values[option.name] = options.argument(class.name, option.name .. "(s)", "number",
+        schedule(share), {low = option.low, high = option.high})
     end
   end
   return values, values ~= chosen
@@ -88,15 +97,21 @@ function settings.change(class, run_options, solver_options, changes)
   changes = tables.merge(options.argument("set", "options", "table", changes))
   if changes.solver then
     local name, given = options.split_spec(changes.solver, "solver")
-    if name ~= class.name then errors.fail("the solver cannot change from %s to %s", class.name, name) end
+    if name ~= class.name then
+      errors.fail("the solver cannot change from %s to %s", class.name, name)
+    end
     changes = tables.merge(changes, given)
     changes.solver = nil
   end
-  local names = tables.extend(tables.pluck(settings.declared, "name"), tables.pluck(class.options, "name"))
+  local names = tables.extend(tables.pluck(settings.declared, "name"),
+    tables.pluck(class.options, "name"))
   for _, name in ipairs(tables.keys(changes)) do
-    if not tables.position(names, name) then errors.unknown("option", name, names, "a run of " .. class.name) end
+    if not tables.position(names, name) then
+      errors.unknown("option", name, names, "a run of " .. class.name)
+    end
   end
-  return take(settings.declared, changes, run_options, "the run"), take(class.options, changes, solver_options, class.name)
+  return take(settings.declared, changes, run_options, "the run"),
+    take(class.options, changes, solver_options, class.name)
 end
 
 return settings

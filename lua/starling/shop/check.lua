@@ -43,10 +43,12 @@ local function check_job(shop, job, entries, report)
     elseif not duration then
       report("%s cannot run on machine %s", label(job, operation), entry.machine)
     elseif ticks(shop, entry.finish) - ticks(shop, entry.start) ~= duration then
-      report("%s takes %s on machine %s, not %s", label(job, operation), format.exact(shop:time(duration)), entry.machine, format.short(entry.finish - entry.start))
+      report("%s takes %s on machine %s, not %s", label(job, operation),
+        format.exact(shop:time(duration)), entry.machine, format.short(entry.finish - entry.start))
     end
     if entry and entry.start < ready then
-      report("%s starts at %s, before its job is ready at %s", label(job, operation), format.exact(entry.start), format.exact(ready))
+      report("%s starts at %s, before its job is ready at %s", label(job, operation),
+        format.exact(entry.start), format.exact(ready))
     end
     ready = entry and entry.finish or ready
   end
@@ -60,7 +62,8 @@ local function check_machines(schedule, report)
   for _, entry in ipairs(in_order) do
     local other = latest[entry.machine]
     if other and entry.start < other.finish then
-      report("%s overlaps %s on machine %s", label(entry.job, entry.operation), label(other.job, other.operation), entry.machine)
+      report("%s overlaps %s on machine %s", label(entry.job, entry.operation),
+        label(other.job, other.operation), entry.machine)
     end
     if not other or entry.finish > other.finish then latest[entry.machine] = entry end
   end

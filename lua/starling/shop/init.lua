@@ -22,8 +22,10 @@ function Shop.parse(text, origin)
   local native, facts = core.read_fjs(text)
   if not native then errors.fail("%s:%s", origin, facts) end
   if facts.repeats > 0 then
-    errors.warn("%s:%d: a machine is listed twice for one operation; the shorter duration is used%s", origin,
-      facts.first_repeat_line, facts.repeats > 1 and (" (%d such cases)"):format(facts.repeats) or "")
+    errors.warn(
+      "%s:%d: a machine is listed twice for one operation; the shorter duration is used%s", origin,
+      facts.first_repeat_line, facts.repeats > 1 and (" (%d such cases)"):format(facts.repeats)
+      or "")
   end
   local shop = {native = native, jobs = native:jobs(), machine_names = {}, operations = 0}
   shop.ticks_per_unit = math.tointeger(10 ^ facts.decimals)
@@ -68,12 +70,18 @@ function Shop:decode(decoder, keys)
   for job, operations in ipairs(self.jobs) do
     for operation = 1, #operations do
       local at = 3 * #schedule
-      schedule[#schedule + 1] = {job = job, operation = operation, machine = self.machine_names[placed[at + 1]],
-        start = self:time(placed[at + 2]), finish = self:time(placed[at + 3])}
+      schedule[#schedule + 1] = {
+        job = job,
+        operation = operation,
+        machine = self.machine_names[placed[at + 1]],
+        start = self:time(placed[at + 2]),
+        finish = self:time(placed[at + 3]),
+      }
     end
   end
   local violations = check.violations(self, schedule)
-  assert(#violations == 0, "a fault in Starling gave an invalid schedule: " .. format.series(violations, "and"))
+  assert(#violations == 0, "a fault in Starling gave an invalid schedule: "
+    .. format.series(violations, "and"))
   return schedule
 end
 

@@ -79,7 +79,9 @@ function files.make_folder(path)
   local parent = path:match("^(.+)/[^/]+/*$")
   if parent then files.make_folder(parent) end
   local made, cause = lfs.mkdir(path)
-  if not made and not files.is_folder(path) then errors.fail("cannot create %s: %s", path, cause) end
+  if not made and not files.is_folder(path) then
+    errors.fail("cannot create %s: %s", path, cause)
+  end
 end
 
 ---Removes a file or a whole folder. Symbolic links are not followed.

@@ -50,7 +50,8 @@ local function library_names()
   for _, module in ipairs(tables.keys(package.loaded)) do
     local library = package.loaded[module]
     local own = type(module) == "string" and module:find("^starling%f[.%z]")
-    if type(library) == "table" and (library == _G or module == "starling" or not own and _G[module] == library) then
+    if type(library) == "table" and (library == _G or module == "starling"
+      or not own and _G[module] == library) then
       names[library] = module
       for _, name in ipairs(library == _G and {} or tables.keys(library)) do
         if type(library[name]) == "function" then
@@ -86,7 +87,8 @@ local function digest(value, names, seen, out)
       digest(rawget(value, key), names, seen, out)
     end
     out[#out + 1] = "}"
-  elseif debug.getinfo(value, "S").source:find("^=starling/") or debug.getinfo(value, "S").what == "C" then
+  elseif debug.getinfo(value, "S").source:find("^=starling/")
+    or debug.getinfo(value, "S").what == "C" then
     out[#out + 1] = kind
   else
     seen[value] = #out

@@ -52,7 +52,8 @@ end
 ---@return string
 function format.series(words, conjunction)
   if #words < 2 then return words[1] or "" end
-  return ("%s %s %s"):format(table.concat(words, ", ", 1, #words - 1), conjunction or "or", words[#words])
+  return ("%s %s %s"):format(table.concat(words, ", ", 1, #words - 1), conjunction or "or",
+    words[#words])
 end
 
 ---Text that cannot steer a terminal.

@@ -111,7 +111,8 @@ function options.check(declared, given, owner)
   for _, name in ipairs(tables.keys(given or {})) do
     local option = tables.named(declared, name)
     if type(name) ~= "string" then
-      errors.fail("%s: %s has no name; write options as name = value", owner, errors.describe(given[name]))
+      errors.fail("%s: %s has no name; write options as name = value", owner,
+        errors.describe(given[name]))
     elseif not option then
       errors.unknown("option", name, tables.pluck(declared, "name"), owner)
     end
@@ -141,7 +142,8 @@ end
 function options.split_spec(spec, kind)
   if type(spec) == "string" then return spec, {} end
   if type(spec) ~= "table" or type(spec[1]) ~= "string" then
-    errors.fail("a %s is a name, or a table of a name and options; got %s", kind, errors.describe(spec))
+    errors.fail("a %s is a name, or a table of a name and options; got %s", kind,
+      errors.describe(spec))
   end
   local given = tables.merge(spec)
   given[1] = nil

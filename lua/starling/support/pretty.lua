@@ -11,8 +11,9 @@ local function key_text(key)
   return "[" .. pretty.text(key):match("[^\n]*") .. "] = "
 end
 
-local function number_text(number)
-  local text = format.exact(number)
+-- A number on its own shows every digit; in a table, enough of them to compare.
+local function number_text(number, inside_table)
+  local text = inside_table and format.short(number, 8) or format.exact(number)
   return math.type(number) == "float" and text:find("^%-?%d+$") and text .. ".0" or text
 end
 
@@ -44,7 +45,7 @@ local function show_table(subject, indent, open)
 end
 
 function show(value, indent, open)
-  if type(value) == "number" then return number_text(value) end
+  if type(value) == "number" then return number_text(value, indent ~= "") end
   if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n")) end
   local metatable = debug.getmetatable(value)
   if type(value) ~= "table" or metatable and rawget(metatable, "__tostring") then

@@ -25,13 +25,15 @@ function Progress:show(share, detail)
   self.first = self.first or {share = share, time = now}
   if now - self.opened < QUIET_SECONDS then return end
   local filled = math.floor(share * BAR_WIDTH + 0.5)
-  local line = ("%s%s %3.0f%%  %s"):format(("█"):rep(filled), ("░"):rep(BAR_WIDTH - filled), 100 * share // 1, detail)
+  local line = ("%s%s %3.0f%%  %s"):format(("█"):rep(filled), ("░"):rep(BAR_WIDTH - filled),
+    100 * share // 1, detail)
   if share > self.first.share then
     local left = (now - self.first.time) * (1 - share) / (share - self.first.share)
     line = ("%s, %s left"):format(line, format.duration(math.ceil(left)))
   end
   -- The cursor waits at the start, so that anything else that prints overwrites the line.
-  io.stderr:write("\r" .. format.clip(format.printable(line), (core.terminal(2) or 80) - 1) .. "\27[K\r")
+  io.stderr:write("\r" .. format.clip(format.printable(line), (core.terminal(2) or 80) - 1)
+    .. "\27[K\r")
   self.drawn = true
 end
 

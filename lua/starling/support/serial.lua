@@ -16,7 +16,8 @@ local function write(value, out, depth)
   elseif kind == "boolean" or kind == "nil" then
     out[#out + 1] = value == nil and "n" or value and "t" or "f"
   elseif kind ~= "table" or depth > DEEPEST then
-    error("cannot store " .. (kind == "table" and "a table that contains itself" or "a " .. kind), 0)
+    error("cannot store " .. (kind == "table" and "a table that contains itself" or "a " .. kind),
+      0)
   else
     local is_list = tables.is_list(value)
     local keys = not is_list and tables.keys(value)

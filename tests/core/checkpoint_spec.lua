@@ -1,0 +1,124 @@
+local st = require "starling"
+local core = require "starling.core"
+local check = require "tests.support.check"
+local files = require "starling.support.files"
+local objectives = require "tests.support.objectives"
+local sandbox = require "tests.support.sandbox"
+local serial = require "starling.support.serial"
+
+local problem, timeless = objectives.problem, objectives.timeless
+
+local function saved(subject, options)
+  local path = sandbox.file("run.ckpt")
+  return path, st.start(subject, options or {seed = 1, evals = 4000}):step(3):save(path)
+end
+
+local function rewrite(path, change)
+  local contents = serial.decode(files.read(path):match("\n(.*)"))
+  change(contents)
+  local body = serial.encode(contents)
+  files.write(path, ("starling checkpoint 1 %016x\n"):format(core.hash(body)) .. body)
+end
+
+describe("a checkpoint", function()
+  it("continues exactly in another process, on a noisy function and on a shop", function()
+    for _, name in ipairs {"quartic", "shops/machining"} do
+      local path, run = saved(name)
+      local child = sandbox.lua(("print(('%%a'):format(st.resume(%q, %q):finish().f))"):format(path,
+        name))
+      assert.equal(run:finish().f, tonumber(child.out))
+    end
+  end)
+
+  it("is refused when any byte is changed or lost", function()
+    local path = saved("sphere")
+    local bytes = files.read(path)
+    check.property(40, function(draw, case)
+      local at = case <= 20 and draw.integer(40) or draw.integer(#bytes)
+      local rest = case % 2 == 0 and string.char(bytes:byte(at) ~ 1 << draw.integer(0, 7))
+        .. bytes:sub(at + 1) or ""
+      files.write(path, bytes:sub(1, at - 1) .. rest)
+      check.fails(function() st.resume(path, "sphere") end, path, "checkpoint")
+    end)
+  end)
+
+  it("is refused when its private state points outside the swarm", function()
+    local path = saved("sphere")
+    rewrite(path, function(contents)
+      contents.private.state = ("\127"):rep(#contents.private.state)
+    end)
+    check.fails(function() st.resume(path, "sphere") end, "damaged")
+  end)
+
+  it("is refused by name when it is newer", function()
+    check.fails(function()
+      st.resume(sandbox.file("new", "starling checkpoint 99 00\n"), "sphere")
+    end, "format 99", "newer")
+  end)
+
+  it("is refused for another problem", function()
+    local function shifted(by) return problem {objective = function(x) return (x[1] - by)^2 end} end
+    for _, pair in ipairs {
+      {"sphere", "step"},
+      {"sphere", {"sphere", dim = 29}},
+      {"sphere", {"sphere", bounds = {-1, 1}}},
+      {{"cec2013/f2", instance = 1}, {"cec2013/f2", instance = 2}},
+      {"shops/joinery", {"shops/joinery", decoder = "active"}},
+      {problem(), problem {maximize = true}},
+      {problem(), problem {version = 2}},
+      {problem(), shifted(1)},
+      {shifted(1), shifted(2)},
+    } do
+      local path = saved(pair[1])
+      check.fails(function() st.resume(path, pair[2]) end, "another problem")
+    end
+  end)
+
+  it("accepts the same objective written another way, and any on request", function()
+    local path, run = saved(problem())
+    local wrapped = problem {objective = function(x) return objectives.bowl(x) end}
+    assert.same(timeless(run:finish()), timeless(st.resume(path, wrapped):finish()))
+    assert.equal(3, st.resume(path, problem {objective = function() return 1 end},
+      {verify = false}).iterations)
+  end)
+
+  it("spends no evaluation on an objective that keeps a log", function()
+    local subject, log = objectives.recorded()
+    local path = saved(subject)
+    log[1] = "changed since"
+    assert.same({4000, 4000}, {st.resume(path, subject):finish().evals, #log})
+  end)
+
+  it("wants its functions back", function()
+    local options = {solver = {"pso", inertia = function(share)
+      return 0.8 - share / 2
+    end}, seed = 1, evals = 900}
+    local path, run = saved("sphere", options)
+    check.fails(function() st.resume(path, "sphere") end, "'inertia' was a function")
+    local whole = timeless(run:finish())
+    assert.same(whole, timeless(st.resume(path, "sphere", options):finish()))
+    assert.same(whole,
+      timeless(st.resume(path, "sphere", {inertia = options.solver.inertia}):finish()))
+  end)
+
+  it("from another build continues from the population, best point, history and budget", function()
+    local path, run = saved("sphere")
+    rewrite(path, function(contents) contents.private = {build = "another", state = ""} end)
+    local resumed = st.resume(path, "sphere")
+    assert.same(run:result(), resumed:result())
+    for index, particle in ipairs(run:population()) do
+      assert.same(particle.best, resumed:population()[index].best)
+    end
+    assert.is_true(resumed:finish().f < run.f and resumed.evals == 4000)
+  end)
+
+  it("leaves the old file alone when it cannot be written", function()
+    local path = sandbox.file("run.ckpt", "old")
+    local script = sandbox.file("save.lua", ("require('starling').start('sphere'):save(%q)")
+      :format(path))
+    local child = sandbox.shell(("ulimit -f 4; exec %s %s")
+      :format(sandbox.quote(sandbox.executable), sandbox.quote(script)))
+    check.contains(child.err, "cannot write " .. path)
+    assert.same({"old", {"run.ckpt"}}, {files.read(path), files.list(path:match("^(.*)/"))})
+  end)
+end)

@@ -1,0 +1,78 @@
+local st = require "starling"
+local check = require "tests.support.check"
+local completion = require "starling.repl.completion"
+local sandbox = require "tests.support.sandbox"
+
+describe("the prompt", function()
+  it("takes entries over several lines, prints values readably and survives errors", function()
+    local outcome = sandbox.starling({"-i"}, {input = [[
+function f(x)
+  return x[1]^2
+end
+1 +
+2
+error("oops")
+x = = 1
+t = {1, 2.5, name = "a\n", {}}; t.loop = t
+t
+_.name .. "b"
+st.solve({objective = f, bounds = {{1, 2}}}, {evals = 500})
+help "tspso"
+]]})
+    check.contains(outcome.out, "... 3\n", [[{1, 2.5, {}, loop = <cycle>, name = "a\n"}]], "a\nb\n",
+      "  f      1\n", "population = 40")
+    assert.equal("stdin:1: oops\nstdin:1: unexpected symbol near '='\n", outcome.err)
+    assert.equal(0, outcome.status)
+  end)
+
+  it("edits, completes, keeps its history and returns from Ctrl-C with everything intact",
+    function()
+    local env = {XDG_STATE_HOME = sandbox.folder()}
+    local terminal <close> = sandbox.terminal({}, env)
+    local function enter(keys, reply)
+      terminal:expect("> ")
+      terminal:send(keys)
+      terminal:expect(reply)
+    end
+    enter("run = st.sta\t('rastrig\t', {evals = 1e15})\n", "\n")
+    enter("while true do run:step(1e9) end\n", "evals")
+    terminal:send("\3")
+    terminal:expect("interrupted")
+    enter("half typed", "typed")
+    terminal:send("\3")
+    enter("run:step().evals > 0 and 6 * 7\n", "\n42")
+    terminal:expect("> ")
+    terminal:send("os.exit(0)\n")
+    assert.is_nil(select(2, terminal:finish()))
+
+    local later <close> = sandbox.terminal({}, env)
+    later:expect("> ")
+    later:send("\16\16")
+    assert.equal("6 * 7", later:expect("(6 %* 7)"))
+  end)
+end)
+
+describe("completion", function()
+  local globals = {st = st, run = st.start("sphere"), t = {{alpha = 1, _hidden = 2}}, text = "a"}
+  globals.trap = setmetatable({}, {__index = function() error("ran the user's code") end})
+
+  it("knows globals, fields, methods, options and names in strings", function()
+    for line, expected in pairs {
+      ["x = ru"] = {"run"},
+      ["st.sol"] = {"solve", "solvers"},
+      ["run:s"] = {"save", "set", "step"},
+      ["run.ev"] = {"evals"},
+      ["run.problem:ev"] = {"evaluate"},
+      ["t[1]."] = {"alpha"},
+      ["'a' .. text:up"] = {"upper"},
+      ["text..ru"] = {"run"},
+      ["trap.a.b"] = {},
+      ['st.solve("rastr'] = {"rastrigin"},
+      ['st.solve("sphere", {itera'] = {"iterations"},
+      ['st.solve("sphere", {solver = {"tspso", coop'] = {"cooperation"},
+      ['st.solve("sphere", {solver = {"pso", topology = "v'] = {"von_neumann"},
+    } do
+      assert.same(expected, (completion.candidates(line, globals)), line)
+    end
+  end)
+end)
