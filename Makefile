@@ -67,19 +67,19 @@ $(BUILD)/embedded_files.c: src/bind/embed.sh $(EMBEDDED) $(SOURCES) $(HEADERS) \
 
 run:
 	@$(NEED) build
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(BUILD)/starling scripts/examples/tour.lua
 
 test:
 	@$(NEED) build test
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(BUILD)/starling tests/run.lua $(ARGS)
 
 lint:
 	@$(NEED) build lint
 	clang-format --dry-run --Werror $(C_FILES)
 	luacheck --quiet .
-	@$(SUBMAKE) BUILD=$(BUILD)/strict WERROR=-Werror all tidy
+	+@$(SUBMAKE) BUILD=$(BUILD)/strict WERROR=-Werror all tidy
 
 tidy: $(SOURCES:src/%.c=$(BUILD)/%.tidy)
 
@@ -92,12 +92,12 @@ format:
 	clang-format -i $(C_FILES)
 
 sanitize:
-	@$(SUBMAKE) BUILD=$(BUILD)/sanitize test CFLAGS="-O1 -g -fno-omit-frame-pointer \
+	+@$(SUBMAKE) BUILD=$(BUILD)/sanitize test CFLAGS="-O1 -g -fno-omit-frame-pointer \
 	  -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
 bench:
 	@$(NEED) build bench
-	@$(SUBMAKE) all $(BUILD)/bench/pagmo
+	+@$(SUBMAKE) all $(BUILD)/bench/pagmo
 	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
 
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
