@@ -18,7 +18,7 @@ LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Isrc $(WARN
   $(shell pkg-config --silence-errors --cflags lua5.4)
 # Lua is linked statically for --wrap (see src/host/signals.c); -E lets C modules find it.
 LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume -Wl,--whole-archive -l:liblua5.4.a \
-  -Wl,--no-whole-archive -lsleef -ledit -lm -ldl
+  -Wl,--no-whole-archive -lsleef -ledit -lsqlite3 -lm -ldl
 
 TARGETS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 TARGET_FLAGS_avx2 := -mavx2 -mfma
@@ -68,7 +68,7 @@ $(BUILD)/embedded_files.c: src/bind/embed.sh $(EMBEDDED) $(SOURCES) $(HEADERS) \
 run:
 	@$(NEED) build
 	+@$(SUBMAKE) all
-	$(BUILD)/starling scripts/examples/tour.lua
+	$(BUILD)/starling scripts/examples/tour.lua $(BUILD)/tour.html
 
 test:
 	@$(NEED) build test

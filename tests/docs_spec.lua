@@ -50,7 +50,7 @@ describe("the examples of", function()
 
   for _, name in ipairs(files.list("scripts/examples")) do
     it(name .. " run", function()
-      local outcome = sandbox.starling({sandbox.absolute("scripts/examples/" .. name)},
+      local outcome = sandbox.starling({files.absolute("scripts/examples/" .. name)},
         {cwd = sandbox.folder()})
       succeeds(outcome, name)
       assert.is_true(#outcome.out > 0)

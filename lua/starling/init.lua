@@ -2,6 +2,7 @@
 local core = require "starling.core"
 local Run = require "starling.run"
 local checkpoint = require "starling.run.checkpoint"
+local experiment = require "starling.experiment"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 
@@ -13,6 +14,11 @@ local st = {
   problems = problems.names,
   solvers = solvers.names,
   resume = checkpoint.resume,
+  experiment = experiment.run,
+  open = experiment.open,
+  sweep = require("starling.experiment.plan").sweep,
+  stats = require "starling.stats",
+  plot = require "starling.plot",
 }
 
 ---Runs a solver until one of its limits is reached.

@@ -29,4 +29,17 @@ function solvers.resolve(spec)
   return class, options.resolve(class.options, given, name)
 end
 
+---What tells this spec from others: its name, and the options that are not at their defaults.
+---@param spec string|table
+---@return table
+function solvers.identity(spec)
+  local class, chosen = solvers.resolve(spec)
+  for _, option in ipairs(class.options) do
+    local value = chosen[option.name]
+    chosen[option.name] = type(value) == "number" and value + 0.0 or value
+    if value == option.default then chosen[option.name] = nil end
+  end
+  return {class.name, chosen}
+end
+
 return solvers

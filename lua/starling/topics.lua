@@ -7,6 +7,7 @@ return {
 
   help "solve"     help "problem"    help "start"    help "resume"    help "shop"
   help "solvers"   help "problems"   help "tspso"    help "rastrigin"
+  help "experiment"                  help "stats"    help "plot"
 
 At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work and Ctrl-D leaves.]]},
   {name = "solve", title = "st.solve(problem, options) -> result",
@@ -29,6 +30,21 @@ Takes the options of st.solve.
   {name = "resume", title = "st.resume(path, problem, options) -> run", body = [[
 Continues the run that run:save(path) wrote. The options are needed only to give back functions,
 which a checkpoint never holds, or to change anything that run:set can.]]},
+  {name = "experiment", title = "st.experiment(spec) -> results",
+    options = require("starling.experiment.plan").declared, body = [[
+Runs every solver on every problem, on all cores. st.open(path) reads stored results, and
+st.sweep("pso", {population = {20, 40}}) stands in 'solvers' for one solver per combination.
+
+  results:summary()    results:compare()     results:report("page.html")
+  results:runs()       results:select{...}   results:export("csv", path)]]},
+  {name = "stats", title = "st.stats: two-sided tests that return {statistic, p, method}", body = [[
+  signed_rank(a, b)    rank_sum(a, b)    friedman(rows)    holm(ps)
+  mean(a)              std(a)            median(a)         quantile(a, share)]]},
+  {name = "plot", title = "st.plot: figures that print here, and have :save(\"name.svg\")", body = [[
+  convergence(results)   box(results)   front(result)   gantt(result)   landscape(run)
+
+Each takes a result, a live run, a list of results or an experiment's results, and options such
+as {problem = "sphere", title = "..."}. lines{label = {{x, y}, ...}} draws curves of your own.]]},
   {name = "shop", title = "st.problem(path, options) -> a shop",
     options = require("starling.problems.shops").options, body = [[
 A flexible job shop of L operations is searched through 2L keys in [0, 1].

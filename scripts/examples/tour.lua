@@ -10,17 +10,17 @@ print(st.solve({
   dim = 2, bounds = {-5, 5},
 }, {evals = 20000, seed = 1}))
 
-print("\n2. Two swarms at equal evaluations, on a rotated Rastrigin of the CEC2013 suite")
-for _, solver in ipairs {"pso", "tspso"} do
-  local problem = {"cec2013/f12", dim = 30, instance = 1}
-  local result = st.solve(problem, {solver = solver, evals = 1e6, seed = 1})
-  print(("  %-6s error %6.2f, at %.1f million evaluations a second")
-    :format(solver, result.error, result.evals / result.seconds / 1e6))
-end
+print("\n2. A flexible job shop")
+print(st.plot.gantt(st.solve("shops/joinery", {evals = 100000, seed = 1})))
 
-print("\n3. A flexible job shop")
-local shop = st.problem("shops/machining")
-print(shop)
-print(st.solve(shop, {evals = 200000, seed = 1}))
-
-print("\nNext, try build/starling for the prompt, or build/starling help")
+print("\n3. An experiment on all cores: three swarms at equal evaluations")
+local results = st.experiment {
+  name = "Three swarms",
+  solvers = {"pso", {"pso", topology = "ring", label = "pso-ring"}, "tspso"},
+  problems = {{"rastrigin", dim = 10}, {"ackley", dim = 10}, {"cec2013/f12", instance = 1}},
+  runs = 15, evals = 50000,
+}
+print(st.plot.convergence(results, {problem = "rastrigin"}))
+print()
+print(results:compare())
+print("\nThe full report is in " .. results:report(arg[1] or "tour.html"))

@@ -8,6 +8,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+void bind_database(lua_State *L);
 void bind_embedded(lua_State *L);
 void bind_evaluator(lua_State *L);
 void bind_files(lua_State *L);

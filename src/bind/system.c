@@ -4,6 +4,7 @@
 #include "core/hash.h"
 
 #include <iconv.h>
+#include <math.h>
 #include <sched.h>
 #include <sys/ioctl.h>
 #include <sys/random.h>
@@ -33,6 +34,11 @@ static int l_hash(lua_State *L) {
 static int l_numeral(lua_State *L) {
   Numeral numeral = format_number(luaL_checknumber(L, 1));
   lua_pushstring(L, numeral.text);
+  return 1;
+}
+
+static int l_erfc(lua_State *L) {
+  lua_pushnumber(L, erfc(luaL_checknumber(L, 1)));
   return 1;
 }
 
@@ -74,9 +80,9 @@ static int l_to_utf8(lua_State *L) {
 }
 
 void bind_system(lua_State *L) {
-  static const luaL_Reg functions[] = {{"clock", l_clock},       {"entropy", l_entropy},
-                                       {"hash", l_hash},         {"numeral", l_numeral},
-                                       {"terminal", l_terminal}, {"cores", l_cores},
-                                       {"to_utf8", l_to_utf8},   {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"clock", l_clock}, {"erfc", l_erfc},       {"entropy", l_entropy},
+      {"hash", l_hash},   {"numeral", l_numeral}, {"terminal", l_terminal},
+      {"cores", l_cores}, {"to_utf8", l_to_utf8}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

@@ -1,7 +1,6 @@
 -- Assertions and property testing that the specs share.
 local assert = require "luassert"
 local files = require "starling.support.files"
-local sandbox = require "tests.support.sandbox"
 
 local check = {}
 
@@ -58,7 +57,7 @@ end
 
 local function outside(variable, part)
   local folder = os.getenv(variable)
-  return folder and files.is_folder(folder .. "/" .. part) and sandbox.absolute(folder) or nil
+  return folder and files.is_folder(folder .. "/" .. part) and files.absolute(folder) or nil
 end
 
 -- Folders of outside data, or nil.

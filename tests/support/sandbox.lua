@@ -1,16 +1,12 @@
 -- Scratch folders, and the executable as a child process that is kept apart from the user's home.
 local core = require "starling.core"
 local files = require "starling.support.files"
-local lfs = require "lfs"
+local program = require "starling.support.program"
 local tables = require "starling.support.tables"
 
 local sandbox = {}
 
 local root, count = nil, 0
-
-function sandbox.absolute(path)
-  return path:find("^/") and path or lfs.currentdir() .. "/" .. path
-end
 
 function sandbox.folder()
   root = root or ("%s/starling-test-%08x"):format(os.getenv("TMPDIR") or "/tmp", core.entropy())
@@ -30,7 +26,7 @@ function sandbox.file(name, contents)
 end
 
 function sandbox.quote(word)
-  return "'" .. tostring(word):gsub("'", [['\'']]) .. "'"
+  return program.quote {word}
 end
 
 local function environment(home, extra)

@@ -2,7 +2,8 @@
 local argparse = require "argparse"
 local status = require "starling.cli.status"
 
-local commands = {names = {"solve", "schedule", "list", "help", "data"}}
+local commands = {names = {"solve", "schedule", "run", "merge", "report", "export", "list", "help",
+  "data"}}
 
 ---@param name string
 ---@return table command

@@ -40,6 +40,7 @@ local function entry(info, number)
       instance = given.instance,
       solution = solution,
       _evaluator = evaluator,
+      _error_floor = 1e-8,
       _identity = {name, solution},
     }
   end

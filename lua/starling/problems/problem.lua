@@ -1,7 +1,9 @@
 -- What every problem is, whatever it was made from.
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
+local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
 
 ---@class Problem
@@ -15,6 +17,7 @@ local tables = require "starling.support.tables"
 ---@field _evaluator userdata? missing if the user tells the values
 ---@field _identity any plain data that, with the bounds, tells this problem from others
 ---@field _objective function?
+---@field _error_floor number? smaller errors count as 0, by the convention of its suite
 ---@field _batch boolean?
 ---@field _shop Shop?
 local Problem = {}
@@ -78,6 +81,12 @@ function Problem:_check_point(x, what, bounded)
         errors.describe({low, high}))
     end
   end
+end
+
+---Tells this problem from others, as far as plain data can.
+---@return integer
+function Problem:_hash()
+  return core.hash(serial.encode {self._identity, self.lower, self.upper, self.maximize})
 end
 
 ---@return userdata

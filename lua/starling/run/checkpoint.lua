@@ -15,11 +15,6 @@ local checkpoint = {}
 
 local VERSION = 1
 
-local function identity(problem)
-  return core.hash(serial.encode({problem._identity, problem.lower, problem.upper,
-    problem.maximize}))
-end
-
 -- Upvalues that changed during the run, such as a counter or a log, are not part of the problem.
 local function steady_parts(run)
   if not run._fingerprint then return nil end
@@ -50,7 +45,7 @@ function checkpoint.save(run, path)
     problem = {
       name = problem.name,
       dim = problem.dim,
-      identity = identity(problem),
+      identity = problem:_hash(),
       objective = steady_parts(run),
     },
     options = without_functions(run._options),
@@ -115,7 +110,7 @@ end
 
 local function check_problem(path, saved, problem, verify)
   local cause
-  if saved.problem.identity ~= identity(problem) then
+  if saved.problem.identity ~= problem:_hash() then
     local alike = saved.problem.name == problem.name and saved.problem.dim == problem.dim
     cause = alike and "its bounds, direction, data or version differ"
       or ("it is for %s with dim %s, not %s with dim %d"):format(saved.problem.name,

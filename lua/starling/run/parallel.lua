@@ -22,8 +22,7 @@ function parallel.hook(native, evaluator, seed, workers)
   local function evaluate()
     local number = native:tally().evals
     if number >= first + #points then points, first, sent = native:ask(), number, 0 end
-    while sent < #points and pool:has_room() do
-      pool:submit({x = points[sent + 1], number = first + sent})
+    while sent < #points and pool:offer({x = points[sent + 1], number = first + sent}) do
       sent = sent + 1
     end
     if not outcomes[number] then

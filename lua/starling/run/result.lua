@@ -6,6 +6,7 @@ local tables = require "starling.support.tables"
 ---@class Result
 ---@field x number[]?
 ---@field f number?
+---@field optimum number?
 ---@field error number?
 ---@field feasible boolean
 ---@field violation number?
@@ -60,7 +61,7 @@ function Result.new(native, problem, labels)
       or ("all %s gave NaN"):format(format.quantity(result.evals, "evaluation")))
   end
   result.x, result.history = native:best(), native:history()
-  result.problem, result.instance = problem.name, problem.instance
+  result.problem, result.instance, result.optimum = problem.name, problem.instance, problem.optimum
   local last = result.history[#result.history]
   if last and last.evals < result.evals then
     result.history[#result.history + 1] = tables.merge(last,

@@ -20,6 +20,21 @@ function files.is_folder(path)
   return lfs.attributes(path, "mode") == "directory"
 end
 
+---Whether two paths lead to one file.
+---@param first string
+---@param second string
+---@return boolean
+function files.same(first, second)
+  local a, b = lfs.attributes(first), lfs.attributes(second)
+  return a ~= nil and b ~= nil and a.dev == b.dev and a.ino == b.ino
+end
+
+---@param path string
+---@return string
+function files.absolute(path)
+  return path:find("^/") and path or lfs.currentdir() .. "/" .. path
+end
+
 ---@param path string
 ---@param largest integer? the most bytes to accept
 ---@return string

@@ -1,15 +1,18 @@
--- Tells whether a Lua function has changed, from its code and its upvalues. It cannot see globals,
--- files, or anything else that the function reads while it runs.
+-- Tells whether a Lua function has changed, from its code, its upvalues and the globals that it
+-- names. It cannot see files, or anything else that the function finds while it runs.
 local core = require "starling.core"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
 
 local fingerprint = {}
 
+local OP_GETTABUP = 11
+
 -- Even stripped bytecode says on which lines each function lies. Walking the format of Lua 5.4's
 -- ldump.c leaves those out, so that an edit elsewhere in the file changes nothing.
+-- Also returns the names read by OP_GETTABUP, which is how a function reads a global.
 local function code_without_lines(subject)
-  local bytes, kept, from = string.dump(subject, true), {}, 1
+  local bytes, kept, from, globals = string.dump(subject, true), {}, 1, {}
   local at = 33 -- past the header and the count of upvalues
   local function size()
     local value = 0
@@ -20,19 +23,29 @@ local function code_without_lines(subject)
     return value
   end
   local function skip(count) at = at + count end
-  local function skip_text() skip(math.max(size() - 1, 0)) end
+  local function read_text()
+    local length = math.max(size() - 1, 0)
+    skip(length)
+    return bytes:sub(at - length, at - 1)
+  end
   local function walk()
-    skip_text()
+    read_text()
     kept[#kept + 1] = bytes:sub(from, at - 1)
     size()
     size()
     from = at
     skip(3)
-    skip(4 * size())
+    local named = {}
     for _ = 1, size() do
+      local instruction = ("=I4"):unpack(bytes, at)
+      if instruction & 0x7f == OP_GETTABUP then named[instruction >> 24] = true end
+      skip(4)
+    end
+    for constant = 0, size() - 1 do
       local kind = bytes:byte(at) & 0x0f
       skip(kind == 3 and 9 or 1) -- a number has 8 bytes
-      if kind == 4 then skip_text() end
+      local text = kind == 4 and read_text()
+      if text and named[constant] then globals[text] = true end
     end
     skip(3 * size())
     for _ = 1, size() do
@@ -41,7 +54,7 @@ local function code_without_lines(subject)
     skip(4) -- empty debug tables
   end
   walk()
-  return table.concat(kept) .. bytes:sub(from)
+  return table.concat(kept) .. bytes:sub(from), tables.keys(globals)
 end
 
 -- Starling and Lua's own libraries count by name: their insides are not the user's.
@@ -63,12 +76,17 @@ local function library_names()
   return names
 end
 
-local function upvalues(subject)
-  local index = 0
-  return function()
-    index = index + 1
-    return debug.getupvalue(subject, index)
+-- A function's code, and then each value that it can reach by name.
+local function ingredients(subject)
+  local code, globals = code_without_lines(subject)
+  local found = {code}
+  for index = 1, debug.getinfo(subject, "u").nups do
+    local name, value = debug.getupvalue(subject, index)
+    local reached = name == "_ENV" and type(value) == "table"
+      and tables.map(globals, function(global) return {rawget(value, global)} end)
+    tables.extend(found, reached or {{value}})
   end
+  return found
 end
 
 local function digest(value, names, seen, out)
@@ -92,10 +110,7 @@ local function digest(value, names, seen, out)
     out[#out + 1] = kind
   else
     seen[value] = #out
-    out[#out + 1] = code_without_lines(value)
-    for name, upvalue in upvalues(value) do
-      if name ~= "_ENV" then digest(upvalue, names, seen, out) end
-    end
+    digest(ingredients(value), names, seen, out)
   end
 end
 
@@ -112,17 +127,13 @@ function fingerprint.of(value)
   return hash(value, library_names())
 end
 
----Separate hashes of a function's code and of each of its upvalues.
+---Separate hashes of a function's code and of each value that it names.
 ---@param subject function
 ---@return integer[]
 function fingerprint.parts(subject)
   local names = library_names()
   if debug.getinfo(subject, "S").what == "C" then return {hash(subject, names)} end
-  local parts = {core.hash(code_without_lines(subject))}
-  for name, upvalue in upvalues(subject) do
-    parts[#parts + 1] = name == "_ENV" and 0 or hash(upvalue, names)
-  end
-  return parts
+  return tables.map(ingredients(subject), function(part) return hash(part, names) end)
 end
 
 return fingerprint

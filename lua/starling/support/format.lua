@@ -20,6 +20,14 @@ function format.short(number, digits)
   return (("%." .. (digits or 6) .. "g"):format(number):gsub(",", "."))
 end
 
+---As `short`, with the exponent as short as it can be: 1.5e-7, 2e6.
+---@param number number
+---@param digits integer
+---@return string
+function format.compact(number, digits)
+  return (format.short(number + 0.0, digits):gsub("e%+?(%-?)0*", "e%1"))
+end
+
 ---A count with its thousands set apart.
 ---@param count number
 ---@return string

@@ -1,5 +1,6 @@
 -- JSON through dkjson, with every digit of each number and the keys in a fixed order.
 local dkjson = require "dkjson"
+local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
@@ -15,11 +16,24 @@ local function number_text(number)
   return number == 0 and 1 / number < 0 and "-0.0" or format.exact(number)
 end
 
+-- Points and histories are most of what is written, and need nothing of dkjson.
+local function numbers_text(list)
+  local texts = {}
+  for index, value in ipairs(list) do
+    if type(value) ~= "number" then return nil end
+    texts[index] = number_text(value)
+  end
+  return "[" .. table.concat(texts, ",") .. "]"
+end
+
 local function prepare(value)
   if type(value) == "number" then return setmetatable({text = number_text(value)}, Literal) end
   if type(value) == "string" then return text.valid(value) end
   if type(value) ~= "table" then return type(value) == "function" and "<function>" or value end
-  if tables.is_list(value) then return tables.map(value, prepare) end
+  if tables.is_list(value) then
+    local numbers = numbers_text(value)
+    return numbers and setmetatable({text = numbers}, Literal) or tables.map(value, prepare)
+  end
   local prepared, order = {}, {}
   for index, key in ipairs(tables.keys(value)) do
     order[index] = tostring(key)
@@ -32,6 +46,13 @@ end
 ---@return string
 function json.encode(value)
   return dkjson.encode(prepare(value))
+end
+
+---@param source string
+---@return any
+function json.decode(source)
+  local value, _, cause = dkjson.decode(source, 1, nil, nil, nil)
+  return cause and errors.fail("damaged JSON: %s", cause) or value
 end
 
 return json

@@ -161,4 +161,41 @@ function options.argument(owner, name, kind, value, more)
   return options.check_one(tables.merge({name = name, kind = kind}, more), value, owner)
 end
 
+---Returns a list of numbers without NaN, or raises.
+---@param list any
+---@param owner string
+---@param name string
+---@param least integer the fewest that it may have
+---@return number[]
+function options.numbers(list, owner, name, least)
+  if type(list) ~= "table" or #list < least then
+    errors.fail("%s: '%s' must be a list of at least %s; got %s", owner, name,
+      format.quantity(least, "number"), errors.describe(list))
+  end
+  for index = 1, #list do
+    if type(list[index]) ~= "number" or list[index] ~= list[index] then
+      errors.fail("%s: %s[%d] must be a number; got %s", owner, name, index,
+        errors.describe(list[index]))
+    end
+  end
+  return list
+end
+
+---Raises unless the value is a list of equally long lists of numbers.
+---@param list any
+---@param owner string
+---@param name string
+---@param length integer? what each must have
+---@return integer? length nil if there are none
+function options.vectors(list, owner, name, length)
+  for index = 1, #options.argument(owner, name, "table", list) do
+    local found = #options.numbers(list[index], owner, ("%s[%d]"):format(name, index), 1)
+    if found ~= (length or found) then
+      errors.fail("%s: %s[%d] must have %d values; got %d", owner, name, index, length, found)
+    end
+    length = found
+  end
+  return length
+end
+
 return options

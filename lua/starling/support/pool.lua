@@ -41,55 +41,70 @@ end
 ---@param work fun(task: any): any runs in a worker
 ---@return Pool
 function Pool.new(size, work)
-  return setmetatable({size = size, work = work, idle = {}, busy = {}, tasks = {}}, Pool)
+  return setmetatable({size = size, work = work, workers = {}, queues = {}}, Pool)
 end
 
----@return boolean
-function Pool:has_room()
-  return #self.busy < self.size
+local function start_worker(pool, position)
+  local worker, cause = core.fork(function(parent) serve(parent, pool.work) end)
+  pool.workers[position] = worker or errors.fail("cannot start a worker: %s", cause)
+  for _, task in ipairs(pool.queues[position]) do
+    send(worker, {task = task})
+  end
+end
+
+---Gives the task to the least busy worker, unless each has enough already.
+---@param task any plain data
+---@param enough number? how many tasks a worker may hold; 1 by default
+---@return boolean taken
+function Pool:offer(task, enough)
+  local position, least = #self.queues + 1, #self.queues < self.size and 0.5 or math.huge
+  for index, queue in ipairs(self.queues) do
+    if #queue < least then position, least = index, #queue end
+  end
+  if least >= math.max(enough or 1, 1) then return false end
+  self.queues[position] = self.queues[position] or {}
+  if not self.workers[position] then start_worker(self, position) end
+  table.insert(self.queues[position], task)
+  send(self.workers[position], {task = task}) -- if it has died, `collect` says so
+  return true
+end
+
+local function busy_positions(pool)
+  return tables.map(pool.queues, function(queue, position)
+    return queue[1] ~= nil and position or nil
+  end)
 end
 
 ---@return boolean
 function Pool:is_busy()
-  return #self.busy > 0
+  return #busy_positions(self) > 0
 end
 
----@param task any plain data
-function Pool:submit(task)
-  local worker, cause = table.remove(self.idle)
-  if not worker then
-    worker, cause = core.fork(function(parent) serve(parent, self.work) end)
-  end
-  self.busy[#self.busy + 1] = worker or errors.fail("cannot start a worker: %s", cause)
-  self.tasks[worker] = task
-  send(worker, {task = task}) -- if it has died, `collect` says so
-end
-
----Waits a while for a task to end.
+---Waits a while for a task to end. A worker that dies fails its task, and another takes its place.
 ---@param seconds number
 ---@return any task nil if none ended in time
 ---@return {result: any, failure: string?}? outcome
 function Pool:collect(seconds)
-  local position = core.poll(self.busy, seconds)
+  local busy = busy_positions(self)
+  local position = busy[core.poll(tables.map(busy, function(at)
+    return self.workers[at]
+  end), seconds)]
   if not position then return nil end
-  local worker = self.busy[position]
-  local task, outcome = self.tasks[worker], receive(worker)
-  table.remove(self.busy, position)
-  self.tasks[worker] = nil
-  if outcome then
-    self.idle[#self.idle + 1] = worker
-    return task, outcome
-  end
+  local worker, queue = self.workers[position], self.queues[position]
+  local outcome, task = receive(worker), table.remove(queue, 1)
+  if outcome then return task, outcome end
   local ending = worker:wait() or "exit status 0"
   worker:close()
+  self.workers[position] = nil
+  if #queue > 0 then start_worker(self, position) end
   return task, {failure = "the worker died: " .. ending}
 end
 
 function Pool:close()
-  for _, worker in ipairs(tables.extend(self.idle, self.busy)) do
+  for _, worker in pairs(self.workers) do
     worker:close()
   end
-  self.idle, self.busy, self.tasks = {}, {}, {}
+  self.workers, self.queues = {}, {}
 end
 
 return Pool

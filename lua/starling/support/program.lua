@@ -1,5 +1,6 @@
 -- Running other programs, from a list of arguments and never through a shell.
 local core = require "starling.core"
+local tables = require "starling.support.tables"
 
 local program = {}
 
@@ -19,6 +20,15 @@ function program.run(arguments, input)
     end
     return table.concat(pieces), process:wait()
   end, function() process:close() end)
+end
+
+---The arguments as a line for a shell, which will take each as it is.
+---@param arguments string[]
+---@return string
+function program.quote(arguments)
+  return table.concat(tables.map(arguments, function(word)
+    return word:find("^[%w_./:,+-]+$") and word or "'" .. word:gsub("'", [['\'']]) .. "'"
+  end), " ")
 end
 
 return program

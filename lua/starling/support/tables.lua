@@ -72,6 +72,41 @@ function tables.filled(value, count)
   return list
 end
 
+---The list without its repeats.
+---@param list any[]
+---@return any[]
+function tables.distinct(list)
+  return tables.pluck(tables.group(list, function(item) return item end), 1)
+end
+
+---The items with equal keys together, in the order in which the keys first occur.
+---@generic T
+---@param list T[]
+---@param key_of fun(item: T): any
+---@return T[][]
+function tables.group(list, key_of)
+  local groups, by_key = {}, {}
+  for _, item in ipairs(list) do
+    local key = key_of(item)
+    if not by_key[key] then
+      by_key[key] = {}
+      groups[#groups + 1] = by_key[key]
+    end
+    table.insert(by_key[key], item)
+  end
+  return groups
+end
+
+---@param iterator fun(): any
+---@return any[]
+function tables.collect(iterator)
+  local list = {}
+  for item in iterator do
+    list[#list + 1] = item
+  end
+  return list
+end
+
 local function precedes(a, b)
   local kind = type(a)
   if kind ~= type(b) then return kind < type(b) end

@@ -1,0 +1,38 @@
+local options = require "starling.support.options"
+local analysis = require "starling.experiment.analysis"
+local reading = require "starling.cli.reading"
+local status = require "starling.cli.status"
+
+local export = {summary = "print an experiment's runs or tables for other tools"}
+
+---@param parser table
+function export.declare(parser)
+  local function kind(name, help)
+    return parser:flag("--" .. name, help):action(function(args) args.kind = name end)
+  end
+  reading.declare(parser, "write to this file instead")
+  parser:mutex(
+    kind("csv", "one row per run"),
+    kind("json", "every run, whole"),
+    kind("latex", "the tables, as a document"),
+    kind("markdown", "the tables"),
+    parser:option("--ioh", "a folder for IOHanalyzer"):argname("DIR"))
+end
+
+---@param args table
+---@return integer? status
+function export.run(args)
+  if not (args.kind or args.ioh) then
+    return status.usage("choose --csv, --json, --latex, --markdown or --ioh DIR",
+      "Try 'starling help export'.")
+  end
+  local results, given = reading.open(args)
+  if args.ioh or args.output then
+    results:export(args.kind or "ioh", args.ioh or args.output, given)
+  else
+    require("starling.report.export")[args.kind](results, io.write,
+      options.resolve(analysis.options, given, "export"))
+  end
+end
+
+return export

@@ -1,0 +1,16 @@
+local reading = require "starling.cli.reading"
+
+local report = {summary = "write an experiment's tables, tests and plots as one HTML page"}
+
+---@param parser table
+function report.declare(parser)
+  reading.declare(parser, "the page; NAME.html for NAME.db by default")
+end
+
+---@param args table
+function report.run(args)
+  local results, given = reading.open(args)
+  print(results:report(args.output or args.results:gsub("%.db$", "") .. ".html", given))
+end
+
+return report

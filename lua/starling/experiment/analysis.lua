@@ -1,0 +1,253 @@
+-- Summaries and comparisons of an experiment's runs.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local json = require "starling.support.json"
+local tables = require "starling.support.tables"
+local measures = require "starling.experiment.measures"
+local stats = require "starling.stats"
+
+---@class Sample the runs of one cell
+---@field cell Cell
+---@field label string the problem's, with its dim where that tells problems apart
+---@field measure Measure
+---@field values number[] of the feasible runs
+---@field costs number[] of all finished runs; lower is better, and infeasible is infinite
+
+---@alias Summary table[]
+
+---@class Comparison
+---@field baseline string
+---@field alpha number
+---@field solvers table[]
+---@field problems table[]
+---@field friedman Test?
+---@field warnings string[]
+
+local analysis = {}
+
+local SOLVED_ERROR, EVALS_SLACK = 1e-8, 1.01
+
+---@type Option[]
+analysis.options = {
+  {name = "baseline", kind = "text", absent = "the first solver",
+    help = "the solver that the others are tested against"},
+  {name = "alpha", kind = "number", above = 0, high = 1, default = 0.05,
+    help = "the level of significance"},
+  {name = "measure", kind = "choice", choices = measures.names,
+    absent = "error where the optimum is known, else f", help = "what is compared"},
+}
+
+-- Nil where nothing says what success is.
+local function success_test(cell)
+  local limits = json.decode(cell.options)
+  if limits.target or limits.target_error then
+    return function(run) return run.stop == "target" or run.stop == "target_error" end
+  end
+  return cell.optimum and function(run) return run.feasible and run.error < SOLVED_ERROR end
+end
+
+local function sample_of(results, cell, measure)
+  local sample = {
+    cell = cell, measure = measure, values = {}, costs = {}, failed = 0, evals = 0, seconds = 0,
+  }
+  local succeeded = success_test(cell)
+  sample.successes = succeeded and 0
+  for run in results:_runs_of(cell, measure.needs_front) do
+    if run.failure then
+      sample.failed = sample.failed + 1
+    else
+      local value = run.feasible and measure.of(run)
+      sample.values[#sample.values + 1] = value or nil
+      sample.costs[#sample.costs + 1] = value and measure.sign * value or math.huge
+      sample.evals, sample.seconds = sample.evals + run.evals, sample.seconds + run.seconds
+      sample.successes = succeeded and sample.successes + (succeeded(run) and 1 or 0)
+    end
+  end
+  return sample
+end
+
+---The samples of each problem, one per solver.
+---@param results Results
+---@param given {measure: string?}
+---@return Sample[][] groups
+function analysis.samples(results, given)
+  local groups = tables.group(results._cells, function(cell)
+    return cell.problem .. "\0" .. cell.dim
+  end)
+  local names = tables.group(groups, function(cells) return cells[1].problem end)
+  return tables.map(groups, function(cells)
+    local measure = measures.choose(given.measure, results, cells)
+    return tables.map(cells, function(cell)
+      local sample = sample_of(results, cell, measure)
+      sample.label = #names < #groups and ("%s, D=%d"):format(cell.problem, cell.dim)
+        or cell.problem
+      return sample
+    end)
+  end)
+end
+
+local function describe(sample)
+  local cell, values, count = sample.cell, sample.values, #sample.costs
+  local row = {
+    solver = cell.solver,
+    problem = cell.problem,
+    dim = cell.dim,
+    measure = sample.measure.name,
+    runs = count,
+    failed = sample.failed,
+    infeasible = count - #values,
+    missing = cell.runs - count - sample.failed,
+  }
+  if count > 0 then
+    row.evals, row.seconds = sample.evals / count, sample.seconds / count
+    row.success = sample.successes and sample.successes / count
+  end
+  if #values > 0 then
+    local low, median, high = stats.quantile(values, 0, 0.5, 1)
+    row.mean, row.std, row.median = stats.mean(values), stats.std(values), median
+    row.best, row.worst = sample.measure.sign > 0 and low or high, sample.measure.sign > 0 and high
+      or low
+  end
+  return row
+end
+
+-- The mean that ranks a solver on a problem. Any infeasible run puts it last.
+local function mean_cost(sample)
+  local mean = #sample.costs > 0 and stats.mean(sample.costs)
+  return mean and (mean == mean and mean or math.huge) or nil
+end
+
+local function describe_group(group)
+  local least = math.min(math.huge, table.unpack(tables.map(group, mean_cost)))
+  return tables.map(group, function(sample)
+    return tables.merge(describe(sample),
+      {leads = #group > 1 and least < math.huge and mean_cost(sample) == least})
+  end)
+end
+
+local function printable(kind)
+  return {__name = "starling." .. kind, __tostring = function(subject)
+    return require("starling.report.render").text(require("starling.report.layout")[kind](subject))
+  end}
+end
+
+local Summary, Comparison = printable("summary"), printable("comparison")
+
+---@param groups Sample[][]
+---@return Summary rows one per problem and solver
+function analysis.summary(groups)
+  local rows = {}
+  for _, group in ipairs(groups) do
+    tables.extend(rows, describe_group(group))
+  end
+  return setmetatable(rows, Summary)
+end
+
+local function adjust(tested)
+  for index, p in ipairs(stats.holm(tables.pluck(tested, "p"))) do
+    tested[index].adjusted = p
+  end
+end
+
+local function compare_group(group, baseline, alpha)
+  local problem = {
+    problem = group[1].cell.problem,
+    dim = group[1].cell.dim,
+    label = group[1].label,
+    measure = group[1].measure.name,
+    solvers = {},
+  }
+  local tested, reference = {}, nil
+  for _, sample in ipairs(group) do
+    reference = sample.cell.solver == baseline and #sample.costs > 0 and sample or reference
+  end
+  for index, row in ipairs(describe_group(group)) do
+    local sample = group[index]
+    problem.solvers[row.solver], row.cost = row, mean_cost(sample)
+    if reference and sample ~= reference and row.runs > 0 then
+      local test = stats.rank_sum(sample.costs, reference.costs)
+      row.p, tested[#tested + 1] = test.p, row
+      row.outcome = test.statistic < row.runs * #reference.costs / 2 and "win" or "loss"
+    end
+  end
+  adjust(tested)
+  for _, row in ipairs(tested) do
+    row.outcome = row.adjusted < alpha and row.outcome or "tie"
+  end
+  return problem
+end
+
+local function standing(name, problems, baseline)
+  local rows = tables.map(problems, function(problem) return problem.solvers[name] end)
+  local evals = tables.pluck(rows, "evals")
+  local solver = {solver = name, evals = #evals > 0 and stats.mean(evals) or nil}
+  if name == baseline then return solver end
+  local outcomes, own, theirs = {win = 0, tie = 0, loss = 0}, {}, {}
+  for _, problem in ipairs(problems) do
+    local row = problem.solvers[name]
+    if row and row.outcome then
+      outcomes[row.outcome] = outcomes[row.outcome] + 1
+      own[#own + 1], theirs[#theirs + 1] = row.cost, problem.solvers[baseline].cost
+    end
+  end
+  solver.wins, solver.ties, solver.losses = outcomes.win, outcomes.tie, outcomes.loss
+  solver.p = #own > 1 and stats.signed_rank(own, theirs).p or nil
+  return solver
+end
+
+local function rank_solvers(comparison, names)
+  local complete = tables.map(comparison.problems, function(problem)
+    local costs = tables.map(names, function(name) return (problem.solvers[name] or {}).cost end)
+    return #costs == #names and costs or nil
+  end)
+  if #names < 2 or #complete == 0 then return end
+  comparison.friedman = stats.friedman(complete)
+  for index, solver in ipairs(comparison.solvers) do
+    solver.rank = comparison.friedman.ranks[index]
+  end
+end
+
+local function unequal_evaluations(problems, names)
+  local unequal, example = 0, nil
+  for _, problem in ipairs(problems) do
+    local least, most
+    for _, row in ipairs(tables.map(names, function(name) return problem.solvers[name] end)) do
+      least = row.evals and (not least or row.evals < least.evals) and row or least
+      most = row.evals and (not most or row.evals > most.evals) and row or most
+    end
+    if most and most.evals > EVALS_SLACK * least.evals then
+      unequal = unequal + 1
+      example = example or ("on %s, %s spent %s and %s %s"):format(problem.label, most.solver,
+        format.count(most.evals), least.solver, format.count(least.evals))
+    end
+  end
+  return example
+    and ("The solvers' evaluations differ on %s, so this is not a comparison at equal cost: %s.")
+    :format(format.quantity(unequal, "problem"), example)
+end
+
+---@param groups Sample[][]
+---@param given {baseline: string?, alpha: number}
+---@return Comparison
+function analysis.compare(groups, given)
+  local names = {}
+  for _, group in ipairs(groups) do
+    tables.extend(names, tables.map(group, function(sample) return sample.cell.solver end))
+  end
+  names = tables.distinct(names)
+  local baseline = given.baseline or names[1]
+  if baseline and not tables.position(names, baseline) then
+    errors.unknown("baseline", baseline, names)
+  end
+  local problems = tables.map(groups, function(group)
+    return compare_group(group, baseline, given.alpha)
+  end)
+  local comparison = {baseline = baseline, alpha = given.alpha, problems = problems,
+    solvers = tables.map(names, function(name) return standing(name, problems, baseline) end),
+    warnings = {unequal_evaluations(problems, names)}}
+  adjust(tables.map(comparison.solvers, function(solver) return solver.p and solver end))
+  rank_solvers(comparison, names)
+  return setmetatable(comparison, Comparison)
+end
+
+return analysis

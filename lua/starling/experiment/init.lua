@@ -1,0 +1,75 @@
+-- Experiments: solvers by problems by runs, kept in a store.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local program = require "starling.support.program"
+local plan = require "starling.experiment.plan"
+local runner = require "starling.experiment.runner"
+local Results = require "starling.experiment.results"
+local Store = require "starling.experiment.store"
+
+local experiment = {}
+
+---Checks a spec, and writes its plan to its store.
+---@param spec table
+---@param origin {file: string?, source: string?, shard: table?}
+---@return Results results
+---@return table chosen the spec's fields
+function experiment.prepare(spec, origin)
+  local chosen, cells = plan.make(spec)
+  local store = Store.open(chosen.store, true)
+  local facts = {
+    name = chosen.name,
+    file = origin.file,
+    source = origin.source,
+    command = origin.command,
+  }
+  store:transaction(function()
+    store:set_plan(facts, cells)
+    if chosen.fresh then
+      runner.each_planned(cells, origin.shard, function(cell, run) store:discard(cell, run) end)
+    end
+  end)
+  return Results.new(store, facts, cells), chosen
+end
+
+---Does the runs that are missing, or that failed before.
+---@param results Results
+---@param chosen table
+---@param shard table?
+---@param tally Tally
+function experiment.complete(results, chosen, shard, tally)
+  local how = {workers = chosen.workers or core.cores(), progress = chosen.progress, shard = shard}
+  runner.run(results._store, results._cells, how, tally)
+  local first = tally.failed > 0 and results:failures()[1]
+  if first then
+    errors.warn("%s failed. The first was run %d of %s on %s: %s",
+      format.quantity(tally.failed, "run"), first.run, first.solver, first.problem, first.failure)
+  end
+end
+
+-- The calling script goes into the report, as the way to reproduce it.
+local function calling_script()
+  local path = arg and arg[0]
+  local file <close> = type(path) == "string" and path:find("%.lua$") and io.open(path) or nil
+  return file and {file = path:match("[^/]*$"), source = file:read("a"),
+    command = program.quote {"starling", path:match("[^/]*$"), table.unpack(arg)}} or {}
+end
+
+---@param spec table
+---@return Results
+function experiment.run(spec)
+  local results, chosen = experiment.prepare(spec, calling_script())
+  experiment.complete(results, chosen, nil, {})
+  return results
+end
+
+---@param path string
+---@return Results
+function experiment.open(path)
+  local store = Store.open(options.argument("open", "path", "text", path))
+  return Results.new(store, store:plan())
+end
+
+return experiment

@@ -1,0 +1,111 @@
+-- Joins results files. What the target already has stands, so merging again changes nothing.
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local Store = require "starling.experiment.store"
+
+local merge = {}
+
+local function name_of(cell)
+  return ("%s on %s (dim %d)"):format(cell.solver, cell.problem, cell.dim)
+end
+
+-- "runs 1-3, 7"
+local function runs_text(numbers)
+  local spans, first = {}, nil
+  for index, number in ipairs(numbers) do
+    first = first or number
+    if numbers[index + 1] ~= number + 1 then
+      spans[#spans + 1], first = first == number and number or first .. "-" .. number, nil
+    end
+  end
+  return (#numbers == 1 and "run " or "runs ") .. format.clip(table.concat(spans, ", "), 200)
+end
+
+local function same_run(a, b)
+  for _, column in ipairs(Store.run_columns) do
+    if a[column] ~= b[column] and column ~= "seconds" and column ~= "version" then return false end
+  end
+  return true
+end
+
+local function copy_runs(target, source, cell, outcome)
+  local differing = {}
+  for row in source:rows(cell, true) do
+    local present = target:get(cell, row.run)
+    if not present or present.failure and not row.failure then
+      target:put(row)
+      outcome.added = outcome.added + 1
+    elseif not row.failure and not same_run(present, row) then
+      differing[#differing + 1] = row.run
+    end
+  end
+  if #differing == 0 then return nil end
+  return ("conflict: %s of %s in %s: the results differ from those already merged, which are kept")
+    :format(runs_text(differing), name_of(cell), source.path)
+end
+
+local function absorb(target, source, outcome)
+  local facts, cells = target:plan()
+  local their_facts, their_cells = source:plan()
+  local by_name = {}
+  for _, cell in ipairs(cells) do
+    by_name[name_of(cell)] = cell
+  end
+  for _, theirs in ipairs(their_cells) do
+    local ours = by_name[name_of(theirs)]
+    if ours and ours.key ~= theirs.key then
+      outcome.faults[#outcome.faults
+        + 1] = ("conflict: %s in %s has other options, budget, seed or code than what is already merged; its runs are left out"):format(name_of(theirs), source.path)
+    else
+      cells[#cells + 1] = not ours and theirs or nil
+      if ours then ours.runs = math.max(ours.runs, theirs.runs) end
+      outcome.faults[#outcome.faults + 1] = copy_runs(target, source, theirs, outcome)
+    end
+  end
+  target:set_plan(next(facts) and facts or their_facts, cells)
+end
+
+local function find_gaps(target, outcome)
+  for _, cell in ipairs((select(2, target:plan()))) do
+    local state, gaps = tables.filled("missing", cell.runs), {missing = {}, failed = {}, done = {}}
+    for row in target:rows(cell) do
+      state[row.run] = row.failure and "failed" or "done"
+    end
+    for run, kind in ipairs(state) do
+      table.insert(gaps[kind], run)
+    end
+    for _, kind in ipairs {"missing", "failed"} do
+      outcome.faults[#outcome.faults + 1] = gaps[kind][1] and ("%s: %s of %s"):format(kind,
+        runs_text(gaps[kind]), name_of(cell))
+    end
+    outcome.done, outcome.planned = outcome.done + #gaps.done, outcome.planned + cell.runs
+  end
+end
+
+---An input that cannot be read is named among the faults, and the others are still merged.
+---@param path string
+---@param inputs string[]
+---@return {added: integer, done: integer, planned: integer, faults: string[]}
+function merge.files(path, inputs)
+  local outcome = {added = 0, done = 0, planned = 0, faults = {}}
+  if not files.exists(path) and #tables.map(inputs, function(input)
+    return files.exists(input) or nil
+  end) == 0 then
+    errors.fail("cannot read %s: No such file", inputs[1])
+  end
+  local target <close> = Store.open(path, true)
+  for _, input in ipairs(inputs) do
+    local opened, source = pcall(Store.open, input)
+    outcome.faults[#outcome.faults + 1] = not opened and source or nil
+    if opened and not files.same(input, path) then
+      target:transaction(function() absorb(target, source, outcome) end)
+    end
+    if opened then source:close() end
+  end
+  find_gaps(target, outcome)
+  return outcome
+end
+
+return merge

@@ -1,0 +1,227 @@
+-- From an experiment's spec to its cells: one per solver and problem, each with a number of runs.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local fingerprint = require "starling.support.fingerprint"
+local json = require "starling.support.json"
+local options = require "starling.support.options"
+local serial = require "starling.support.serial"
+local tables = require "starling.support.tables"
+local text = require "starling.support.text"
+local problems = require "starling.problems"
+local Problem = require "starling.problems.problem"
+local solvers = require "starling.solvers"
+local Run = require "starling.run"
+local settings = require "starling.run.settings"
+
+---@class Cell what a store keeps of a solver on a problem
+---@field key string changes with anything that changes the results
+---@field solver string
+---@field problem string
+---@field dim integer
+---@field runs integer
+---@field maximize boolean
+---@field optimum number?
+---@field error_floor number? smaller errors count as 0
+---@field options string JSON
+
+local plan = {}
+
+-- Options of the runs. A solver or a problem may carry its own, which then win.
+local shared = {
+  "evals", "iterations", "time", "target", "target_error", "stall", "start", "callback",
+}
+
+---@type Option[]
+plan.declared = tables.extend({
+  {name = "name", kind = "text", default = "experiment", help = "the title of its report"},
+  {name = "solvers", kind = "table", help = "a list of specs and sweeps; a spec may have a label"},
+  {name = "problems", kind = "table",
+    help = "a list of specs or definitions; each may have a label"},
+  {name = "runs", kind = "count", low = 1, high = 1e8, default = 30,
+    help = "runs of each solver on each problem"},
+  {name = "seed", kind = "count", default = 1, help = "every run's seed follows from it"},
+  {name = "store", kind = "text", absent = "memory, or NAME.db for 'starling run NAME.lua'",
+    help = "the results file"},
+  {name = "fresh", kind = "flag", help = "discard the stored runs, and do them again"},
+  {name = "workers", kind = "count", low = 1, high = 1024, absent = "one per core",
+    help = "runs at a time"},
+  {name = "progress", kind = "flag", default = true, help = "show a progress bar on a terminal"},
+}, tables.map(shared, function(name) return tables.named(settings.declared, name) end))
+
+local function option_text(name, value)
+  return name .. "=" .. (type(value) == "string" and value or type(value) == "function" and "f"
+    or errors.describe(value))
+end
+
+local function options_text(spec)
+  return table.concat(tables.map(tables.keys(spec), function(name)
+    return type(name) == "string" and option_text(name, spec[name]) or nil
+  end), " ")
+end
+
+---One labelled solver for each combination of the listed values.
+---@param solver string|table a spec
+---@param values table<string, any[]>
+---@return table[] specs
+function plan.sweep(solver, values)
+  local name, fixed = options.split_spec(solver, "solver")
+  local specs = {tables.merge({name, label = name}, fixed)}
+  for _, option in ipairs(tables.keys(options.argument("sweep", "values", "table", values))) do
+    if not tables.is_list(values[option]) or #values[option] == 0 then
+      errors.fail("sweep: '%s' must be a list of values; got %s", option,
+        errors.describe(values[option]))
+    end
+    local grown = {}
+    for _, spec in ipairs(specs) do
+      for index, value in ipairs(values[option]) do
+        local label = spec.label .. " " .. option_text(option, type(value) == "function"
+          and "f" .. index or value)
+        grown[#grown + 1] = tables.merge(spec, {[option] = value, label = label})
+      end
+    end
+    specs = grown
+  end
+  return specs
+end
+
+local function flatten(list, name, flat)
+  if not tables.is_list(list) or #list == 0 then
+    errors.fail("the experiment's '%s' must be a list with at least one entry", name)
+  end
+  for _, spec in ipairs(list) do
+    if type(spec) == "table" and type(spec[1]) == "table" then
+      flatten(spec, name, flat)
+    else
+      flat[#flat + 1] = spec
+    end
+  end
+  return flat
+end
+
+-- Takes the label and the run's options out of a spec.
+local function split_entry(spec)
+  if type(spec) ~= "table" or Problem.is(spec) then
+    return {spec = spec, limits = {}, detail = ""}
+  end
+  local entry = {spec = tables.merge(spec), limits = {}}
+  entry.label = spec.label and options.argument("the experiment", "label", "text", spec.label)
+  entry.spec.label = nil
+  entry.detail = spec[1] and options_text(entry.spec) or ""
+  for _, name in ipairs(shared) do
+    entry.limits[name], entry.spec[name] = spec[name], nil
+  end
+  return entry
+end
+
+-- A bare name is label enough until two entries share it.
+local function assign_labels(entries, kind)
+  local bare, taken = {}, {}
+  local function slot(label, entry)
+    return label .. "\0" .. (entry.problem and entry.problem.dim or "")
+  end
+  for _, entry in ipairs(entries) do
+    local key = slot(entry.label or entry.name, entry)
+    bare[key] = (bare[key] or 0) + 1
+  end
+  for _, entry in ipairs(entries) do
+    local shares = bare[slot(entry.name, entry)] ~= 1 and entry.detail ~= ""
+    entry.label = text.valid(entry.label or shares and entry.name .. " " .. entry.detail
+      or entry.name)
+    if taken[slot(entry.label, entry)] then
+      errors.fail("two %ss are called '%s'; give one a 'label'", kind, entry.label)
+    end
+    taken[slot(entry.label, entry)] = true
+  end
+  return entries
+end
+
+local function solver_entry(spec)
+  local entry = split_entry(spec)
+  entry.identity, entry.name = solvers.identity(entry.spec), solvers.resolve(entry.spec).name
+  return entry
+end
+
+local function problem_entry(spec)
+  local entry = split_entry(spec)
+  local problem = problems.make(entry.spec)
+  problem:_require_evaluator()
+  entry.problem, entry.name = problem, problem.name
+  entry.fingerprint = fingerprint.of {problem:_hash(), problem.optimum or false, problem._objective
+    or false}
+  return entry
+end
+
+local function without_functions(value)
+  if type(value) ~= "table" then return type(value) ~= "function" and value end
+  local plain = {}
+  for key, item in pairs(value) do
+    plain[key] = without_functions(item)
+  end
+  return plain
+end
+
+local function make_cell(chosen, solver, entry)
+  local problem, limits = entry.problem, {}
+  for _, name in ipairs(shared) do
+    limits[name] = chosen[name]
+  end
+  limits = options.check(settings.declared, tables.merge(limits, entry.limits, solver.limits),
+    "the experiment")
+  local run_options = tables.merge(limits, {solver = solver.spec, progress = false})
+  -- Starting a run finds a bad option now, and not once per run.
+  local full = Run.start(problem, run_options, {unsaved = true}):options()
+  full.seed, full.progress, full.workers, full.start = chosen.seed, nil, nil, limits.start
+  full.evals = settings.limits(full, problem).evals
+  full.problem = type(entry.spec) == "string" and entry.spec or not Problem.is(entry.spec)
+    and entry.spec or problem.name
+  return {
+    key = ("%016x"):format(fingerprint.of {chosen.seed, solver.identity, entry.fingerprint,
+      limits}),
+    solver = solver.label,
+    problem = entry.label,
+    dim = problem.dim,
+    runs = chosen.runs,
+    maximize = problem.maximize,
+    optimum = problem.optimum,
+    error_floor = problem._error_floor,
+    options = json.encode(full),
+    subject = problem,
+    run_options = run_options,
+    lineage = serial.encode {
+      chosen.seed,
+      without_functions(solver.identity),
+      problem._shop and problem:_hash() or problem.name,
+      problem.dim,
+    },
+  }
+end
+
+---A run's seed depends on its own identity alone. It fits a double, for tools that read it as one.
+---@param cell Cell
+---@param run integer
+---@return integer
+function plan.seed(cell, run)
+  local hash = core.hash(("<i8"):pack(run) .. cell.lineage)
+  return (hash ~ hash >> 32) & (1 << 48) - 1
+end
+
+---@param spec table
+---@return table chosen the spec's fields, checked
+---@return Cell[] cells by problem, and then by solver
+function plan.make(spec)
+  local chosen = options.resolve(plan.declared, options.argument("experiment", "spec", "table",
+    spec), "the experiment")
+  local solver_entries = tables.map(flatten(chosen.solvers or {solvers.default}, "solvers", {}),
+    solver_entry)
+  local problem_entries = tables.map(flatten(chosen.problems, "problems", {}), problem_entry)
+  local cells = {}
+  assign_labels(solver_entries, "solver")
+  for _, entry in ipairs(assign_labels(problem_entries, "problem")) do
+    for _, solver in ipairs(solver_entries) do
+      cells[#cells + 1] = make_cell(chosen, solver, entry)
+    end
+  end
+  return chosen, cells
+end
+
+return plan

@@ -1,0 +1,52 @@
+-- A run as a row of the store, and back.
+local json = require "starling.support.json"
+local tables = require "starling.support.tables"
+local text = require "starling.support.text"
+local version = require "starling.version"
+
+local record = {}
+
+local nested = {"x", "front", "schedule"}
+
+---@param result Result
+---@return table row
+function record.of_result(result)
+  local row = {version = version}
+  for _, name in ipairs {
+    "seed", "f", "error", "violation", "evals", "failed", "iterations", "seconds", "stop",
+  } do
+    row[name] = result[name]
+  end
+  for _, name in ipairs(nested) do
+    row[name] = result[name] and json.encode(result[name])
+  end
+  row.history = json.encode(tables.map(result.history, function(entry)
+    return {entry.evals, entry.iterations, entry.f, entry.violation}
+  end))
+  return row
+end
+
+---@param seed integer
+---@param message string
+---@return table row
+function record.of_failure(seed, message)
+  return {seed = seed, stop = "failed", failure = text.valid(message), version = version}
+end
+
+---The row as a result, with the names of its cell.
+---@param cell Cell
+---@param row table
+---@return table run
+function record.to_run(cell, row)
+  local run = tables.merge(row, {solver = cell.solver, problem = cell.problem, dim = cell.dim})
+  run.key, run.feasible = nil, row.violation == 0
+  for _, name in ipairs(nested) do
+    run[name] = row[name] and json.decode(row[name])
+  end
+  run.history = row.history and tables.map(json.decode(row.history), function(entry)
+    return {evals = entry[1], iterations = entry[2], f = entry[3], violation = entry[4]}
+  end)
+  return run
+end
+
+return record

@@ -1,0 +1,121 @@
+-- Does the missing runs of a plan in forked workers, and commits each as it arrives.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local Pool = require "starling.support.pool"
+local Progress = require "starling.support.progress"
+local plan = require "starling.experiment.plan"
+local record = require "starling.experiment.record"
+local Run = require "starling.run"
+
+local runner = {}
+
+-- Workers get this many seconds of quick runs in advance, so that they do not wait for the disk.
+local LOOKAHEAD, MOST_QUEUED, PATIENCE = 0.03, 200, 0.1
+
+-- A job is one integer, which keeps a list of very many small.
+local function job_of(position, run) return position << 32 | run end
+local function cell_and_run(cells, job) return cells[job >> 32], job & 0xffffffff end
+
+---Visits the runs that belong to a shard, which takes every n-th of the plan.
+---@param cells Cell[]
+---@param shard {index: integer, count: integer}?
+---@param visit fun(cell: Cell, run: integer, position: integer)
+function runner.each_planned(cells, shard, visit)
+  local number = 0
+  for position, cell in ipairs(cells) do
+    for run = 1, cell.runs do
+      if not shard or number % shard.count + 1 == shard.index then visit(cell, run, position) end
+      number = number + 1
+    end
+  end
+end
+
+-- Every cell's first run comes before any second one: partial results are balanced, a mistake shows
+-- early, and the time left is estimated from a fair sample.
+local function missing_jobs(store, cells, shard)
+  local jobs, planned, finished, finished_in = {}, 0, nil, nil
+  runner.each_planned(cells, shard, function(cell, run, position)
+    if finished_in ~= cell then
+      finished, finished_in = {}, cell
+      for row in store:rows(cell) do
+        finished[row.run] = row.stop ~= "failed"
+      end
+    end
+    planned = planned + 1
+    jobs[#jobs + 1] = not finished[run] and run << 32 | position or nil
+  end)
+  table.sort(jobs)
+  for index, job in ipairs(jobs) do
+    jobs[index] = job_of(job & 0xffffffff, job >> 32)
+  end
+  return jobs, planned
+end
+
+local function perform(cell, run)
+  local given = cell.run_options
+  given.seed = plan.seed(cell, run)
+  math.randomseed(given.seed)
+  return record.of_result(Run.start(cell.subject, given, {unsaved = true}):finish())
+end
+
+---@class Tally
+---@field planned integer
+---@field reused integer
+---@field ran integer
+---@field failed integer
+
+---@param store Store
+---@param cells Cell[]
+---@param how {workers: integer, shard: table?, progress: boolean}
+---@param tally Tally filled in as it goes, so that it is right after an error too
+function runner.run(store, cells, how, tally)
+  local jobs, planned = missing_jobs(store, cells, how.shard)
+  tally.planned, tally.reused, tally.ran, tally.failed = planned, planned - #jobs, 0, 0
+  local pool = Pool.new(how.workers, function(job) return perform(cell_and_run(cells, job)) end)
+  local progress, sent, seconds, shown = how.progress and Progress.open(), 0, {}, 0
+
+  local function feed()
+    while jobs[sent + 1] do
+      local cost = seconds[cell_and_run(cells, jobs[sent + 1])] or math.huge
+      if not pool:offer(jobs[sent + 1], math.min(LOOKAHEAD / cost, MOST_QUEUED)) then return end
+      sent = sent + 1
+    end
+  end
+
+  local function take_ready()
+    local rows, job, outcome = {}, pool:collect(PATIENCE)
+    while job do
+      local cell, run = cell_and_run(cells, job)
+      local row = outcome.result or record.of_failure(plan.seed(cell, run),
+        errors.tidy(outcome.failure))
+      row.key, row.run, rows[#rows + 1], seconds[cell] = cell.key, run, row, row.seconds
+      job, outcome = pool:collect(0)
+    end
+    return rows
+  end
+
+  core.finally(function()
+    feed()
+    while pool:is_busy() do
+      local rows = take_ready()
+      feed()
+      if #rows > 0 then store:put_all(rows) end
+      for _, row in ipairs(rows) do
+        tally.ran, tally.failed = tally.ran + 1, tally.failed + (row.failure and 1 or 0)
+      end
+      if progress and core.clock() - shown >= PATIENCE then
+        local done = tally.reused + tally.ran
+        shown = core.clock()
+        progress:show(done / planned,
+          ("%s of %s%s"):format(format.count(done), format.quantity(planned, "run"),
+          tally.failed > 0 and (", %d failed"):format(tally.failed) or ""))
+      end
+    end
+  end, function()
+    pool:close()
+    if progress then progress:close() end
+  end)
+end
+
+return runner

@@ -1,0 +1,188 @@
+-- The results file. docs/formats.md explains the schema.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local tables = require "starling.support.tables"
+
+---@class Store
+---@field path string?
+local Store = {}
+Store.__index = Store
+
+local APPLICATION, VERSION, PAGE = 0x5374726c, 1, 500
+
+local schema = {
+  experiment = "name TEXT PRIMARY KEY, value TEXT",
+  cells = [[position INTEGER PRIMARY KEY, key TEXT NOT NULL, solver TEXT NOT NULL,
+    problem TEXT NOT NULL, dim INTEGER NOT NULL, runs INTEGER NOT NULL, maximize INTEGER NOT NULL,
+    optimum REAL, error_floor REAL]],
+  settings = "key TEXT PRIMARY KEY, options TEXT NOT NULL",
+  runs = [[key TEXT NOT NULL, run INTEGER NOT NULL, seed INTEGER NOT NULL, f REAL, error REAL,
+    violation REAL, evals INTEGER, failed INTEGER, iterations INTEGER, seconds REAL,
+    stop TEXT NOT NULL, failure TEXT, version TEXT NOT NULL, x TEXT, front TEXT, schedule TEXT,
+    history TEXT, PRIMARY KEY (key, run)]],
+}
+
+local function columns_of(name)
+  local columns = {}
+  for column in schema[name]:gmatch("([%l_]+) %u") do
+    columns[#columns + 1] = column
+  end
+  return columns
+end
+
+Store.run_columns = columns_of("runs")
+
+local FIGURES = table.concat(Store.run_columns, ", ", 1,
+  tables.position(Store.run_columns, "version"))
+
+local inserts = {}
+for name in pairs(schema) do
+  local columns = columns_of(name)
+  inserts[name] = ("INSERT OR REPLACE INTO %s (%s) VALUES (:%s)"):format(name,
+    table.concat(columns, ", "), table.concat(columns, ", :"))
+end
+
+function Store:_query(sql, values)
+  local rows, cause = self.database:query(sql, values)
+  return rows or errors.fail("%s: %s", self.path or "results", cause)
+end
+
+---Makes all of an action's changes, or none.
+---@param action fun()
+function Store:transaction(action)
+  core.finally(function()
+    self:_query("BEGIN IMMEDIATE")
+    action()
+    self:_query("COMMIT")
+  end, function() self.database:query("ROLLBACK") end)
+end
+
+-- Whether the schema is there. A file that was killed at birth is empty, and that is no fault.
+local function has_schema(store)
+  local found = store:_query(
+    [[SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) AS objects FROM pragma_application_id, pragma_user_version]])[1]
+  if found.objects == 0 then return false end
+  if found.application_id ~= APPLICATION then
+    errors.fail("%s: this is not a Starling results file", store.path)
+  end
+  if found.user_version > VERSION then
+    errors.fail("%s: these results have format %d, from a newer Starling; this one reads up to %d",
+      store.path, found.user_version, VERSION)
+  end
+  return true
+end
+
+local function create_schema(store)
+  store:transaction(function()
+    if has_schema(store) then return end -- another command was quicker
+    for _, name in ipairs(tables.keys(schema)) do
+      store:_query(("CREATE TABLE %s (%s)"):format(name, schema[name]))
+    end
+    store:_query("PRAGMA application_id = " .. APPLICATION)
+    store:_query("PRAGMA user_version = " .. VERSION)
+  end)
+end
+
+---@param path string? nil for a store in memory
+---@param create boolean?
+---@return Store
+function Store.open(path, create)
+  if path and not create and not files.exists(path) then
+    errors.fail("cannot read %s: No such file", path)
+  end
+  -- The prefix keeps SQLite from taking a name for a URI or for its memory.
+  local database, cause = core.database(not path and ":memory:" or path:find("^/") and path
+    or "./" .. path, create)
+  if not database then errors.fail("%s: %s", path, cause) end
+  local store = setmetatable({path = path, database = database}, Store)
+  if has_schema(store) then return store end
+  if not create then store.database = core.database(":memory:", true) end
+  create_schema(store)
+  return store
+end
+
+function Store:close()
+  self.database:close()
+end
+
+Store.__close = Store.close
+
+---@return table<string, string> facts such as `name` and `source`
+---@return Cell[] cells
+function Store:plan()
+  local facts = {}
+  for _, row in ipairs(self:_query("SELECT name, value FROM experiment")) do
+    facts[row.name] = row.value
+  end
+  local cells = self:_query("SELECT * FROM cells JOIN settings USING (key) ORDER BY position")
+  for _, cell in ipairs(cells) do
+    cell.maximize = cell.maximize == 1
+  end
+  return facts, cells
+end
+
+---Says which runs count. Any others stay in the file, unseen, in case the plan changes back.
+---@param facts table<string, string>
+---@param cells Cell[]
+function Store:set_plan(facts, cells)
+  self:_query("DELETE FROM experiment")
+  self:_query("DELETE FROM cells")
+  for _, name in ipairs(tables.keys(facts)) do
+    self:_query(inserts.experiment, {name = name, value = facts[name]})
+  end
+  for position, cell in ipairs(cells) do
+    self:_query(inserts.cells, tables.merge(cell, {position = position}))
+    self:_query(inserts.settings, cell)
+  end
+end
+
+---@param row table with the columns of `runs`
+function Store:put(row)
+  self:_query(inserts.runs, row)
+end
+
+---Commits the rows together.
+---@param rows table[]
+function Store:put_all(rows)
+  self:transaction(function()
+    for _, row in ipairs(rows) do
+      self:put(row)
+    end
+  end)
+end
+
+---@param cell Cell
+---@param run integer
+---@return table? row
+function Store:get(cell, run)
+  return self:_query("SELECT * FROM runs WHERE key = :key AND run = :run",
+    {key = cell.key, run = run})[1]
+end
+
+---@param cell Cell
+---@param run integer
+function Store:discard(cell, run)
+  self:_query("DELETE FROM runs WHERE key = :key AND run = :run", {key = cell.key, run = run})
+end
+
+---The stored rows of a cell, in order. They are read in pages, so that no lock is held for long.
+---@param cell Cell
+---@param whole boolean? with the point, front, schedule and history
+---@return fun(): table?
+function Store:rows(cell, whole)
+  local sql =
+    ("SELECT %s FROM runs WHERE key = :key AND run > :after AND run <= :runs ORDER BY run LIMIT %d")
+    :format(whole and "*" or FIGURES, PAGE)
+  local page, at = nil, 0
+  return function()
+    if not page or at == PAGE then
+      page, at = self:_query(sql, {key = cell.key, runs = cell.runs, after = page and page[PAGE].run
+        or 0}), 0
+    end
+    at = at + 1
+    return page[at]
+  end
+end
+
+return Store

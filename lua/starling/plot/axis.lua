@@ -1,0 +1,114 @@
+-- Axes: a range that holds the data, round ticks, and the place of a value.
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+
+---@class Axis
+---@field label string?
+---@field log boolean?
+---@field low number
+---@field high number
+---@field names string[]? of the categories 1 to n, from the top down
+local Axis = {}
+Axis.__index = Axis
+
+local LARGEST = 1e300
+
+local function round_step(span, count)
+  local rough = span / math.max(count, 1)
+  local unit = 10^math.floor(math.log(rough, 10))
+  for _, factor in ipairs {1, 2, 5, 10} do
+    if factor * unit >= rough then return factor * unit end
+  end
+end
+
+local function extent(values, positive)
+  local low, high, any_zero = math.huge, -math.huge, false
+  for _, value in ipairs(values) do
+    any_zero = any_zero or value == 0
+    if options.is_finite(value) and (value > 0 or not positive) then
+      low, high = math.min(low, value), math.max(high, value)
+    end
+  end
+  if low > high then low, high = 1, 1 end
+  return math.max(low, -LARGEST), math.min(high, LARGEST), any_zero
+end
+
+---`log = "auto"` is logarithmic where no value is negative and they span two orders of magnitude.
+---@param spec {label: string?, log: boolean|string?, names: string[]?, tight: boolean?}
+---@param values number[]
+---@return Axis
+function Axis.fit(spec, values)
+  local axis = setmetatable({label = spec.label, names = spec.names}, Axis)
+  if spec.names then
+    axis.low, axis.high = #spec.names + 0.5, 0.5
+    return axis
+  end
+  local low, high = extent(values)
+  local least, most, any_zero = extent(values, true)
+  axis.log = spec.log == true or spec.log == "auto" and low >= 0 and most > 100 * least
+  if axis.log then
+    -- Zero has no logarithm, so it gets a place of its own below the rest.
+    low, high, axis.has_zero = math.log(least, 10), math.log(most, 10), any_zero
+    low = any_zero and low - math.max(1, (high - low) / 8) or low
+  end
+  local span = high - low
+  local margin = span <= 1e-12 * math.abs(high) + 1e-300 and math.max(math.abs(high) / 20,
+    high == 0 and 1 or 1e-300) or spec.tight and 0 or span / 25
+  axis.zero, axis.low, axis.high = low, low - margin, high + margin
+  return axis
+end
+
+---From 0 at the left or the bottom to 1. Values beyond the range go to its edge.
+---@param value number
+---@return number
+function Axis:place(value)
+  if self.log then value = value > 0 and math.log(value, 10) or self.zero end
+  local share = (value - self.low) / (self.high - self.low)
+  return share > 0 and math.min(share, 1) or 0
+end
+
+local function tick_text(value, step)
+  if math.abs(value) < step / 1e6 then return "0" end
+  local digits = math.floor(math.log(math.abs(value), 10) + 1e-9) - math.floor(math.log(step, 10)
+    + 1e-9) + 1
+  local whole = step >= 1 and math.abs(value) < 1e6
+  return whole and format.count(value) or format.compact(value, math.min(math.max(digits, 1), 15))
+end
+
+local function log_ticks(axis, count, add)
+  local step = math.ceil(round_step(axis.high - axis.low, count))
+  local sparse = axis.high - axis.low < count / 3
+  if axis.has_zero then add(0, "0") end
+  for power = math.floor(axis.low / step) * step, axis.high, step do
+    for _, factor in ipairs(sparse and {1, 2, 5} or {1}) do
+      local at, value = power + math.log(factor, 10), factor * 10.0^power
+      local clear = not axis.has_zero or at - axis.zero > (axis.high - axis.low) / count / 1.5
+      if at >= axis.low and at <= axis.high and clear then
+        add(value, step == 1 and math.abs(power) < 4 and tick_text(value, 10.0^power)
+          or ("%de%d"):format(factor, power))
+      end
+    end
+  end
+end
+
+---@param count integer about how many fit
+---@return {place: number, text: string}[]
+function Axis:ticks(count)
+  local ticks = {}
+  local function add(value, text) ticks[#ticks + 1] = {place = self:place(value), text = text} end
+  if self.names then
+    for index, name in ipairs(self.names) do
+      add(index, name)
+    end
+  elseif self.log then
+    log_ticks(self, count, add)
+  else
+    local step = round_step(self.high - self.low, count)
+    for multiple = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) do
+      add(multiple * step, tick_text(multiple * step, step))
+    end
+  end
+  return ticks
+end
+
+return Axis

@@ -1,0 +1,80 @@
+-- The best value against the evaluations or iterations spent: each group's median and quartiles.
+local errors = require "starling.support.errors"
+local tables = require "starling.support.tables"
+local stats = require "starling.stats"
+local Figure = require "starling.plot.figure"
+local sources = require "starling.plot.sources"
+
+local STEPS = 120
+
+local function moments(first, last, logarithmic)
+  local list = {}
+  for step = 0, STEPS do
+    local share = step / STEPS
+    list[#list + 1] = logarithmic and first * (last / first)^share or first + (last - first) * share
+  end
+  list[#list] = last
+  return list
+end
+
+local function curve_of(group, run, along)
+  local shown = sources.shown_value(group, run)
+  return tables.map(run.history, function(entry)
+    return entry.violation == 0 and entry.f and {entry[along], shown(entry.f)} or nil
+  end)
+end
+
+-- The curves start when every run has a value. A run that has stopped keeps its last one.
+local function quartiles(curves, logarithmic)
+  local first, last, reached = logarithmic and 1 or 0, 1, tables.filled(1, #curves)
+  for _, curve in ipairs(curves) do
+    first, last = math.max(first, curve[1][1]), math.max(last, curve[#curve][1])
+  end
+  local median, band = {}, {}
+  for step, moment in ipairs(moments(first, last, logarithmic)) do
+    local low, middle, high = stats.quantile(tables.map(curves, function(curve, index)
+      while curve[reached[index] + 1] and curve[reached[index] + 1][1] <= moment do
+        reached[index] = reached[index] + 1
+      end
+      return curve[reached[index]][2]
+    end), 0.25, 0.5, 0.75)
+    median[step], band[step], band[2 * STEPS + 3 - step] = {moment, middle}, {moment, low},
+      {moment, high}
+  end
+  return median, band
+end
+
+---@param source any
+---@param given table
+---@return Figure
+return function(source, given)
+  local bands, lines, legend, most, name, problem = {}, {}, {}, 0, nil, nil
+  for series, group in ipairs(sources.groups(source, given, "convergence")) do
+    local curves = tables.map(group.runs, function(run)
+      local curve = curve_of(group, run, given.along)
+      return curve[1] and curve
+    end)
+    if #curves > 0 then
+      local median, band = quartiles(curves, given.log_x)
+      bands[#bands + 1] = #curves > 1 and {kind = "band", series = series, points = band} or nil
+      lines[#lines + 1] = {kind = "line", series = series, points = median}
+      legend[#legend + 1] = {kind = "line", series = series, text = group.label}
+      most, problem = math.max(most, #curves), group.runs[1].problem
+      name = select(2, sources.shown_value(group, group.runs[1]))
+    end
+  end
+  if most == 0 then errors.fail("convergence: no run has a feasible value to show") end
+  return Figure.new {
+    title = given.title or problem,
+    caption = most > 1 and ("Median and quartiles of %s%d runs."):format(most == sources.MOST_RUNS
+      and "the first " or "", most) or nil,
+    x = {
+      label = given.along == "evals" and "evaluations" or "iterations",
+      log = given.log_x,
+      tight = true,
+    },
+    y = {label = "best " .. name, log = given.log == nil and "auto" or given.log},
+    marks = tables.extend(bands, lines),
+    legend = legend,
+  }
+end

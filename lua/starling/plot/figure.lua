@@ -1,0 +1,95 @@
+-- A figure is axes and marks in the data's own units. It draws as SVG and as text.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local options = require "starling.support.options"
+local Axis = require "starling.plot.axis"
+
+---@class Mark
+---@field kind "line"|"band"|"dots"|"bar"|"shade" a band is an outline; bars and shades have two
+---  corners
+---@field points number[][] pairs of x and y
+---@field series integer? chooses the colour and symbol; without one, the mark is neutral
+---@field level number? of a shade, from 0 for the best to 1
+---@field text string? inside a bar
+---@field hint string? shown on hover
+---@field thin boolean? one of very many lines
+---@field plain boolean? a line without dashes or symbols, or a pale bar
+
+---@class Figure
+---@field title string?
+---@field caption string?
+---@field width number? of the SVG
+---@field height number? of the SVG's plotting area
+---@field x Axis
+---@field y Axis
+---@field marks Mark[]
+---@field legend {text: string, series: integer?, kind: string}[]
+local Figure = {}
+Figure.__index = Figure
+Figure.__name = "starling.figure"
+
+---Okabe and Ito's colours, which the colour-blind can tell apart. Symbols and dashes vary as well.
+Figure.colours = {
+  "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d5d5d", "#bdb128",
+}
+
+---@param fields table a figure's fields, with specs for its axes
+---@return Figure
+function Figure.new(fields)
+  local xs, ys = {}, {}
+  for _, mark in ipairs(fields.marks) do
+    for _, point in ipairs(mark.points) do
+      xs[#xs + 1], ys[#ys + 1] = point[1], point[2]
+    end
+  end
+  fields.x, fields.y, fields.legend = Axis.fit(fields.x, xs), Axis.fit(fields.y, ys), fields.legend
+    or {}
+  return setmetatable(fields, Figure)
+end
+
+---A shade's colour, from pale yellow for the best to dark blue: it orders by lightness alone too.
+---@param level number
+---@return integer red
+---@return integer green
+---@return integer blue
+function Figure.shade(level)
+  local stops = {{255, 248, 205}, {150, 205, 185}, {60, 140, 190}, {30, 45, 110}}
+  local place = level * (#stops - 1) * 0.9999
+  local from, to = stops[math.floor(place) + 1], stops[math.floor(place) + 2]
+  local function mixed(channel)
+    return math.floor(from[channel] + (to[channel] - from[channel]) * (place % 1))
+  end
+  return mixed(1), mixed(2), mixed(3)
+end
+
+local function checked(figure, method)
+  return getmetatable(figure) == Figure and figure
+    or errors.fail("call it with a colon: figure:%s()", method)
+end
+
+---@return string
+function Figure:svg()
+  return require("starling.plot.svg").render(checked(self, "svg"))
+end
+
+---@param path string ending in .svg
+---@return Figure self
+function Figure:save(path)
+  local picture = checked(self, "save"):svg()
+  if not options.argument("save", "path", "text", path):lower():find("%.svg$") then
+    errors.fail("%s: a figure is saved as SVG; end the name in .svg", path)
+  end
+  files.write(path, picture)
+  return self
+end
+
+---@return string
+function Figure:__tostring()
+  local width = core.terminal(1)
+  local coloured = width and (os.getenv("NO_COLOR") or "") == "" and os.getenv("TERM") ~= "dumb"
+  return require("starling.plot.terminal").render(self,
+    math.max(40, math.min(width or 90, 110)) - 1, coloured)
+end
+
+return Figure

@@ -1,0 +1,74 @@
+-- A schedule as bars on each machine's timeline, coloured by job.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local Results = require "starling.experiment.results"
+local Figure = require "starling.plot.figure"
+local sources = require "starling.plot.sources"
+
+-- Of an experiment, the best run.
+local function run_of(source, given)
+  if not Results.is(source) then return sources.settled(source) end
+  local best, best_cell
+  for run, cell in sources.one_problem(source, given, "gantt"):_each() do
+    if run.f and (not best or run.f < best.f) then best, best_cell = run, cell end
+  end
+  return best and source:_run(best_cell, best.run)
+end
+
+local function is_entry(entry)
+  return type(entry) == "table" and entry.job and entry.machine and options.is_finite(entry.start)
+    and options.is_finite(entry.finish)
+end
+
+-- The distinct values of a field in order, and the position of each.
+local function numbered(schedule, field)
+  local positions = {}
+  for _, entry in ipairs(schedule) do
+    positions[entry[field]] = true
+  end
+  local values = tables.keys(positions)
+  for position, value in ipairs(values) do
+    positions[value] = position
+  end
+  return values, positions
+end
+
+---@param source any
+---@param given table
+---@return Figure
+return function(source, given)
+  local run = run_of(source, given)
+  local schedule = type(run) == "table" and (run.schedule or run)
+  if not (schedule and schedule[1] and #tables.map(schedule, function(entry)
+    return is_entry(entry) or nil
+  end) == #schedule) then
+    errors.fail(
+      "gantt takes a shop's result, or a list of {job, operation, machine, start, finish}")
+  end
+  local machines, rows = numbered(schedule, "machine")
+  local _, jobs = numbered(schedule, "job")
+  local makespan, marks = 0, {}
+  for index, entry in ipairs(schedule) do
+    local row = rows[entry.machine]
+    makespan = math.max(makespan, entry.finish)
+    marks[index] = {
+      kind = "bar",
+      series = jobs[entry.job],
+      text = tostring(entry.job),
+      points = {{entry.start, row - 0.38}, {entry.finish, row + 0.38}},
+      hint = ("job %s, operation %s, on %s from %s to %s"):format(entry.job, entry.operation,
+        entry.machine, format.exact(entry.start), format.exact(entry.finish)),
+    }
+  end
+  return Figure.new {
+    title = given.title or ("%smakespan %s"):format(run.problem and run.problem .. ": " or "",
+      format.exact(makespan)),
+    caption = "Bars are coloured and labelled by job.",
+    width = math.min(1600, math.max(600, 36 * #schedule // #machines + 200)),
+    x = {label = "time", tight = true},
+    y = {label = "machine", names = tables.map(machines, tostring)},
+    marks = marks,
+  }
+end

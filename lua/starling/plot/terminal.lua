@@ -1,0 +1,198 @@
+-- Draws a figure as text. Lines use Braille dots, and each series has a symbol, so that it reads
+-- without colour too.
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local Figure = require "starling.plot.figure"
+
+local terminal = {}
+
+local HEIGHT, SYMBOL_SPACING = 16, 14
+
+local symbols = {"●", "■", "▲", "◆", "▼", "+", "×", "○"}
+local ramp = {" ", ".", ":", "-", "=", "*", "#", "@"}
+local dot_bits = {[0] = {[0] = 1, 2, 4, 64}, {[0] = 8, 16, 32, 128}}
+
+local function symbol(series) return series and symbols[(series - 1) % #symbols + 1] or "·" end
+
+-- The nearest of the 256 colours, which more terminals have than exact ones.
+local function palette(red, green, blue)
+  local function step(channel) return channel < 48 and 0 or math.max(1, (channel - 35) // 40) end
+  return 16 + 36 * step(red) + 6 * step(green) + step(blue)
+end
+
+local function series_colour(series)
+  local hex = tonumber((series and Figure.colours[(series - 1) % #Figure.colours + 1] or "#8a94a3")
+    :sub(2), 16)
+  return palette(hex >> 16, hex >> 8 & 255, hex & 255)
+end
+
+local Canvas = {}
+Canvas.__index = Canvas
+
+local function slot(share, count) return math.min(math.floor(share * count), count - 1) end
+
+function Canvas:cell(column, row)
+  local key = row * self.width + column
+  self.cells[key] = self.cells[key] or {}
+  return self.cells[key]
+end
+
+function Canvas:put(point, letter, series)
+  local cell = self:cell(slot(point[1], self.width), slot(1 - point[2], self.height))
+  cell.letter, cell.ink = letter, series_colour(series)
+end
+
+function Canvas:dot(x, y, series)
+  local across, down = slot(x, 2 * self.width), slot(1 - y, 4 * self.height)
+  local cell = self:cell(across // 2, down // 4)
+  cell.dots, cell.ink = (cell.dots or 0) | dot_bits[across % 2][down % 4], series_colour(series)
+end
+
+-- The cells that two corners cover: first and last column, then first and last row.
+function Canvas:span(points)
+  local a, b = points[1], points[2]
+  local function cells(low, high, count)
+    local first = math.min(math.floor(low * count + 0.5), count - 1)
+    return first, math.max(first, math.floor(high * count + 0.5) - 1)
+  end
+  local left, right = cells(math.min(a[1], b[1]), math.max(a[1], b[1]), self.width)
+  return left, right, cells(1 - math.max(a[2], b[2]), 1 - math.min(a[2], b[2]), self.height)
+end
+
+-- Each takes the canvas, a mark and its points as shares of the axes.
+local draw = {}
+
+function draw.dots(canvas, mark, points)
+  for _, point in ipairs(points) do
+    if mark.series then canvas:put(point, symbol(mark.series),
+      mark.series) else canvas:dot(point[1], point[2]) end
+  end
+end
+
+function draw.line(canvas, mark, points)
+  for index = 1, #points do
+    local from, to = points[math.max(index - 1, 1)], points[index]
+    local steps = math.ceil(math.max(2 * canvas.width * math.abs(to[1] - from[1]),
+      4 * canvas.height * math.abs(to[2] - from[2]), 1))
+    for step = 0, steps do
+      local x, y = from[1] + (to[1] - from[1]) * step / steps,
+        from[2] + (to[2] - from[2]) * step / steps
+      if mark.plain then
+        canvas:put({x, y}, from[1] == to[1] and "┃" or "─", mark.series)
+      elseif mark.series and slot(x,
+        canvas.width) % SYMBOL_SPACING == 3 * mark.series % SYMBOL_SPACING and step == steps then
+        canvas:put({x, y}, symbol(mark.series), mark.series)
+      else
+        canvas:dot(x, y, mark.series)
+      end
+    end
+  end
+end
+
+-- Shaded where there is colour to keep it apart from the lines.
+function draw.band(canvas, mark, points)
+  for index = 1, canvas.coloured and #points // 2 or 0 do
+    local low, high = points[index], points[#points + 1 - index]
+    for row = slot(1 - high[2], canvas.height), slot(1 - low[2], canvas.height) do
+      local cell = canvas:cell(slot(low[1], canvas.width), row)
+      cell.backdrop, cell.ink = "░", series_colour(mark.series)
+    end
+  end
+end
+
+function draw.bar(canvas, mark, points)
+  local left, right, row = canvas:span(points)
+  local label = {}
+  for letter in format.printable(mark.text or ""):gmatch(utf8.charpattern) do
+    label[#label + 1] = letter
+  end
+  for column = left, right do
+    local cell = canvas:cell(column, row)
+    local letter = #label <= right - left + 1 and label[column - left + 1]
+    local solid = canvas.coloured and not mark.plain
+    cell.letter = letter or solid and " " or mark.plain and "▒" or column == right and "▌" or "█"
+    cell.ink, cell.paper = solid and 16 or series_colour(mark.series),
+      solid and series_colour(mark.series)
+  end
+end
+
+function draw.shade(canvas, mark, points)
+  local left, right, top, bottom = canvas:span(points)
+  for row = top, bottom do
+    for column = left, right do
+      local cell = canvas:cell(column, row)
+      cell.paper = palette(Figure.shade(mark.level))
+      cell.backdrop = not canvas.coloured and ramp[slot(mark.level, #ramp) + 1]
+    end
+  end
+end
+
+function Canvas:painted(text, ink, paper)
+  if not (self.coloured and (ink or paper)) then return text end
+  return ("\27[%s%sm%s\27[0m"):format(ink and "38;5;" .. ink or "39", paper and ";48;5;" .. paper
+    or "", text)
+end
+
+function Canvas:row_text(row)
+  local letters = {}
+  for column = 0, self.width - 1 do
+    local cell = self:cell(column, row)
+    letters[#letters + 1] = self:painted(cell.letter or cell.dots and utf8.char(0x2800 + cell.dots)
+      or cell.backdrop or " ", cell.ink, cell.paper)
+  end
+  return table.concat(letters)
+end
+
+local function bottom_axis(figure, width, indent)
+  local rule, labels = tables.filled("─", width), ""
+  for _, tick in ipairs(figure.x:ticks(width // 12)) do
+    local column = slot(tick.place, width)
+    local start = #indent + 1 + math.min(column - #tick.text // 2, width - #tick.text)
+    if start > #labels then
+      rule[column + 1], labels = "┬", format.pad(labels, start) .. tick.text
+    end
+  end
+  local label = format.printable(figure.x.label or "")
+  return {
+    indent .. "└" .. table.concat(rule),
+    labels,
+    indent .. (" "):rep((width - format.width(label)) // 2) .. label,
+  }
+end
+
+---@param figure Figure
+---@param width integer
+---@param coloured boolean?
+---@return string
+function terminal.render(figure, width, coloured)
+  local height, labels, widest = figure.y.names and not figure.height and #figure.y.names or HEIGHT,
+    {}, 0
+  for _, tick in ipairs(figure.y:ticks(6)) do
+    local label = format.clip(format.printable(tick.text), width // 4)
+    labels[slot(1 - tick.place, height)], widest = label, math.max(widest, format.width(label))
+  end
+  local canvas = setmetatable({width = width - widest - 2, height = height, cells = {},
+    coloured = coloured}, Canvas)
+  for _, mark in ipairs(figure.marks) do
+    draw[mark.kind](canvas, mark, tables.map(mark.points, function(point)
+      return {figure.x:place(point[1]), figure.y:place(point[2])}
+    end))
+  end
+  local indent = (" "):rep(widest + 1)
+  local lines = tables.map({figure.title or false, figure.y.label or false}, function(line)
+    return line and format.printable(line) or nil
+  end)
+  for row = 0, height - 1 do
+    lines[#lines + 1] = format.pad(labels[row] or "", widest, true) .. (labels[row] and " ┤"
+      or " │") .. canvas:row_text(row):gsub(" +$", "")
+  end
+  tables.extend(lines, bottom_axis(figure, canvas.width, indent))
+  lines[#lines + 1] = figure.legend[1] and indent
+    .. table.concat(tables.map(figure.legend, function(entry)
+    return canvas:painted(symbol(entry.series), series_colour(entry.series)) .. " "
+      .. format.printable(entry.text)
+  end), "   ")
+  return table.concat(lines, "\n")
+end
+
+return terminal

@@ -1,0 +1,72 @@
+-- Results for other tools. Each exporter hands its text to `write` piece by piece.
+local escape = require "starling.support.escape"
+local format = require "starling.support.format"
+local json = require "starling.support.json"
+local tables = require "starling.support.tables"
+local analysis = require "starling.experiment.analysis"
+local layout = require "starling.report.layout"
+local render = require "starling.report.render"
+
+local export = {kinds = {"csv", "json", "latex", "markdown", "ioh"}}
+
+local columns = {
+  "solver", "problem", "dim", "run", "seed", "f", "error", "evals", "seconds", "stop", "iterations",
+  "failed", "violation", "failure",
+}
+
+---@param results Results
+---@param write fun(piece: string)
+function export.csv(results, write)
+  write(table.concat(columns, ",") .. "\n")
+  for run in results:_each() do
+    run.failure = run.failure and run.failure:match("[^\n]*")
+    write(table.concat(tables.map(columns, function(column)
+      local value = run[column] or ""
+      return type(value) == "number" and format.exact(value) or escape.csv(value)
+    end), ",") .. "\n")
+  end
+end
+
+---@param results Results
+---@param write fun(piece: string)
+function export.json(results, write)
+  local separator = "\n"
+  write(('{"name":%s,"runs":['):format(json.encode(results.name)))
+  for run in results:each() do
+    write(separator .. json.encode(run))
+    separator = ",\n"
+  end
+  write("\n]}\n")
+end
+
+---@param results Results
+---@param write fun(piece: string)
+---@param given table
+function export.markdown(results, write, given)
+  local sheets = layout.all(analysis.samples(results, given), given)
+  write(("# %s\n\n%s\n"):format(escape.markdown(results.name), render.markdown(sheets)))
+end
+
+local DOCUMENT = [[
+\documentclass{article}
+\usepackage[margin=15mm,landscape]{geometry}
+\usepackage{longtable}
+\ifdefined\Umathchar \newcommand\unicodeletter[2]{#1} \else \newcommand\unicodeletter[2]{[U+#2]} \fi
+\begin{document}
+\section*{%s}
+\small
+
+%s
+
+\end{document}
+]]
+
+---@param results Results
+---@param write fun(piece: string)
+---@param given table
+function export.latex(results, write, given)
+  write(DOCUMENT:format(escape.latex(results.name),
+    render.latex(layout.all(analysis.samples(results, given), given))))
+end
+
+return export

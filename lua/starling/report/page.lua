@@ -1,0 +1,172 @@
+-- The report: one HTML page that needs no other file, no network and no script.
+local core = require "starling.core"
+local escape = require "starling.support.escape"
+local format = require "starling.support.format"
+local json = require "starling.support.json"
+local tables = require "starling.support.tables"
+local analysis = require "starling.experiment.analysis"
+local plot = require "starling.plot"
+local layout = require "starling.report.layout"
+local render = require "starling.report.render"
+
+local page = {}
+
+local MOST_FAILURES = 10
+
+local PAGE = [[
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>%s</title>
+<style>
+%s</style>
+</head>
+<body>
+%s
+</body>
+</html>
+]]
+
+local function element(tag, content, class)
+  return ("<%s%s>%s</%s>"):format(tag, class and (' class="%s"'):format(class) or "",
+    escape.xml(content), tag)
+end
+
+local function survey(results)
+  local found = {done = 0, planned = 0, seconds = 0, failed = 0, failures = {}, versions = {}}
+  for _, cell in ipairs(results._cells) do
+    found.planned = found.planned + cell.runs
+  end
+  for run in results:_each() do
+    local kind = run.failure and "failed" or "done"
+    found[kind], found.seconds = found[kind] + 1, found.seconds + (run.seconds or 0)
+    found.failures[#found.failures + 1] = run.failure and found.failed <= MOST_FAILURES and run
+      or nil
+    found.versions[run.version] = true
+  end
+  return found
+end
+
+local function opening(results, groups, found)
+  local solvers = tables.distinct(tables.pluck(results._cells, "solver"))
+  local parts = {
+    element("h1", results.name),
+    element("p", ("%s on %s: %s, which took %s of processor time.")
+      :format(format.quantity(#solvers, "solver"), format.quantity(#groups, "problem"),
+      format.quantity(found.done, "run"), format.duration(found.seconds)), "lead"),
+  }
+  if found.done < found.planned then
+    parts[3] = element("p",
+      ("Of %s planned, %s failed and %s are missing. The figures leave them out.")
+      :format(format.quantity(found.planned, "run"), format.count(found.failed),
+      format.count(found.planned - found.done - found.failed)), "warnings")
+  end
+  return parts
+end
+
+local function figures_of(results, group, given)
+  local shown = tables.map(group, function(sample) return sample.values[1] and sample.cell end)[1]
+  if not shown then return {} end
+  local own = results:select {problem = shown.problem, dim = shown.dim}
+  local drawn = {
+    plot.convergence(own, {title = "Convergence"}),
+    plot.box(own, {title = "Final values", measure = given.measure}),
+  }
+  if own:_runs_of(shown, true)().schedule then drawn[3] = plot.gantt(own) end
+  return drawn
+end
+
+local function figures(results, groups, given)
+  local parts = {element("h2", "Plots")}
+  for _, group in ipairs(groups) do
+    local drawn = figures_of(results, group, given)
+    if #drawn > 0 then
+      parts[#parts + 1] = ('<section>%s<div class="figures">%s</div></section>')
+        :format(element("h3", group[1].label), table.concat(tables.map(drawn, function(figure)
+          return figure:svg()
+        end)))
+    end
+  end
+  return parts
+end
+
+local function failures(found)
+  local parts = {found.failed > 0 and element("h2", "Failed runs") or nil}
+  for _, run in ipairs(found.failures) do
+    parts[#parts + 1] = element("pre", ("Run %d of %s on %s: %s"):format(run.run, run.solver,
+      run.problem, run.failure))
+  end
+  return parts
+end
+
+local function value_text(value)
+  if type(value) ~= "table" then
+    return type(value) == "number" and format.exact(value) or tostring(value)
+  end
+  return "{" .. table.concat(tables.map(tables.keys(value), function(key)
+    return (tonumber(key) and "" or key .. " = ") .. value_text(value[key])
+  end), ", ") .. "}"
+end
+
+-- One row for each solver with each distinct set of options.
+local function settings(results)
+  local rows = tables.map(results._cells, function(cell)
+    local chosen = json.decode(cell.options)
+    local solver = chosen.solver
+    chosen.solver, chosen.problem = nil, nil
+    return {cell.solver, value_text(solver), format.clip(value_text(chosen):sub(2, -2), 300)}
+  end)
+  rows = tables.pluck(tables.group(rows, function(row) return table.concat(row, "\0") end), 1)
+  return {
+    title = "Settings",
+    header = {"solver", "options", "budget"},
+    rows = rows,
+    labels = 3,
+    rules = {},
+    notes = {},
+    warnings = {},
+  }
+end
+
+local function reproduction(results, found)
+  local facts = results._facts
+  local parts = {
+    element("h2", "Reproducing this"),
+    element("p",
+      ("The runs were made with Starling %s. Each run's seed follows from the experiment's seed, "
+      .. "the solver, "
+      .. "the problem and the run's number, so any number of workers gives the same results.")
+        :format(format.series(tables.keys(found.versions), "and"))),
+  }
+  if facts.source then
+    tables.extend(parts, {
+      ("<p>Save this as %s, and run %s.</p>"):format(element("code", facts.file),
+        element("code", facts.command)),
+      element("pre", facts.source),
+    })
+  end
+  return tables.extend(parts,
+    {('<div class="settings">%s</div>'):format(render.html {settings(results)})})
+end
+
+---@param results Results
+---@param given table as for a comparison
+---@return string
+function page.render(results, given)
+  local groups, found = analysis.samples(results, given), survey(results)
+  local parts = opening(results, groups, found)
+  parts[#parts + 1] = render.html(layout.all(groups, given))
+  parts[#parts + 1] = element("p",
+    "Bold marks the best mean. A success reaches the target or, without one, an error below 1e-8. "
+    .. "Evaluations are means per run. CEC2013 errors below 1e-8 count as 0.", "notes")
+  for _, more in ipairs {figures(results, groups, given), failures(found),
+    reproduction(results, found)} do
+    tables.extend(parts, more)
+  end
+  return PAGE:format(escape.xml(results.name), core.embedded("lua/starling/report/page.css"),
+    table.concat(parts, "\n"))
+end
+
+return page

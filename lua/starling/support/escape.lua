@@ -1,0 +1,58 @@
+-- Users' text stays text in every format that Starling writes.
+local text = require "starling.support.text"
+
+local escape = {}
+
+local function plain(value)
+  return (text.valid(value):gsub("[%z\1-\31\127]", " "))
+end
+
+local entities = {["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;",
+  ["'"] = "&#39;"}
+
+---For HTML and SVG, in content and in attributes.
+---@param value string
+---@return string
+function escape.xml(value)
+  return (text.valid(value):gsub("[%z\1-\8\11-\31]", " "):gsub("\xEF\xBF[\xBE\xBF]", " ")
+    :gsub("[&<>\"']", entities))
+end
+
+---A leading apostrophe keeps a spreadsheet from reading the text as a formula.
+---@param value string
+---@return string
+function escape.csv(value)
+  value = value:find("^%s*[=+%-@]") and "'" .. value or value
+  return value:find('[,";\t\r\n]') and '"' .. value:gsub('"', '""') .. '"' or value
+end
+
+---@param value string
+---@return string
+function escape.markdown(value)
+  return (plain(value):gsub("[\\`*_%[%]|$~#!]", "\\%0"):gsub("[&<>]", entities))
+end
+
+local commands = {
+  ["\\"] = "\\textbackslash{}", ["^"] = "\\textasciicircum{}", ["~"] = "\\textasciitilde{}",
+  ["<"] = "\\textless{}", [">"] = "\\textgreater{}", ["|"] = "\\textbar{}", ['"'] =
+    "\\texttt{\\char34}",
+  ["["] = "{[}", ["]"] = "{]}", ["*"] = "{*}", ["`"] = "{`}", ["$"] = "{\\char36}",
+  ["−"] = "$-$", ["≈"] = "$\\approx$", ["–"] = "--", ["×"] = "$\\times$",
+}
+for special in ("#%&_{}"):gmatch(".") do
+  commands[special] = "\\" .. special
+end
+
+---Letters that pdfLaTeX lacks go through \unicodeletter, which the exported preamble defines.
+---@param value string
+---@return string
+function escape.latex(value)
+  return (plain(value):gsub(utf8.charpattern, function(letter)
+    local code = utf8.codepoint(letter)
+    local accented = code >= 0xC0 and code <= 0xFF and not ("ÐÞðþ÷"):find(letter, 1, true)
+    return commands[letter] or code > 127 and not accented and ("\\unicodeletter{%s}{%04X}")
+      :format(letter, code) or nil
+  end))
+end
+
+return escape
