@@ -3,11 +3,15 @@
 # make test       the same, for the test suite; ARGS="tests/shop" passes arguments to busted
 # make lint       clang-format, luacheck, clang-tidy and the compiler's warnings
 # make sanitize   the test suite under ASan and UBSan
-# make bench      the speed benchmark, beside pagmo
+# make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
+# make crosscheck   results against those of Python peers
+# make bench      the speed benchmarks, beside the peers
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
+PEERS := $(BUILD)/peers/installed
+PYTHON := $(BUILD)/peers/bin/python
 NEED := sh scripts/packages.sh
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
@@ -17,7 +21,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Isrc $(WARNINGS) \
   $(shell pkg-config --silence-errors --cflags lua5.4)
 # Lua is linked statically for --wrap (see src/host/signals.c); -E lets C modules find it.
-LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume -Wl,--whole-archive -l:liblua5.4.a \
+LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume,--wrap=system -Wl,--whole-archive -l:liblua5.4.a \
   -Wl,--no-whole-archive -lsleef -ledit -lsqlite3 -lm -ldl
 
 TARGETS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -33,7 +37,7 @@ OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
   $(foreach target,$(TARGETS),$(KERNELS:src/%.simd.c=$(BUILD)/%.$(target).o))
 C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp)
 
-.PHONY: all run test lint tidy format sanitize bench clean
+.PHONY: all run test lint tidy format sanitize integration crosscheck bench clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/starling
@@ -95,10 +99,25 @@ sanitize:
 	+@$(SUBMAKE) BUILD=$(BUILD)/sanitize test CFLAGS="-O1 -g -fno-omit-frame-pointer \
 	  -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
+integration:
+	@$(NEED) build test integration
+	+@$(SUBMAKE) all
+	sh tests/integration/slurm.sh $(BUILD)/starling tests/run.lua --pattern=_check tests/integration
+
+$(PEERS): scripts/peers.txt
+	@$(NEED) peers
+	python3 -m venv $(BUILD)/peers
+	$(BUILD)/peers/bin/pip install --quiet -r $<
+	@touch $@
+
+crosscheck: all $(PEERS)
+	for script in scripts/crosscheck/*.py; do $(PYTHON) $$script $(BUILD)/starling || exit; done
+
 bench:
 	@$(NEED) build bench
 	+@$(SUBMAKE) all $(BUILD)/bench/pagmo
 	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
+	$(BUILD)/starling scripts/bench/experiments.lua
 
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 	@mkdir -p $(@D)

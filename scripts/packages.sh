@@ -9,7 +9,10 @@ packages_of() {
       libsqlite3-dev lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
     test) echo lua-busted bsdutils ;;
     lint) echo clang-format clang-tidy lua-check ;;
-    bench) echo g++ libpagmo-dev libboost-serialization-dev ;;
+    integration) echo chromium fonts-dejavu-core libxml2-utils texlive-latex-base \
+      slurmctld slurmd slurm-client munge ;;
+    bench) echo g++ libpagmo-dev libboost-serialization-dev time ;;
+    peers) echo python3 python3-venv ;;
     *) echo "packages.sh: unknown group '$1'" >&2; exit 2 ;;
   esac
 }

@@ -73,12 +73,15 @@ static int l_halt(lua_State *L) {
   return 0;
 }
 
-/* run:share() -> the share of the budget spent, whether an iteration is about to begin */
+/* run:share() -> the share of the budget spent, whether an iteration is about to begin, and the
+ * share that schedules follow */
 static int l_share(lua_State *L) {
   const Run *run = check_run(L);
-  lua_pushnumber(L, limits_share(&run->limits, &run->tally));
+  double share = limits_share(&run->limits, &run->tally);
+  lua_pushnumber(L, share);
   lua_pushboolean(L, run_between_iterations(run));
-  return 2;
+  lua_pushnumber(L, run_between_iterations(run) ? share : run->context.share);
+  return 3;
 }
 
 static int l_ask(lua_State *L) {

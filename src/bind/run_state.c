@@ -63,7 +63,7 @@ static void push_member(lua_State *L, const Run *run, const Member *member, doub
     set_full_point(L, "velocity", run, member->velocity, velocity);
   if (member->evaluated)
     set_score(L, run, member->score);
-  if (member->evaluated && member->best_x) {
+  if (member->best_x) {
     lua_newtable(L);
     set_full_point(L, "x", run, member->best_x, point);
     set_score(L, run, member->best_score);

@@ -29,6 +29,7 @@ static int l_read_fjs(lua_State *L) {
   account_store(L, &object->store);
   lua_newtable(L);
   set_integer(L, "machines", (lua_Integer)object->shop.machine_count);
+  set_integer(L, "declared_machines", (lua_Integer)notes.declared_machines);
   set_integer(L, "decimals", notes.decimals);
   set_integer(L, "first_machine", notes.first_machine);
   set_integer(L, "repeats", (lua_Integer)notes.repeats);

@@ -37,6 +37,13 @@ static int l_numeral(lua_State *L) {
   return 1;
 }
 
+/* flush() writes out every open file */
+static int l_flush(lua_State *L) {
+  (void)L;
+  fflush(NULL);
+  return 0;
+}
+
 static int l_erfc(lua_State *L) {
   lua_pushnumber(L, erfc(luaL_checknumber(L, 1)));
   return 1;
@@ -80,9 +87,10 @@ static int l_to_utf8(lua_State *L) {
 }
 
 void bind_system(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"clock", l_clock}, {"erfc", l_erfc},       {"entropy", l_entropy},
-      {"hash", l_hash},   {"numeral", l_numeral}, {"terminal", l_terminal},
-      {"cores", l_cores}, {"to_utf8", l_to_utf8}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"clock", l_clock},       {"erfc", l_erfc},
+                                       {"flush", l_flush},       {"entropy", l_entropy},
+                                       {"hash", l_hash},         {"numeral", l_numeral},
+                                       {"terminal", l_terminal}, {"cores", l_cores},
+                                       {"to_utf8", l_to_utf8},   {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

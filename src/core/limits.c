@@ -12,7 +12,7 @@ static Stop goal_reached(const Limits *limits, Score best) {
     return STOP_NONE;
   if (best.f <= limits->target)
     return STOP_TARGET;
-  if (best.f - limits->optimum <= limits->target_error)
+  if (fabs(best.f - limits->optimum) <= limits->target_error)
     return STOP_TARGET_ERROR;
   return best.f <= limits->proven_bound ? STOP_OPTIMAL : STOP_NONE;
 }

@@ -28,9 +28,9 @@ typedef struct {
 
 /* One member of a population. The pointers last until the next ask or tell. */
 typedef struct {
-  const double *x, *velocity, *best_x;
+  const double *x, *velocity, *best_x; /* the last two may be NULL */
   Score score, best_score;
-  bool evaluated;
+  bool evaluated; /* whether `score` is that of `x` */
 } Member;
 
 typedef enum {

@@ -1,5 +1,7 @@
 #include "core/space.h"
 
+#include <float.h>
+
 bool space_init(Space *space, Store *store, const Bounds *bounds, SimdTarget target) {
   Domain *domain = &space->domain;
   space->dim = bounds->dim;
@@ -24,8 +26,10 @@ bool space_init(Space *space, Store *store, const Bounds *bounds, SimdTarget tar
   domain->machine_keys = bounds->machine_keys;
   /* With every variable fixed, the solver searches one that stands for nothing. */
   domain->dim = count ? count : 1;
-  if (count == 0)
-    domain->upper[0] = 1;
+  if (count == 0) {
+    domain->lower[0] = -FLT_MAX;
+    domain->upper[0] = FLT_MAX;
+  }
   return true;
 }
 

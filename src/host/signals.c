@@ -2,7 +2,10 @@
 
 #include "bind/interrupt.h"
 
+#include <errno.h>
 #include <signal.h>
+#include <spawn.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static void on_alarm(int number) {
@@ -42,6 +45,26 @@ int __wrap_lua_resume(lua_State *L, lua_State *from, int arguments, int *results
   lua_State *outer = interrupt_follow(L);
   int status = __real_lua_resume(L, from, arguments, results);
   interrupt_follow(outer);
+  return status;
+}
+
+/* The C library's system(), behind os.execute, ignores Ctrl-C while it waits. A run would then go
+ * on, and take the value of the evaluation that was cut short. */
+int __wrap_system(const char *command);
+
+int __wrap_system(const char *command) {
+  char *const arguments[] = {"sh", "-c", (char *)command, NULL};
+  pid_t child;
+  int status;
+  if (!command)
+    return access("/bin/sh", X_OK) == 0;
+  errno = posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ);
+  if (errno)
+    return -1;
+  while (waitpid(child, &status, 0) < 0)
+    if (errno != EINTR)
+      return -1;
+  errno = 0; /* Lua takes any other value for a failure to start */
   return status;
 }
 // NOLINTEND(bugprone-reserved-identifier)

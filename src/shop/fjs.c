@@ -17,7 +17,8 @@ typedef struct {
   size_t job, step;            /* where the reader is, from 1 */
   size_t operations, modes;    /* read so far */
   size_t zero_line, last_line; /* first mention of machine 0, and of machine machine_count */
-  uint32_t *mode_of_machine;   /* its latest mode, plus 1 */
+  size_t highest_machine;
+  uint32_t *mode_of_machine; /* its latest mode, plus 1 */
 } Reader;
 
 static bool refuse(const Reader *reader, const char *expected) {
@@ -95,6 +96,7 @@ static bool read_mode(Reader *reader) {
   size_t machine, machine_count = reader->shop->machine_count;
   if (!read_count(reader, "a machine", 0, machine_count, &machine))
     return false;
+  reader->highest_machine = machine > reader->highest_machine ? machine : reader->highest_machine;
   if (machine == 0 && !reader->zero_line)
     reader->zero_line = reader->token.line;
   if (machine == machine_count && !reader->last_line)
@@ -179,11 +181,13 @@ bool fjs_read(const char *text, size_t size, Store *store, Shop *shop, FjsNotes 
   shop->operation_count = counter.operations;
   shop->mode_count = counter.modes;
   filler.filling = true;
-  filler.mode_of_machine = store_alloc(store, shop->machine_count, sizeof(uint32_t));
+  filler.mode_of_machine = store_alloc(store, counter.highest_machine + 1, sizeof(uint32_t));
   if (!shop_allocate(shop, store))
     return error_set(error, "1: not enough memory for the shop");
   read_jobs(&filler);
   shop->mode_count = filler.modes;
+  notes->declared_machines = shop->machine_count;
+  shop->machine_count = counter.highest_machine + 1 - (size_t)notes->first_machine;
   Error flaw;
   return shop_finish(shop, &flaw) || error_set(error, "%zu: %s", filler.token.line, flaw.message);
 }

@@ -10,6 +10,7 @@ typedef struct {
   int first_machine; /* the file's number for machine 0: 0 or 1 */
   size_t repeats;    /* machines listed twice for one operation; the shorter duration stands */
   size_t first_repeat_line;
+  size_t declared_machines; /* the shop stops at the last that is used */
 } FjsNotes;
 
 /* `text` is UTF-8 with \n line ends. Errors begin "LINE: ". Nothing is allocated until the whole

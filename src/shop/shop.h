@@ -10,8 +10,8 @@
 
 enum { SHOP_MOST_OPERATIONS = 1000000, SHOP_MOST_MACHINES = 1000000 };
 
-/* The longest durations together stay below this, so that every time is exact in a double. */
-#define SHOP_HORIZON (INT64_C(1) << 53)
+/* The longest durations together stay below this, so that a time survives a change of units. */
+#define SHOP_HORIZON (INT64_C(1) << 50)
 
 typedef int64_t Time;
 

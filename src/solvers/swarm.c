@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+enum { SCORED, MOVED, ADOPTED };
+
 static void limit_speed(Swarm *swarm, double vmax) {
   const Domain *domain = &swarm->context->domain;
   for (size_t d = 0; d < domain->dim; d++) {
@@ -22,6 +24,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->best_x = points_state(store, size, domain->dim);
   swarm->scores = store_state(store, size, sizeof(Score));
   swarm->best_scores = store_state(store, size, sizeof(Score));
+  swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
   store_keep_indices(store, &swarm->evaluated, 1, size + 1);
   store_keep_indices(store, &swarm->leader, 1, size);
@@ -49,6 +52,7 @@ static void remember(Swarm *swarm, size_t particle, Score score) {
 
 void swarm_score(Swarm *swarm, size_t particle, Score score) {
   swarm->scores[particle] = score;
+  swarm->states[particle] = SCORED;
   /* A particle that has only failed has no place worth returning to. */
   Score best = swarm->best_scores[particle];
   if (score_better(score, best, swarm->context->tolerance) || score_failed(best))
@@ -85,6 +89,7 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
   const Domain *domain = &swarm->context->domain;
   if (flight.vmax != swarm->limited_to)
     limit_speed(swarm, flight.vmax);
+  memset(swarm->states + first, MOVED, count);
   swarm->kernels->move(swarm, first, count, pulls, flight);
   for (size_t i = first; flight.boundary > BOUNDARY_CLAMP && i < first + count; i++) {
     double *x = points_row(swarm->x, i), *velocity = points_row(swarm->velocity, i);
@@ -101,11 +106,17 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
   return points_slice(swarm->x, first, count);
 }
 
+/* Newcomers keep their places until they have moved, so that they do not just replace each other.
+ */
 static size_t worst_particle(const Swarm *swarm) {
   size_t worst = swarm->size - 1;
-  for (size_t i = 0; i < swarm->size; i++)
-    if (score_better(swarm->best_scores[worst], swarm->best_scores[i], swarm->context->tolerance))
+  for (size_t i = 0; i < swarm->size; i++) {
+    bool newer = swarm->states[i] == ADOPTED, worst_newer = swarm->states[worst] == ADOPTED;
+    if (newer != worst_newer ? worst_newer
+                             : score_better(swarm->best_scores[worst], swarm->best_scores[i],
+                                            swarm->context->tolerance))
       worst = i;
+  }
   return worst;
 }
 
@@ -116,6 +127,7 @@ size_t swarm_adopt(Swarm *swarm, const double *x, Score score) {
     swarm->best_scores[particle] = SCORE_FAILED;
   points_set(swarm->x, particle, x);
   swarm_score(swarm, particle, score);
+  swarm->states[particle] = ADOPTED;
   return particle;
 }
 
@@ -125,9 +137,9 @@ bool swarm_member(const void *solver, size_t index, Member *member) {
     return false;
   *member = (Member){.x = points_row(swarm->x, index),
                      .velocity = points_row(swarm->velocity, index),
-                     .best_x = points_row(swarm->best_x, index),
+                     .best_x = index < swarm->evaluated ? points_row(swarm->best_x, index) : NULL,
                      .score = swarm->scores[index],
                      .best_score = swarm->best_scores[index],
-                     .evaluated = index < swarm->evaluated};
+                     .evaluated = index < swarm->evaluated && swarm->states[index] != MOVED};
   return true;
 }

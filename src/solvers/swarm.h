@@ -37,7 +37,8 @@ typedef struct {
   size_t leader;    /* owns the best personal best */
   Points x, velocity, best_x;
   Score *scores, *best_scores;
-  double *speed_limit; /* per coordinate, for `limited_to` */
+  unsigned char *states; /* of each particle: see swarm.c */
+  double *speed_limit;   /* per coordinate, for `limited_to` */
   double limited_to;
 } Swarm;
 

@@ -58,6 +58,17 @@ describe("a checkpoint", function()
 
   it("is refused for another problem", function()
     local function shifted(by) return problem {objective = function(x) return (x[1] - by)^2 end} end
+    local function counting(by)
+      local model = {by = by, calls = 0}
+      return problem {objective = function(x)
+        model.calls = model.calls + 1
+        return x[1] + model.by
+      end}
+    end
+    local function through(setup)
+      local source = setup .. "; return function(x) return x[1] + m.k end"
+      return problem {objective = load(source, "=model", "t", {setmetatable = setmetatable})()}
+    end
     for _, pair in ipairs {
       {"sphere", "step"},
       {"sphere", {"sphere", dim = 29}},
@@ -68,6 +79,10 @@ describe("a checkpoint", function()
       {problem(), problem {version = 2}},
       {problem(), shifted(1)},
       {shifted(1), shifted(2)},
+      {counting(1), counting(2)},
+      {through("local m = setmetatable({}, {__index = {k = 1}})"),
+        through("local m = setmetatable({}, {__index = {k = 2}})")},
+      {through("m = {k = 1}"), through("m = {k = 2}")},
     } do
       local path = saved(pair[1])
       check.fails(function() st.resume(path, pair[2]) end, "another problem")
@@ -85,7 +100,6 @@ describe("a checkpoint", function()
   it("spends no evaluation on an objective that keeps a log", function()
     local subject, log = objectives.recorded()
     local path = saved(subject)
-    log[1] = "changed since"
     assert.same({4000, 4000}, {st.resume(path, subject):finish().evals, #log})
   end)
 
@@ -99,6 +113,20 @@ describe("a checkpoint", function()
     assert.same(whole, timeless(st.resume(path, "sphere", options):finish()))
     assert.same(whole,
       timeless(st.resume(path, "sphere", {inertia = options.solver.inertia}):finish()))
+  end)
+
+  it("takes up a schedule in the middle of an iteration", function()
+    local options = {solver = {"tspso", vmax = function(share)
+      return 0.501 - share / 2
+    end}, iterations = 5, seed = 1}
+    local path, run = saved(problem(), options)
+    for _ = 1, 3 do
+      run:tell(require("starling.support.tables").map(run:ask(), objectives.bowl))
+    end
+    local whole = timeless(st.solve(problem(), options))
+    run:save(path):set({progress = false})
+    assert.same(whole, timeless(st.resume(path, problem(), options):finish()))
+    assert.same(whole, timeless(run:finish()))
   end)
 
   it("from another build continues from the population, best point, history and budget", function()

@@ -34,6 +34,14 @@ describe("a Lua objective", function()
     check.contains(outcome.err, "x = {1.0}", "the worker died: signal 9")
   end)
 
+  it("in workers keeps its log, and sees what the callback changes", function()
+    local path, bonus = sandbox.file("log"), 0
+    local log <close> = io.open(path, "a")
+    local result = st.solve(problem {objective = function() return log:write("x") and -bonus end},
+      {solver = "pso", iterations = 3, workers = 2, callback = function() bonus = bonus + 1 end})
+    assert.same({-2, 160}, {result.f, #require("starling.support.files").read(path)})
+  end)
+
   it("for batches must return one number per point", function()
     local function stops(objective, ...)
       check.fails(function()

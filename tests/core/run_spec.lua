@@ -108,6 +108,18 @@ describe("a live run", function()
     end, "spent its evaluations")
   end)
 
+  it("gives each injected point a place, however poor", function()
+    local values = tables.pluck(start():step(20):inject({{5, 5, 5}, {4, 5, 5}, {3, 5, 5}})
+      :population(), "f")
+    assert.equal(3, #tables.map(values, function(f) return f > 50 or nil end))
+  end)
+
+  it("shows no value for a particle that awaits one, and keeps its figures read-only", function()
+    local run = start({evals = 60}):step()
+    assert.same({}, tables.pluck(run:population(), "f"))
+    check.fails(function() run.evals = 500 end, "run:set")
+  end)
+
   it("asks for injected points after the batch that is out", function()
     local run = st.start({dim = 1, bounds = {0, 1}})
     local first = run:ask()

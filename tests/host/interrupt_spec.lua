@@ -36,6 +36,17 @@ describe("Ctrl-C", function()
     assert.equal("interrupted\t5\t1.0\n", (child:finish()))
   end)
 
+  it("is noticed while the objective waits in os.execute", function()
+    local child <close> = script [[
+      local calls = 0
+      local r = st.solve {dim = 1, bounds = {0, 1}, objective = function()
+        calls = calls + 1
+        return os.execute(calls == 3 and "kill -INT $PPID" or "true") and -calls
+      end}
+      print(r.stop, r.f)]]
+    assert.same({"interrupted\t-2.0\n", "exit status 130"}, {child:finish()})
+  end)
+
   it("ends the process the second time, and keeps what was printed", function()
     local child <close> = script [[
       st.solve("sphere", {evals = 1e15, callback = function(run)

@@ -34,7 +34,7 @@ help "tspso"
       terminal:send(keys)
       terminal:expect(reply)
     end
-    enter("run = st.sta\t('rastrig\t', {evals = 1e15})\n", "\n")
+    enter("run = st.star\t('rastrig\t', {evals = 1e15})\n", "\n")
     enter("while true do run:step(1e9) end\n", "evals")
     terminal:send("\3")
     terminal:expect("interrupted")

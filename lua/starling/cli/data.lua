@@ -8,7 +8,7 @@ function data.declare(parser)
   parser:argument("action"):choices({"fetch", "path"})
   parser:argument("set", "fetch only this set"):choices({"cec2013", "fjsp"}):args("?")
   parser:option("--source", "another git URL or path, laid out as the official one"):argname("URL")
-  parser:option("--commit", "another commit, branch or tag"):argname("REV")
+  parser:option("--commit", "another branch, tag or full commit hash"):argname("REV")
   parser:flag("--force", "replace a set that is already there")
 end
 

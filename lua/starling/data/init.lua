@@ -30,7 +30,8 @@ end
 ---@param path string what was looked for
 ---@param alternative string?
 function data.fail_missing(path, alternative)
-  errors.fail("the official data is missing: there is no %s. Run 'starling data fetch', or set "
+  errors.fail(
+    "the official data is missing: there is no %s. Run 'starling data fetch --force', or set "
     .. "STARLING_DATA to a folder that has it%s", path, alternative and ", or " .. alternative
       or "")
 end

@@ -33,7 +33,7 @@ local function extent(values, positive)
   return math.max(low, -LARGEST), math.min(high, LARGEST), any_zero
 end
 
----`log = "auto"` is logarithmic where no value is negative and they span two orders of magnitude.
+---`log = "auto"` is logarithmic where no value is negative and they span a factor of 30.
 ---@param spec {label: string?, log: boolean|string?, names: string[]?, tight: boolean?}
 ---@param values number[]
 ---@return Axis
@@ -45,7 +45,7 @@ function Axis.fit(spec, values)
   end
   local low, high = extent(values)
   local least, most, any_zero = extent(values, true)
-  axis.log = spec.log == true or spec.log == "auto" and low >= 0 and most > 100 * least
+  axis.log = spec.log == true or spec.log == "auto" and low >= 0 and most > 30 * least
   if axis.log then
     -- Zero has no logarithm, so it gets a place of its own below the rest.
     low, high, axis.has_zero = math.log(least, 10), math.log(most, 10), any_zero

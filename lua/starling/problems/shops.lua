@@ -24,7 +24,7 @@ local function entry(name, summary, read)
       lower = tables.filled(0.0, 2 * shop.operations),
       upper = tables.filled(1.0, 2 * shop.operations),
       jobs = #shop.jobs,
-      machines = #shop.machine_names,
+      machines = shop.machines,
       operations = shop.operations,
       lower_bound = shop:lower_bound(),
       decoder = given.decoder,

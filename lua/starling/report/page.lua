@@ -106,7 +106,7 @@ local function value_text(value)
     return type(value) == "number" and format.exact(value) or tostring(value)
   end
   return "{" .. table.concat(tables.map(tables.keys(value), function(key)
-    return (tonumber(key) and "" or key .. " = ") .. value_text(value[key])
+    return (type(key) == "number" and "" or key .. " = ") .. value_text(value[key])
   end), ", ") .. "}"
 end
 

@@ -15,14 +15,10 @@ local checkpoint = {}
 
 local VERSION = 1
 
--- Upvalues that changed during the run, such as a counter or a log, are not part of the problem.
-local function steady_parts(run)
-  if not run._fingerprint then return nil end
-  local steady = {}
-  for index, part in ipairs(fingerprint.parts(run.problem._objective)) do
-    steady[index] = part == run._fingerprint[index] and part
-  end
-  return steady
+-- An objective may keep a counter or a log, so it is known both as it began and as it is now.
+local function fingerprints(run)
+  return run.problem._objective and tables.extend({run._fingerprint},
+    {fingerprint.quick(run.problem._objective)})
 end
 
 local function without_functions(chosen, missing)
@@ -46,7 +42,7 @@ function checkpoint.save(run, path)
       name = problem.name,
       dim = problem.dim,
       identity = problem:_hash(),
-      objective = steady_parts(run),
+      objective = fingerprints(run),
     },
     options = without_functions(run._options),
     solver = {
@@ -92,18 +88,12 @@ local function read(path)
   return saved
 end
 
-local function same_code(saved_parts, objective)
-  local parts = fingerprint.parts(objective)
-  for index, part in ipairs(saved_parts) do
-    if part and part ~= parts[index] then return false end
-  end
-  return true
-end
-
 -- Code that reads differently may still be the same objective: then it gives the same best value.
 local function same_objective(saved, problem)
   if not (problem._objective and saved.problem.objective and saved.best) then return true end
-  if same_code(saved.problem.objective, problem._objective) then return true end
+  if tables.position(saved.problem.objective, fingerprint.quick(problem._objective)) then
+    return true
+  end
   local found_at = saved.history[#saved.history].evals - 1
   return problem._evaluator:evaluate(saved.best, saved.options.seed, found_at) == saved.tally.f
 end
@@ -137,7 +127,6 @@ local function restore(run, saved)
     run.problem:_check_point(point, "a queued point", true)
     native:inject(point)
   end
-  if saved.tally.stop == "callback" then native:halt("callback") end
 end
 
 ---Continues a saved run.
@@ -166,7 +155,8 @@ function checkpoint.resume(path, problem, changes)
     tables.merge(run_options, {solver = tables.merge({class.name}, solver_options)}))
   local restored, cause = pcall(restore, run, saved)
   if not restored then errors.fail("%s: the checkpoint is damaged: %s", path, cause) end
-  if next(changes) then run._native:halt(nil) end
+  run:set({}) -- schedules take up their values at the saved share
+  if saved.tally.stop == "callback" and not next(changes) then run._native:halt("callback") end
   return run
 end
 

@@ -37,6 +37,13 @@ function metatable.__index(run, key)
   return methods[key]
 end
 
+function metatable.__newindex(run, key, value)
+  if tables.position(live_fields, key) then
+    errors.fail("run.%s can only be read; to change an option, use run:set{...}", key)
+  end
+  rawset(run, key, value)
+end
+
 local function status(run)
   local tally = run._native:tally()
   return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "",
@@ -50,7 +57,8 @@ function metatable.__tostring(run)
 end
 
 local function configure(run, solver_options)
-  local values, scheduled = settings.at_share(run._class, solver_options, (run._native:share()))
+  local values, scheduled = settings.at_share(run._class, solver_options,
+    (select(3, run._native:share())))
   local accepted, cause = run._native:configure(values)
   if not accepted then errors.fail("%s: %s", run.solver, cause) end
   return scheduled
@@ -60,6 +68,7 @@ local function call_back(run)
   run._in_callback = true
   if run._options.callback(run) == true then run._native:halt("callback") end
   run._in_callback = false
+  if run._pool then run._pool:close() end -- fresh workers see what the callback changed
 end
 
 local function adopt_options(run, run_options, solver_options)
@@ -101,7 +110,7 @@ function Run.start(problem, given, private)
   local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
     _native = native, _class = class, _hooks = {}}, metatable)
   if problem._objective and (chosen.callback or not private) then
-    run._fingerprint = fingerprint.parts(problem._objective)
+    run._fingerprint = fingerprint.quick(problem._objective)
   end
   adopt_options(run, chosen, solver_options)
   if start then enqueue(run, start, "start") end
@@ -124,20 +133,21 @@ end
 
 local function advance(run, iterations)
   local evaluator, hooks, chosen = run.problem:_require_evaluator(), run._hooks, run._options
-  local progress, pool
+  local progress
   resume_after_interrupt(run)
   core.finally(function()
     run._advancing, run._asked = true, nil
     progress = chosen.progress and Progress.open()
     hooks.progress = progress and function() progress:show(run.share, status(run)) end
     if chosen.workers > 1 and run.problem._objective and not run.problem._batch then
-      hooks.evaluate, pool = parallel.hook(run._native, evaluator, run.seed, chosen.workers)
+      hooks.evaluate, run._pool = parallel.hook(run._native, evaluator, run.seed, chosen.workers)
     end
     run._native:advance(evaluator, iterations, hooks)
   end, function()
     run._advancing, run._in_callback, hooks.progress, hooks.evaluate = false, false, nil, nil
     if progress then progress:close() end
-    if pool then pool:close() end
+    if run._pool then run._pool:close() end
+    run._pool = nil
   end)
 end
 
@@ -161,7 +171,9 @@ end
 ---@return boolean
 function methods:done()
   check_access(self, "done", "look")
-  return self._native:tally().stop ~= nil
+  local stop = self._native:tally().stop
+  -- Back at the prompt, an interrupted run is ready to go on.
+  return stop ~= nil and (stop ~= "interrupted" or core.interrupted())
 end
 
 ---The best so far.
@@ -192,6 +204,9 @@ function methods:inject(points)
   local budget = settings.limits(self._options, self.problem).evals
   if budget and self.evals >= budget then
     errors.fail("inject: the run has spent its evaluations; raise them with run:set{evals = ...}")
+  end
+  if self.stop == "time" or self.stop == "callback" then
+    errors.fail("inject: the run was stopped by its %s; let it go on with run:set{...}", self.stop)
   end
   enqueue(self, points, "inject")
   if self.problem._evaluator and not self._advancing and not self._asked then advance(self, 0) end

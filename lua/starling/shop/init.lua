@@ -8,6 +8,7 @@ local serial = require "starling.support.serial"
 ---@class Shop
 ---@field jobs integer[][][] per job and operation: {machine, ticks, machine, ticks, ...}
 ---@field machine_names (string|integer)[]
+---@field machines integer with any that are never used
 ---@field operations integer
 ---@field ticks_per_unit integer
 local Shop = {}
@@ -28,6 +29,7 @@ function Shop.parse(text, origin)
       or "")
   end
   local shop = {native = native, jobs = native:jobs(), machine_names = {}, operations = 0}
+  shop.machines = facts.declared_machines
   shop.ticks_per_unit = math.tointeger(10 ^ facts.decimals)
   for machine = 1, facts.machines do
     shop.machine_names[machine] = machine - 1 + facts.first_machine

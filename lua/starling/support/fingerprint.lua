@@ -6,7 +6,7 @@ local tables = require "starling.support.tables"
 
 local fingerprint = {}
 
-local OP_GETTABUP = 11
+local OP_GETTABUP, QUICK_VALUES = 11, 200000
 
 -- Even stripped bytecode says on which lines each function lies. Walking the format of Lua 5.4's
 -- ldump.c leaves those out, so that an edit elsewhere in the file changes nothing.
@@ -89,51 +89,56 @@ local function ingredients(subject)
   return found
 end
 
-local function digest(value, names, seen, out)
-  local kind = type(value)
-  if kind == "userdata" or kind == "thread" then
-    out[#out + 1] = kind
-  elseif kind ~= "table" and kind ~= "function" then
-    out[#out + 1] = serial.encode(value)
-  elseif names[value] or seen[value] then
-    out[#out + 1] = "@" .. (names[value] or seen[value])
-  elseif kind == "table" then
-    seen[value] = #out
-    out[#out + 1] = "{"
-    for _, key in ipairs(tables.keys(value)) do
-      digest(key, names, seen, out)
-      digest(rawget(value, key), names, seen, out)
-    end
-    out[#out + 1] = "}"
-  elseif debug.getinfo(value, "S").source:find("^=starling/")
-    or debug.getinfo(value, "S").what == "C" then
-    out[#out + 1] = kind
-  else
-    seen[value] = #out
-    digest(ingredients(value), names, seen, out)
-  end
+local function is_users(subject)
+  local info = debug.getinfo(subject, "S")
+  return info.what ~= "C" and not info.source:find("^=starling/")
 end
 
-local function hash(value, names)
-  local out = {}
-  digest(value, names, {}, out)
-  return core.hash(table.concat(out))
+-- Nil if there are more than `budget` values.
+local function hash(root, names, budget)
+  local out, seen = {}, {}
+  local function digest(value)
+    local kind = type(value)
+    if #out > budget then return end
+    if kind == "number" then
+      out[#out + 1] = (math.type(value) == "float" and "<d" or "<xi8"):pack(value)
+    elseif kind == "string" or kind == "boolean" then
+      out[#out + 1] = serial.encode(value)
+    elseif names[value] or seen[value] then
+      out[#out + 1] = "@" .. (names[value] or seen[value])
+    elseif kind == "function" and is_users(value) then
+      seen[value] = #out
+      digest(ingredients(value))
+    elseif kind == "table" then
+      seen[value], out[#out + 1] = #out, "{"
+      local keys = not tables.is_list(value) and tables.keys(value)
+      for index = 1, keys and #keys or rawlen(value) do
+        if keys then digest(keys[index]) end
+        digest(rawget(value, keys and keys[index] or index))
+      end
+      local metatable = debug.getmetatable(value)
+      local name = metatable and rawget(metatable, "__name")
+      digest(type(name) == "string" and name:find("^starling%.") and name or metatable)
+    else
+      out[#out + 1] = kind
+    end
+  end
+  digest(root)
+  return #out <= budget and core.hash(table.concat(out)) or nil
 end
 
 ---A hash of any value, the functions inside it included.
 ---@param value any
 ---@return integer
 function fingerprint.of(value)
-  return hash(value, library_names())
+  return hash(value, library_names(), math.huge)
 end
 
----Separate hashes of a function's code and of each value that it names.
----@param subject function
----@return integer[]
-function fingerprint.parts(subject)
-  local names = library_names()
-  if debug.getinfo(subject, "S").what == "C" then return {hash(subject, names)} end
-  return tables.map(ingredients(subject), function(part) return hash(part, names) end)
+---As `of`, but nil for a value so large that hashing it would be a noticeable wait.
+---@param value any
+---@return integer?
+function fingerprint.quick(value)
+  return hash(value, library_names(), QUICK_VALUES)
 end
 
 return fingerprint

@@ -48,11 +48,21 @@ function json.encode(value)
   return dkjson.encode(prepare(value))
 end
 
+-- JSON's keys are text, so the name in a spec such as {"pso", c1 = 2} was written under "1".
+local function restore_positions(value)
+  if type(value) ~= "table" or type(value[1]) == "number" then return value end
+  local restored = {}
+  for key, item in pairs(value) do
+    restored[math.tointeger(tonumber(key)) or key] = restore_positions(item)
+  end
+  return restored
+end
+
 ---@param source string
 ---@return any
 function json.decode(source)
   local value, _, cause = dkjson.decode(source, 1, nil, nil, nil)
-  return cause and errors.fail("damaged JSON: %s", cause) or value
+  return cause and errors.fail("damaged JSON: %s", cause) or restore_positions(value)
 end
 
 return json

@@ -31,7 +31,7 @@ end
 local function serve(parent, work)
   for request in receive, parent do
     local succeeded, outcome = core.interruptible(work, request.task)
-    io.stdout:flush()
+    core.flush() -- a worker is killed when it is no longer needed
     send(parent, succeeded and {result = outcome} or {failure = outcome})
   end
 end

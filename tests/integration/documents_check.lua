@@ -1,0 +1,59 @@
+-- The page in headless Chromium, the SVG in an XML parser, and the tables in pdfLaTeX.
+local st = require "starling"
+local check = require "tests.support.check"
+local experiments = require "tests.support.experiments"
+local files = require "starling.support.files"
+local sandbox = require "tests.support.sandbox"
+
+local PROBE = [[<script>
+  const inside = (text) => {
+    const own = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
+    return own.left >= frame.left - 1 && own.right <= frame.right + 1 && own.bottom <= frame.bottom
+      + 1;
+  };
+  document.body.textContent = "PROBE" + encodeURIComponent(JSON.stringify({
+    scripts: document.scripts.length - 1,
+    fetched: performance.getEntriesByType("resource").length,
+    heads: [...document.querySelectorAll("th")].slice(1, 5).map((head) => head.textContent),
+    figures: [...document.querySelectorAll("svg")].filter((svg) => svg.clientHeight > 80).length,
+    clipped: [...document.querySelectorAll("svg text")].filter((text) => !inside(text)).length,
+    overflows: document.documentElement.scrollWidth > innerWidth,
+  })) + "END";
+</script></body>]]
+
+describe("with hostile names", function()
+  local starling, folder = experiments.project(experiments.hostile)
+  local function succeeds(command)
+    local outcome = sandbox.shell(command, {cwd = folder})
+    assert.equal(0, outcome.status, outcome.out .. outcome.err)
+    return outcome.out
+  end
+  setup(function() starling("run", "e.lua") end)
+
+  it("the report renders whole in a browser, and runs nothing", function()
+    starling("report", "e.db")
+    files.write(folder .. "/probed.html",
+      (files.read(folder .. "/e.html"):gsub("</body>", function() return PROBE end)))
+    local page =
+      succeeds("chromium --headless --no-sandbox --disable-gpu --disable-background-networking "
+      .. "--host-resolver-rules='MAP * ~NOTFOUND' --window-size=1000,800 --dump-dom probed.html")
+    local probe = page:match("PROBE(.-)END"):gsub("%%(%x%x)", function(hex)
+      return string.char(tonumber(hex, 16))
+    end)
+    assert.same({scripts = 0, fetched = 0, heads = experiments.hostile_names, figures = 9,
+      clipped = 0, overflows = false}, (require("dkjson").decode(probe)))
+  end)
+
+  it("a figure is well-formed XML", function()
+    st.plot.box(st.open(folder .. "/e.db"),
+      {problem = experiments.hostile_names[3], title = "\1\xFF]]>"}):save(folder .. "/box.svg")
+    check.contains(succeeds("xmllint --xpath 'string(/*)' box.svg"), experiments.hostile_names[1])
+  end)
+
+  it("the LaTeX export compiles", function()
+    starling("export", "e.db", "--latex", "-o", "e.tex")
+    check.contains(
+      succeeds("pdflatex -halt-on-error -interaction=nonstopmode -no-shell-escape e.tex"),
+      "Output written on e.pdf")
+  end)
+end)

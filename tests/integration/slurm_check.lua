@@ -1,0 +1,35 @@
+-- Real Slurm. slurm.sh starts the private cluster; without it, nothing is submitted anywhere.
+local check = require "tests.support.check"
+local experiments = require "tests.support.experiments"
+local files = require "starling.support.files"
+local sandbox = require "tests.support.sandbox"
+
+describe("on Slurm", function()
+  local it = check.given(os.getenv("STARLING_TEST_CLUSTER"), "slurm.sh", it, pending)
+
+  it("an experiment gives the results of one machine, whatever its files are called", function()
+    local name = "it's $(touch pwned) 100%a \"x\""
+    local folder = sandbox.folder() .. "/" .. name
+    local function starling(...) return sandbox.starling({...}, {cwd = folder}) end
+    files.make_folder(folder)
+    files.write(folder .. "/" .. name .. ".lua",
+      (experiments.small:gsub("runs = 5", "name = '$(touch pwned)\\n#SBATCH -x', %0")))
+    assert.equal(0, starling("run", name .. ".lua", "--store", "local.db").status)
+
+    local submitted = starling("run", name .. ".lua", "--slurm", "3", "--", "--comment=passed on")
+    check.contains(submitted.out .. submitted.err, "Submitted 3 shards", "squeue --jobs")
+    check.contains(sandbox.shell("squeue --states=all --noheader --format=%k").out, "passed on")
+    assert.equal(0, sandbox.shell("while squeue --noheader | grep -q .; do sleep 0.2; done").status)
+
+    check.contains(files.read(("%s/%s.slurm/merge.log"):format(folder, name)), "has 30 of 30 runs")
+    assert.equal(experiments.exported(starling, "local.db"),
+      experiments.exported(starling, name .. ".db"))
+    assert.is_false(files.exists(folder .. "/pwned"))
+  end)
+
+  it("a refusal by sbatch is passed on", function()
+    local outcome = experiments.project()("run", "e.lua", "--slurm", "2", "--", "--partition=none")
+    assert.equal(1, outcome.status)
+    check.contains(outcome.err, "sbatch did not take", "partition")
+  end)
+end)
