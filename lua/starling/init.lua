@@ -18,6 +18,7 @@ local st = {
   open = experiment.open,
   sweep = require("starling.experiment.plan").sweep,
   stats = require "starling.stats",
+  indicators = require "starling.indicators",
   plot = require "starling.plot",
 }
 

@@ -1,6 +1,7 @@
 -- The catalogue of solvers.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
+local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 
@@ -8,6 +9,7 @@ local tables = require "starling.support.tables"
 ---@field name string
 ---@field summary string
 ---@field source string
+---@field several_objectives boolean
 ---@field options Option[]
 
 local solvers = {default = "tspso"}
@@ -18,6 +20,24 @@ solvers.all = core.solvers
 ---@return string[]
 function solvers.names()
   return tables.pluck(solvers.all, "name")
+end
+
+---The solver for a problem when none is chosen.
+---@param problem Problem
+---@return string
+function solvers.default_for(problem)
+  return problem.objectives and "nsga2" or solvers.default
+end
+
+---@param class SolverClass
+---@param problem Problem
+function solvers.check_fit(class, problem)
+  if not problem.objectives or class.several_objectives then return end
+  local able = tables.map(solvers.all, function(other)
+    return other.several_objectives and other.name or nil
+  end)
+  errors.fail("%s takes one objective, and %s has %d; choose %s", class.name, problem.name,
+    #problem.objectives, format.series(able))
 end
 
 ---@param spec string|table|nil

@@ -40,7 +40,12 @@ st.sweep("pso", {population = {20, 40}}) stands in 'solvers' for one solver per 
   {name = "stats", title = "st.stats: two-sided tests that return {statistic, p, method}", body = [[
   signed_rank(a, b)    rank_sum(a, b)    friedman(rows)    holm(ps)
   mean(a)              std(a)            median(a)         quantile(a, share)]]},
-  {name = "plot", title = "st.plot: figures that print here, and have :save(\"name.svg\")", body = [[
+  {name = "indicators", title = "st.indicators: the quality of a front, all minimised", body = [[
+  gd(points, front)    igd(points, front)    igd_plus(points, front)
+  spacing(points)      hypervolume(points, reference)
+
+Points are lists of objective vectors, or a result's front. p:front(n) samples a true front.]]},
+  {name = "plot", title = "st.plot: figures that print, and have :save(\"name.svg\")", body = [[
   convergence(results)   box(results)   front(result)   gantt(result)   landscape(run)
 
 Each takes a result, a live run, a list of results or an experiment's results, and options such

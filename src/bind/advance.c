@@ -32,8 +32,8 @@ static void evaluate_some(lua_State *L, RunObject *object, bool delegates) {
     return;
   }
   size_t count =
-      points.count ? evaluator_run(L, EVALUATOR, points, run_noise(run), object->values) : 0;
-  run_tell(run, object->values, NULL, count);
+      points.count ? evaluator_run(L, EVALUATOR, points, run_noise(run), object->answers) : 0;
+  run_tell(run, object->answers.values, object->answers.violations, count);
 }
 
 static int drive(lua_State *L) {
@@ -70,8 +70,11 @@ static int drive(lua_State *L) {
 int run_l_advance(lua_State *L) {
   static int depth; /* an objective may itself run a solver */
   Run *run = check_run(L);
-  luaL_argcheck(L, evaluator_check(L, EVALUATOR)->single.dim == run->space.dim, EVALUATOR,
-                "wrong dimension");
+  const Evaluator *evaluator = evaluator_check(L, EVALUATOR);
+  luaL_argcheck(L,
+                evaluator->single.dim == run->space.dim &&
+                    evaluator->signature.objectives == run->context.objectives,
+                EVALUATOR, "of another problem");
   luaL_checkinteger(L, ITERATIONS);
   luaL_checktype(L, HOOKS, LUA_TTABLE);
   double origin = clock_seconds() - run->tally.seconds;

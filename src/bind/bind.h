@@ -14,6 +14,7 @@ void bind_evaluator(lua_State *L);
 void bind_files(lua_State *L);
 void bind_functions(lua_State *L);
 void bind_interrupt(lua_State *L);
+void bind_measures(lua_State *L);
 void bind_process(lua_State *L);
 void bind_run(lua_State *L);
 void bind_shop(lua_State *L);

@@ -1,6 +1,5 @@
 #include "bind/evaluator.h"
 
-#include "bind/lua_objective.h"
 #include "core/clock.h"
 
 #include <lualib.h>
@@ -11,6 +10,7 @@ enum { COORDINATES_PER_SLICE = 16384, LUA_RANDOM_WORDS = 4 };
 
 Evaluator *evaluator_push(lua_State *L, size_t dim) {
   Evaluator *evaluator = push_object(L, CLASS, sizeof *evaluator);
+  evaluator->signature.objectives = 1;
   evaluator->single = points_alloc(&evaluator->store, 1, dim);
   return evaluator;
 }
@@ -23,77 +23,78 @@ Evaluator *evaluator_check(lua_State *L, int index) {
 
 /* math.random takes its numbers from the evaluation's noise, and gets its own back afterwards. */
 static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points points, Noise noise,
-                            double *values) {
+                            Answers answers) {
   uint64_t outer[LUA_RANDOM_WORDS], *state = evaluator->lua_random, seed = noise_bits(noise, 0);
   for (size_t word = 0; state && word < LUA_RANDOM_WORDS; word++) {
     outer[word] = state[word];
     state[word] = random_at(seed, word);
   }
-  bool succeeded = lua_objective_call(L, evaluator->batch, points, values);
+  bool succeeded = lua_objective_call(L, evaluator->signature, points, answers);
   if (state)
     memcpy(state, outer, sizeof outer);
   return succeeded;
 }
 
-size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, double *values) {
+size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, Answers answers) {
   const Evaluator *evaluator = lua_touserdata(L, index);
   if (evaluator->native) {
     size_t slice =
         points.dim > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / points.dim);
     points.count = points.count < slice ? points.count : slice;
-    evaluator->native->evaluate(evaluator->native, points, noise, values);
+    evaluator->native->evaluate(evaluator->native, points, noise, answers.values);
     return points.count;
   }
-  points.count = evaluator->batch ? points.count : 1;
+  points.count = evaluator->signature.batch ? points.count : 1;
   lua_getiuservalue(L, index, 1);
-  if (!call_with_noise(L, evaluator, points, noise, values))
+  if (!call_with_noise(L, evaluator, points, noise, answers))
     lua_error(L);
   return points.count;
 }
 
-/* evaluator:evaluate(x [, seed, number]) -> value. The last two give it a place in a run. */
+/* evaluator:evaluate(x [, seed, number]) -> {values}, violation. The last two give it a place in a
+ * run. */
 static int l_evaluate(lua_State *L) {
   Evaluator *evaluator = evaluator_check(L, 1);
   bool in_run = !lua_isnoneornil(L, 3);
   Noise noise = {(uint64_t)luaL_optinteger(L, 3, 0),
                  in_run ? (uint64_t)luaL_checkinteger(L, 4) : evaluator->loose_calls++};
-  double value;
+  double values[MOST_OBJECTIVES], violation = 0;
   read_numbers(L, 2, evaluator->single.data, evaluator->single.dim);
-  evaluator_run(L, 1, evaluator->single, noise, &value);
-  lua_pushnumber(L, value);
-  return 1;
+  evaluator_run(L, 1, evaluator->single, noise, (Answers){values, &violation});
+  push_numbers(L, values, evaluator->signature.objectives);
+  lua_pushnumber(L, violation);
+  return 2;
 }
 
 /* evaluator:time(points, repeats) -> seconds for that many passes over the batch, and its values */
 static int l_time(lua_State *L) {
   const Evaluator *evaluator = evaluator_check(L, 1);
   size_t count = (size_t)luaL_len(L, 2), repeats = check_size(L, 3, 1, SIZE_MAX);
-  Store *store = &evaluator_push(L, 1)->store;
+  Store *store = push_store(L);
   Points points = points_alloc(store, count, evaluator->single.dim);
-  double *values = store_alloc(store, count, sizeof *values);
+  size_t width = evaluator->signature.objectives;
+  double *values = store_alloc(store, count, (width + 1) * sizeof *values);
   account_store(L, store);
-  for (size_t i = 0; i < count; i++) {
-    lua_geti(L, 2, (lua_Integer)i + 1);
-    read_numbers(L, -1, points_row(points, i), points.dim);
-    lua_pop(L, 1);
-  }
+  read_rows(L, 2, points.data, count, points.dim, simd_padded(points.dim));
   double began = clock_seconds();
   while (repeats--)
     for (size_t done = 0; done < count;)
       done += evaluator_run(L, 1, points_slice(points, done, count - done), (Noise){0, done},
-                            values + done);
+                            (Answers){values + done * width, values + count * width + done});
   lua_pushnumber(L, clock_seconds() - began);
-  push_numbers(L, values, count);
+  push_numbers(L, values, count * width);
   return 2;
 }
 
-/* Lua 5.4 keeps the generator in math.random's one upvalue. Writing there also reaches an objective
+/* lua_evaluator(function, dim, objectives, batch, constrained) -> evaluator
+ * Lua 5.4 keeps the generator in math.random's one upvalue. Writing there also reaches an objective
  * that captured the function in a local, and costs far less than math.randomseed. */
 static int l_lua_evaluator(lua_State *L) {
   luaL_checktype(L, 1, LUA_TFUNCTION);
-  bool batch = lua_toboolean(L, 3);
+  Signature signature = {check_size(L, 3, 1, MOST_OBJECTIVES), lua_toboolean(L, 4),
+                         lua_toboolean(L, 5)};
   Evaluator *evaluator = evaluator_push(L, check_size(L, 2, 1, MOST_VARIABLES));
-  evaluator->batch = batch;
+  evaluator->signature = signature;
   if (lua_type(L, lua_upvalueindex(1)) == LUA_TUSERDATA &&
       lua_rawlen(L, lua_upvalueindex(1)) == LUA_RANDOM_WORDS * sizeof(uint64_t))
     evaluator->lua_random = lua_touserdata(L, lua_upvalueindex(1));
@@ -118,5 +119,6 @@ void bind_evaluator(lua_State *L) {
   push_random_state(L);
   lua_pushcclosure(L, l_lua_evaluator, 1);
   lua_setfield(L, -2, "lua_evaluator");
+  set_integer(L, "most_objectives", MOST_OBJECTIVES);
   set_integer(L, "most_variables", MOST_VARIABLES);
 }

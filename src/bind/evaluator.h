@@ -2,15 +2,15 @@
 #ifndef STARLING_BIND_EVALUATOR_H
 #define STARLING_BIND_EVALUATOR_H
 
-#include "bind/values.h"
+#include "bind/lua_objective.h"
 #include "core/objective.h"
 
 enum { MOST_VARIABLES = 2000000 };
 
 typedef struct {
   Store store;
-  Objective *native;    /* NULL for a Lua function, which is the user value */
-  bool batch;           /* the Lua function takes a list of points */
+  Objective *native; /* NULL for a Lua function, which is the user value */
+  Signature signature;
   Points single;        /* room for one point */
   uint64_t *lua_random; /* the state of math.random, or NULL if it is not Lua's own */
   uint64_t loose_calls; /* evaluations outside any run, which number their own noise */
@@ -22,6 +22,6 @@ Evaluator *evaluator_check(lua_State *L, int index);
 
 /* Evaluates the first few of the points, so that the caller can look at the clock, and returns how
  * many. Raises the objective's error, with the point and the traceback. */
-size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, double *values);
+size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, Answers answers);
 
 #endif

@@ -2,6 +2,7 @@
 #include "bind/evaluator.h"
 #include "functions/cec2013.h"
 #include "functions/classic.h"
+#include "functions/multi.h"
 
 enum { CEC_MOST_VARIABLES = 1000 };
 
@@ -36,6 +37,21 @@ static int l_cec2013(lua_State *L) {
   return 2;
 }
 
+/* multi(name, dim, objectives, best_at) -> evaluator */
+static int l_multi(lua_State *L) {
+  const char *name = luaL_checkstring(L, 1);
+  size_t objectives = check_size(L, 3, 2, MOST_OBJECTIVES),
+         dim = check_size(L, 2, objectives - 1, MOST_VARIABLES);
+  double best_at = luaL_checknumber(L, 4);
+  Evaluator *evaluator = evaluator_push(L, dim);
+  evaluator->native =
+      multi_create(&evaluator->store, name, dim, objectives, best_at, bind_target(L));
+  evaluator->signature.objectives = objectives;
+  account_store(L, &evaluator->store);
+  luaL_argcheck(L, evaluator->native, 1, "no such function");
+  return 1;
+}
+
 static void push_classic_info(lua_State *L, const ClassicInfo *info) {
   lua_newtable(L);
   set_string(L, "name", info->name);
@@ -66,7 +82,7 @@ static void push_cec_info(lua_State *L) {
 
 void bind_functions(lua_State *L) {
   static const luaL_Reg functions[] = {
-      {"classic", l_classic}, {"cec2013", l_cec2013}, {NULL, NULL}};
+      {"classic", l_classic}, {"multi", l_multi}, {"cec2013", l_cec2013}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
   lua_newtable(L);
   for (size_t index = 0; classic_info(index); index++) {

@@ -31,7 +31,7 @@ static bool fail_at(lua_State *L, int base, Points points) {
 }
 
 static const char *push_description(lua_State *L, int index) {
-  if (lua_isnil(L, index))
+  if (lua_isnoneornil(L, index))
     return lua_pushliteral(L, "nothing");
   if (lua_type(L, index) == LUA_TSTRING)
     return lua_pushfstring(L, "the text \"%s\"", lua_tostring(L, index));
@@ -49,42 +49,73 @@ static bool refuse(lua_State *L, int base, Points points, const char *got, const
   return fail_at(L, base, points);
 }
 
-/* Pops the value of one point. lua_tonumber would read nil as 0, a perfect score. */
-static bool take_value(lua_State *L, int base, Points point, double *value) {
-  if (lua_type(L, -1) != LUA_TNUMBER)
-    return refuse(L, base, point, push_description(L, -1), "a number");
-  *value = lua_tonumber(L, -1);
-  lua_pop(L, 1);
+static bool refuse_count(lua_State *L, int base, Points point, size_t got, size_t objectives) {
+  const char *wanted =
+      objectives > 1 ? lua_pushfstring(L, "%I, one for each objective", (lua_Integer)objectives)
+                     : "one; say how many there are with 'objectives'";
+  return refuse(L, base, point,
+                lua_pushfstring(L, "%I value%s", (lua_Integer)got, got == 1 ? "" : "s"), wanted);
+}
+
+/* Pops one point's values, which lie from `first` up. lua_tonumber would read nil as 0, a perfect
+ * score. */
+static bool take_values(lua_State *L, int base, int first, Points point, size_t objectives,
+                        double *values) {
+  size_t listed = objectives > 1 && lua_istable(L, first) ? lua_rawlen(L, first) : 0;
+  if (listed > 0 && listed != objectives)
+    return refuse_count(L, base, point, listed, objectives);
+  luaL_checkstack(L, MOST_OBJECTIVES + LUA_MINSTACK, NULL);
+  int at = listed ? lua_gettop(L) + 1 : first;
+  for (size_t k = 0; k < listed; k++)
+    lua_rawgeti(L, first, (lua_Integer)k + 1);
+  size_t got = 0;
+  for (; at <= lua_gettop(L) && lua_type(L, at) == LUA_TNUMBER; at++, got++)
+    if (got < objectives)
+      values[got] = lua_tonumber(L, at);
+  if (got < objectives && (got == 0 || at <= lua_gettop(L)))
+    return refuse(L, base, point, push_description(L, at), "a number");
+  if (got != objectives)
+    return refuse_count(L, base, point, got, objectives);
+  lua_settop(L, first - 1);
   return true;
 }
 
-static bool take_values(lua_State *L, int base, Points points, double *values) {
-  if (!lua_istable(L, -1))
-    return refuse(L, base, points, push_description(L, -1), "a list of values");
+static bool take_batch(lua_State *L, int base, int list, Points points, size_t objectives,
+                       double *values) {
+  if (!lua_istable(L, list))
+    return refuse(L, base, points, push_description(L, list), "a list of values");
   for (size_t i = 0; i < points.count; i++) {
-    lua_rawgeti(L, -1, (lua_Integer)i + 1);
-    if (!take_value(L, base, points_slice(points, i, 1), values + i))
+    lua_rawgeti(L, list, (lua_Integer)i + 1);
+    if (!take_values(L, base, lua_gettop(L), points_slice(points, i, 1), objectives,
+                     values + i * objectives))
       return false;
   }
-  if (lua_rawlen(L, -1) == points.count)
+  if (lua_rawlen(L, list) == points.count)
     return true;
-  return refuse(L, base, points, lua_pushfstring(L, "%I values", (lua_Integer)lua_rawlen(L, -1)),
+  return refuse(L, base, points, lua_pushfstring(L, "%I values", (lua_Integer)lua_rawlen(L, list)),
                 "one for each point");
 }
 
-bool lua_objective_call(lua_State *L, bool batch, Points points, double *values) {
-  int base = lua_gettop(L);
+bool lua_objective_call(lua_State *L, Signature signature, Points points, Answers answers) {
+  int base = lua_gettop(L), first = base + 2 + signature.constrained;
   lua_pushcfunction(L, add_traceback);
   lua_pushvalue(L, base);
   /* A fresh table is the cheapest way to pass a point, and the objective may keep it. */
-  if (batch)
+  if (signature.batch)
     push_points(L, points);
   else
     push_numbers(L, points.data, points.dim);
-  if (lua_pcall(L, 1, 1, base + 1) != LUA_OK)
+  if (lua_pcall(L, 1, LUA_MULTRET, base + 1) != LUA_OK)
     return fail_at(L, base, points);
-  if (!(batch ? take_values : take_value)(L, base, points, values))
-    return false;
-  lua_settop(L, base - 1);
-  return true;
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  if (signature.constrained && signature.batch)
+    read_numbers(L, first - 1, answers.violations, points.count);
+  else if (signature.constrained)
+    answers.violations[0] = lua_tonumber(L, first - 1);
+  bool taken = signature.batch
+                   ? take_batch(L, base, first, points, signature.objectives, answers.values)
+                   : take_values(L, base, first, points, signature.objectives, answers.values);
+  if (taken)
+    lua_settop(L, base - 1);
+  return taken;
 }

@@ -17,12 +17,15 @@ static int l_collect(lua_State *L) {
   return 0;
 }
 
-/* run(solver, options, {lower, upper, machine_keys, maximize, seed}) -> run | nil, message */
+/* run(solver, options, {lower, upper, machine_keys, signs, seed}) -> run | nil, message */
 static int l_create(lua_State *L) {
   RunSpec spec = {.solver_class = check_solver_class(L, 1), .target = bind_target(L)};
   luaL_checktype(L, 3, LUA_TTABLE);
   spec.settings = push_settings(L, 2, spec.solver_class);
-  spec.maximize = get_boolean(L, 3, "maximize");
+  lua_getfield(L, 3, "signs");
+  spec.objectives = (size_t)luaL_len(L, -1);
+  luaL_argcheck(L, spec.objectives >= 1 && spec.objectives <= MOST_OBJECTIVES, 3, "bad signs");
+  spec.signs = push_number_buffer(L, -1, spec.objectives);
   spec.seed = (uint64_t)get_integer(L, 3, "seed");
   lua_getfield(L, 3, "lower");
   spec.bounds.dim = (size_t)luaL_len(L, -1);
@@ -37,7 +40,9 @@ static int l_create(lua_State *L) {
   Error error;
   if (!run_init(run, &spec, &error))
     return push_failure(L, error.message);
-  object->values = store_alloc(&run->store, run->batch.points.count, sizeof(double));
+  object->answers.values =
+      store_alloc(&run->store, run->batch.points.count, spec.objectives * sizeof(double));
+  object->answers.violations = store_alloc(&run->store, run->batch.points.count, sizeof(double));
   account_store(L, &run->store);
   return 1;
 }
@@ -60,10 +65,10 @@ static int l_limit(lua_State *L) {
                          .iterations = get_integer(L, 2, "iterations"),
                          .stall = get_integer(L, 2, "stall"),
                          .time = get_number(L, 2, "time", 0),
-                         .target = run->sign * get_number(L, 2, "target", NAN),
-                         .optimum = run->sign * get_number(L, 2, "optimum", NAN),
+                         .target = run->signs[0] * get_number(L, 2, "target", NAN),
+                         .optimum = run->signs[0] * get_number(L, 2, "optimum", NAN),
                          .target_error = get_number(L, 2, "target_error", NAN),
-                         .proven_bound = run->sign * get_number(L, 2, "proven_bound", NAN)};
+                         .proven_bound = run->signs[0] * get_number(L, 2, "proven_bound", NAN)};
   return 0;
 }
 
@@ -98,12 +103,13 @@ static int l_awaited(lua_State *L) {
   return 1;
 }
 
-/* run:tell(values [, violations [, seconds]]), for the first #values points of the open batch */
+/* run:tell(values [, violations [, seconds]]), for the first points of the open batch. The values
+ * of all objectives come in one flat list. */
 static int l_tell(lua_State *L) {
   Run *run = check_run(L);
-  size_t count = (size_t)luaL_len(L, 2);
+  size_t count = (size_t)luaL_len(L, 2) / run->context.objectives;
   lua_settop(L, 4);
-  const double *values = push_number_buffer(L, 2, count);
+  const double *values = push_number_buffer(L, 2, count * run->context.objectives);
   const double *violations = lua_isnil(L, 3) ? NULL : push_number_buffer(L, 3, count);
   luaL_argcheck(L, run->batch.origin != BATCH_NONE && count <= run_ask(run).count, 2,
                 "not asked for");

@@ -2,12 +2,12 @@
 #ifndef STARLING_BIND_RUN_H
 #define STARLING_BIND_RUN_H
 
-#include "bind/values.h"
+#include "bind/lua_objective.h"
 #include "core/run.h"
 
 typedef struct {
   Run run;
-  double *values; /* room for a batch's values */
+  Answers answers; /* room for a batch's */
 } RunObject;
 
 /* The run at index 1. */

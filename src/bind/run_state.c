@@ -1,14 +1,27 @@
 /* Looking into a run, and putting a saved one back. */
 #include "bind/run.h"
 
-static void set_score(lua_State *L, const Run *run, Score score) {
-  bool failed = score_failed(score);
-  set_number(L, "f", failed ? NAN : run->sign * score.f);
+/* With a vector, and several objectives, f is a list. */
+static void set_outcome(lua_State *L, const Run *run, Score score, const double *vector) {
+  bool failed = score_failed(score), listed = vector && run->context.objectives > 1;
+  double values[MOST_OBJECTIVES];
+  for (size_t k = 0; k < (listed ? run->context.objectives : 1); k++)
+    values[k] = failed ? NAN : run->signs[k] * (listed ? vector[k] : score.f);
+  if (listed)
+    set_numbers(L, "f", values, run->context.objectives);
+  else
+    set_number(L, "f", values[0]);
   set_number(L, "violation", failed ? NAN : score.violation);
 }
 
+static void set_score(lua_State *L, const Run *run, Score score) {
+  set_outcome(L, run, score, NULL);
+}
+
+/* Of several objectives, tallies and histories follow only the first. */
 static Score get_score(lua_State *L, int index, const Run *run) {
-  return run_score(run, get_number(L, index, "f", NAN), get_number(L, index, "violation", 0));
+  double values[MOST_OBJECTIVES] = {get_number(L, index, "f", NAN)}, vector[MOST_OBJECTIVES];
+  return run_score(run, values, get_number(L, index, "violation", 0), vector);
 }
 
 /* run:tally() -> {evals, iterations, failed, stalled, seconds, stop, f, violation} */
@@ -62,11 +75,11 @@ static void push_member(lua_State *L, const Run *run, const Member *member, doub
   if (member->velocity)
     set_full_point(L, "velocity", run, member->velocity, velocity);
   if (member->evaluated)
-    set_score(L, run, member->score);
+    set_outcome(L, run, member->score, member->vector);
   if (member->best_x) {
     lua_newtable(L);
     set_full_point(L, "x", run, member->best_x, point);
-    set_score(L, run, member->best_score);
+    set_outcome(L, run, member->best_score, member->best_vector);
     lua_setfield(L, -2, "best");
   }
 }
@@ -80,6 +93,24 @@ static int l_population(lua_State *L) {
   lua_newtable(L);
   for (size_t i = 0; run->solver_class->member(run->solver, i, &member); i++) {
     push_member(L, run, &member, point, velocity);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+/* run:front() -> a list of {x, f, violation} */
+static int l_front(lua_State *L) {
+  Run *run = check_run(L);
+  luaL_argcheck(L, run->solver_class->front, 1, "has no front");
+  Store *store = push_store(L);
+  Archive front = {0};
+  run_front(run, store, &front);
+  account_store(L, store);
+  lua_newtable(L);
+  for (size_t i = 0; i < front.count && !score_failed(front.outcomes.scores[i]); i++) {
+    lua_createtable(L, 0, 3);
+    set_numbers(L, "x", points_row(front.x, i), run->space.dim);
+    set_outcome(L, run, front.outcomes.scores[i], outcomes_vector(front.outcomes, i));
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
@@ -144,12 +175,23 @@ static int l_restore(lua_State *L) {
 static int l_adopt(lua_State *L) {
   Run *run = check_run(L);
   luaL_argcheck(L, run->batch.origin == BATCH_NONE, 1, "a batch is open");
+  double values[MOST_OBJECTIVES] = {get_number(L, 2, "f", NAN)};
+  if (lua_getfield(L, 2, "f") == LUA_TTABLE)
+    read_numbers(L, -1, values, run->context.objectives);
   lua_getfield(L, 2, "x");
-  run_adopt(run, push_number_buffer(L, -1, run->space.dim), get_score(L, 2, run));
+  run_adopt(run, push_number_buffer(L, -1, run->space.dim), values,
+            get_number(L, 2, "violation", 0));
   return 0;
 }
 
-const luaL_Reg run_state_methods[] = {
-    {"tally", l_tally},   {"best", l_best}, {"history", l_history}, {"population", l_population},
-    {"queued", l_queued}, {"dump", l_dump}, {"undump", l_undump},   {"restore", l_restore},
-    {"adopt", l_adopt},   {NULL, NULL}};
+const luaL_Reg run_state_methods[] = {{"tally", l_tally},
+                                      {"best", l_best},
+                                      {"history", l_history},
+                                      {"population", l_population},
+                                      {"queued", l_queued},
+                                      {"front", l_front},
+                                      {"dump", l_dump},
+                                      {"undump", l_undump},
+                                      {"restore", l_restore},
+                                      {"adopt", l_adopt},
+                                      {NULL, NULL}};

@@ -31,6 +31,16 @@ void read_numbers(lua_State *L, int index, double *numbers, size_t count) {
   }
 }
 
+void read_rows(lua_State *L, int index, double *numbers, size_t count, size_t length,
+               size_t stride) {
+  index = lua_absindex(L, index);
+  for (size_t i = 0; i < count; i++) {
+    lua_geti(L, index, (lua_Integer)i + 1);
+    read_numbers(L, -1, numbers + i * stride, length);
+    lua_pop(L, 1);
+  }
+}
+
 double *push_number_buffer(lua_State *L, int index, size_t count) {
   index = lua_absindex(L, index);
   double *numbers = lua_newuserdatauv(L, count * sizeof *numbers, 0);
@@ -83,13 +93,6 @@ lua_Integer get_integer(lua_State *L, int index, const char *name) {
   return value;
 }
 
-bool get_boolean(lua_State *L, int index, const char *name) {
-  lua_getfield(L, index, name);
-  bool value = lua_toboolean(L, -1);
-  lua_pop(L, 1);
-  return value;
-}
-
 Numeral format_number(double number) {
   Numeral numeral;
   for (int digits = 15; digits <= 17; digits++) {
@@ -126,6 +129,14 @@ int collect_store(lua_State *L) {
   store_release(store);
   memset(store, 0, lua_rawlen(L, 1));
   return 0;
+}
+
+Store *push_store(lua_State *L) {
+  static const char CLASS[] = "starling.store";
+  if (luaL_getmetatable(L, CLASS) == LUA_TNIL)
+    define_class(L, CLASS, NULL, collect_store);
+  lua_pop(L, 1);
+  return push_object(L, CLASS, sizeof(Store));
 }
 
 void account_store(lua_State *L, const Store *store) {

@@ -11,6 +11,10 @@ void push_points(lua_State *L, Points points);
 /* Raises unless the value at `index` is a list of exactly `count` numbers. */
 void read_numbers(lua_State *L, int index, double *numbers, size_t count);
 
+/* The same for a list of `count` such lists, of which row i goes to numbers + i * stride. */
+void read_rows(lua_State *L, int index, double *numbers, size_t count, size_t length,
+               size_t stride);
+
 /* Pushes a copy of a list of numbers. It lives as long as it stays on the stack. */
 double *push_number_buffer(lua_State *L, int index, size_t count);
 
@@ -27,7 +31,6 @@ void set_numbers(lua_State *L, const char *name, const double *numbers, size_t c
 /* Fields of the table at `index`. A missing integer is 0. */
 double get_number(lua_State *L, int index, const char *name, double fallback);
 lua_Integer get_integer(lua_State *L, int index, const char *name);
-bool get_boolean(lua_State *L, int index, const char *name);
 
 /* The shortest text that reads back as the same number, whatever the locale. */
 typedef struct {
@@ -43,6 +46,9 @@ void *push_object(lua_State *L, const char *class_name, size_t size);
 
 /* The collector of objects that begin with a Store. They are all zeros afterwards. */
 int collect_store(lua_State *L);
+
+/* Pushes an empty store, for memory that lives as long as it stays on the stack. */
+Store *push_store(lua_State *L);
 
 /* Raises if the store ran out of memory; else tells the collector how much the store holds. */
 void account_store(lua_State *L, const Store *store);

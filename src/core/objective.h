@@ -19,7 +19,7 @@ static inline uint64_t noise_bits(Noise noise, size_t index) {
 
 typedef struct Objective Objective;
 struct Objective {
-  /* Writes one value per point. It uses scratch memory: one caller at a time. */
+  /* Writes each point's values, one per objective. It uses scratch memory: one caller at a time. */
   void (*evaluate)(Objective *objective, Points points, Noise noise, double *values);
 };
 

@@ -43,3 +43,24 @@ void random_distinct(Random *random, size_t count, size_t *indices, size_t given
     given += fresh;
   }
 }
+
+size_t random_weighted(Random *random, const double *weights, size_t count) {
+  double left = 0;
+  size_t drawn = 0;
+  for (size_t i = 0; i < count; i++)
+    left += weights[i];
+  left *= random_uniform(random);
+  for (size_t i = 0; i < count && left >= 0; i++) {
+    drawn = weights[i] > 0 ? i : drawn;
+    left -= weights[i];
+  }
+  return drawn;
+}
+
+void random_shuffle(Random *random, size_t *items, size_t count) {
+  for (; count > 1; count--) {
+    size_t other = random_below(random, count), item = items[other];
+    items[other] = items[count - 1];
+    items[count - 1] = item;
+  }
+}

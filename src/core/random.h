@@ -52,4 +52,9 @@ double random_normal(Random *random);
 /* Fills indices[given] to indices[wanted - 1] from [0, count), so that all `wanted` differ. */
 void random_distinct(Random *random, size_t count, size_t *indices, size_t given, size_t wanted);
 
+/* An index drawn in proportion to the weights, of which at least one is positive. */
+size_t random_weighted(Random *random, const double *weights, size_t count);
+
+void random_shuffle(Random *random, size_t *items, size_t count);
+
 #endif

@@ -17,7 +17,8 @@ static void declare_state(Run *run, size_t capacity) {
   run->history = store_alloc(store, 1, sizeof(History));
   run->free_point = points_alloc(store, 1, run->context.domain.dim).data;
   batch->points = points_state(store, capacity, run->space.dim);
-  batch->scores = store_state(store, capacity, sizeof(Score));
+  batch->outcomes = outcomes_state(store, capacity, run->context.objectives);
+  run->adopted = outcomes_state(store, 1, run->context.objectives);
   store_keep_indices(store, &batch->origin, 1, BATCH_ORIGINS);
   store_keep_indices(store, &batch->count, 1, capacity + 1);
   store_keep_indices(store, &batch->told, 1, capacity + 1);
@@ -30,7 +31,8 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
   Store *store = &run->store;
   SolverContext *context = &run->context;
   run->solver_class = spec->solver_class;
-  run->sign = spec->maximize ? -1 : 1;
+  memcpy(run->signs, spec->signs, spec->objectives * sizeof *spec->signs);
+  context->objectives = spec->objectives;
   run->seed = spec->seed;
   run->tally.best = SCORE_FAILED;
   context->store = store;
@@ -41,6 +43,8 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
     return error_set(error, "not enough memory for %zu variables", spec->bounds.dim);
   context->domain = run->space.domain;
   random_seed(context->random, spec->seed);
+  if (spec->objectives > 1 && !spec->solver_class->front)
+    return error_set(error, "it takes one objective, and the problem has %zu", spec->objectives);
   if (!run_configure(run, spec->settings, error))
     return false;
 
@@ -121,25 +125,61 @@ Points run_ask(Run *run) {
   return points_slice(batch->points, batch->told, count);
 }
 
-Score run_score(const Run *run, double value, double violation) {
-  if (isnan(value) || isnan(violation))
-    return SCORE_FAILED;
+Score run_score(const Run *run, const double *values, double violation, double *vector) {
+  size_t objectives = run->context.objectives;
+  bool failed = isnan(violation);
+  for (size_t k = 0; k < objectives; k++) {
+    vector[k] = run->signs[k] * values[k];
+    failed |= isnan(values[k]);
+  }
+  for (size_t k = 0; failed && k < objectives; k++)
+    vector[k] = INFINITY;
   /* An infinite violation marks a failure, so a real one stays just short of it. */
-  return (Score){run->sign * value, violation <= 0 ? 0 : violation < DBL_MAX ? violation : DBL_MAX};
+  return failed ? SCORE_FAILED
+                : (Score){vector[0], violation <= 0        ? 0
+                                     : violation < DBL_MAX ? violation
+                                                           : DBL_MAX};
 }
 
-void run_adopt(Run *run, const double *x, Score score) {
+static void hand_over(Run *run, const double *x) {
   space_project(&run->space, x, run->free_point);
-  run->solver_class->adopt(run->solver, run->free_point, score);
+  run->context.told = run->adopted;
+  run->solver_class->adopt(run->solver, run->free_point, run->adopted.scores[0]);
+}
+
+void run_adopt(Run *run, const double *x, const double *values, double violation) {
+  run->adopted.scores[0] = run_score(run, values, violation, run->adopted.vectors);
+  hand_over(run, x);
+}
+
+bool run_front(Run *run, Store *store, Archive *front) {
+  const Batch *batch = &run->batch;
+  Front own = run->solver_class->front(run->solver);
+  size_t untold = batch->origin == BATCH_NONE ? 0 : batch->told;
+  Points full = points_alloc(store, 1, run->space.dim);
+  if (!archive_init(front, store, own.capacity, untold + 1, run->space.dim,
+                    run->context.objectives))
+    return false;
+  for (size_t i = 0; i < own.x.count; i++) {
+    space_expand(&run->space, points_slice(own.x, i, 1), full);
+    archive_offer(front, full.data, own.outcomes, i, 0);
+  }
+  for (size_t i = 0; i < untold; i++)
+    archive_offer(front, points_row(batch->points, i), batch->outcomes, i, 0);
+  archive_trim(front, run->context.objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
+  return true;
 }
 
 static void finish_batch(Run *run) {
   Batch *batch = &run->batch;
   if (batch->origin == BATCH_INJECTED) {
-    for (size_t i = 0; i < batch->count; i++)
-      run_adopt(run, points_row(batch->points, i), batch->scores[i]);
+    for (size_t i = 0; i < batch->count; i++) {
+      outcomes_copy(run->adopted, 0, batch->outcomes, i);
+      hand_over(run, points_row(batch->points, i));
+    }
   } else {
-    SolverPhase phase = run->solver_class->tell(run->solver, batch->scores);
+    run->context.told = batch->outcomes;
+    SolverPhase phase = run->solver_class->tell(run->solver, batch->outcomes.scores);
     run->inside_iteration = phase == SOLVER_ITERATING;
     if (phase == SOLVER_ITERATED) {
       run->tally.iterations++;
@@ -156,8 +196,10 @@ void run_tell(Run *run, const double *values, const double *violations, size_t c
   Tally *tally = &run->tally;
   const double *improved = NULL;
   for (size_t i = 0; i < count; i++) {
-    Score score = run_score(run, values[i], violations ? violations[i] : 0);
-    batch->scores[batch->told + i] = score;
+    Score score =
+        run_score(run, values + i * run->context.objectives, violations ? violations[i] : 0,
+                  outcomes_vector(batch->outcomes, batch->told + i));
+    batch->outcomes.scores[batch->told + i] = score;
     tally->evals++;
     tally->failed += score_failed(score);
     if (score_better(score, tally->best, 0)) {

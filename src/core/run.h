@@ -4,6 +4,7 @@
 #ifndef STARLING_CORE_RUN_H
 #define STARLING_CORE_RUN_H
 
+#include "core/archive.h"
 #include "core/history.h"
 #include "core/limits.h"
 #include "core/objective.h"
@@ -14,7 +15,7 @@ typedef enum { BATCH_NONE, BATCH_FROM_SOLVER, BATCH_INJECTED, BATCH_ORIGINS } Ba
 /* The batch under way. It may be told in parts, and survives the end of a budget. */
 typedef struct {
   Points points; /* its count is the capacity */
-  Score *scores;
+  Outcomes outcomes;
   size_t origin, count, told;
 } Batch;
 
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
   Store store;
   Space space;
-  double sign; /* -1 when maximising */
+  double signs[MOST_OBJECTIVES]; /* -1 for an objective that is maximised */
   uint64_t seed;
   const SolverClass *solver_class;
   SolverContext context;
@@ -42,11 +43,13 @@ typedef struct {
   Queue queue;
   size_t inside_iteration, improved; /* flags of the current iteration, saved as indices */
   double *free_point;
+  Outcomes adopted; /* room for one */
 } Run;
 
 typedef struct {
   Bounds bounds;
-  bool maximize;
+  size_t objectives;
+  const double *signs;
   uint64_t seed;
   SimdTarget target;
   const SolverClass *solver_class;
@@ -71,17 +74,22 @@ bool run_injecting(const Run *run);
 /* The points that await a value, cut to the budget. Asking again gives the same ones. */
 Points run_ask(Run *run);
 
-/* Values for the first `count` points of the last run_ask. `violations` may be NULL. */
+/* Values, one per objective, for the first `count` points of the last run_ask. `violations` may be
+ * NULL. */
 void run_tell(Run *run, const double *values, const double *violations, size_t count);
 
 /* The point is evaluated before the solver's next batch. False if memory ran out. */
 bool run_inject(Run *run, const double *x);
 
-/* Hands the solver a point whose score is already known. */
-void run_adopt(Run *run, const double *x, Score score);
+/* Hands the solver a point whose values are already known. */
+void run_adopt(Run *run, const double *x, const double *values, double violation);
 
-/* From the user's sign and NaN to a score. */
-Score run_score(const Run *run, double value, double violation);
+/* From the user's signs and NaN to a score, whose f is the first objective, and a vector. */
+Score run_score(const Run *run, const double *values, double violation, double *vector);
+
+/* The non-dominated points that the solver keeps or has yet to be told of, as complete points.
+ * False if memory ran out. */
+bool run_front(Run *run, Store *store, Archive *front);
 
 static inline Noise run_noise(const Run *run) {
   return (Noise){run->seed, (uint64_t)run->tally.evals};

@@ -65,3 +65,17 @@ void score_sort(size_t *order, size_t *scratch, size_t count, const Score *score
     order[out] = take_right ? order[right++] : scratch[left++];
   }
 }
+
+void score_rank(size_t *order, size_t *scratch, size_t count, const Score *scores,
+                double tolerance) {
+  for (size_t i = 0; i < count; i++)
+    order[i] = i;
+  score_sort(order, scratch, count, scores, tolerance);
+}
+
+size_t score_best(const Score *scores, size_t count, double tolerance) {
+  size_t best = 0;
+  for (size_t i = 1; i < count; i++)
+    best = score_better(scores[i], scores[best], tolerance) ? i : best;
+  return best;
+}

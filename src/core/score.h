@@ -35,4 +35,11 @@ double score_variance(const Score *scores, size_t count, double tolerance);
 void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores,
                 double tolerance);
 
+/* As score_sort, from the order 0, 1, 2 and so on. */
+void score_rank(size_t *order, size_t *scratch, size_t count, const Score *scores,
+                double tolerance);
+
+/* The index of the first of the best. */
+size_t score_best(const Score *scores, size_t count, double tolerance);
+
 #endif

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/option.h"
+#include "core/pareto.h"
 #include "core/points.h"
 #include "core/random.h"
 #include "core/score.h"
@@ -16,8 +17,15 @@ typedef struct {
   size_t machine_keys;   /* this many last variables are a shop's machine keys */
 } Domain;
 
+bool domain_contains(const Domain *domain, const double *x);
+
+/* Fills the points uniformly. */
+void domain_sample(const Domain *domain, Random *random, Points points);
+
 typedef struct {
   Domain domain;
+  size_t objectives;
+  Outcomes told;     /* during tell and adopt: the scores, with their vectors of objectives */
   Setting *settings; /* in the order of the class's options; they may change between batches */
   Store *store;
   Random *random;
@@ -30,8 +38,16 @@ typedef struct {
 typedef struct {
   const double *x, *velocity, *best_x; /* the last two may be NULL */
   Score score, best_score;
-  bool evaluated; /* whether `score` is that of `x` */
+  const double *vector, *best_vector; /* of solvers for several objectives */
+  bool evaluated;                     /* whether `score` is that of `x` */
 } Member;
+
+/* Points among which is a solver's front, and the most that the front should have. */
+typedef struct {
+  Points x;
+  Outcomes outcomes;
+  size_t capacity;
+} Front;
 
 typedef enum {
   SOLVER_STARTING,  /* the batch belonged to the start, which is no iteration */
@@ -59,6 +75,8 @@ typedef struct {
   void (*adopt)(void *solver, const double *x, Score score);
   /* False once `index` is past the population. */
   bool (*member)(const void *solver, size_t index, Member *member);
+  /* Only solvers that take several objectives have this. */
+  Front (*front)(const void *solver);
 } SolverClass;
 
 #endif

@@ -56,3 +56,16 @@ void space_project(const Space *space, const double *full, double *free_point) {
   for (size_t k = 0; k < space->free_count; k++)
     free_point[k] = full[space->free_variables[k]];
 }
+
+bool domain_contains(const Domain *domain, const double *x) {
+  bool inside = true;
+  for (size_t d = 0; d < domain->dim; d++)
+    inside &= x[d] >= domain->lower[d] && x[d] <= domain->upper[d];
+  return inside;
+}
+
+void domain_sample(const Domain *domain, Random *random, Points points) {
+  for (size_t i = 0; i < points.count; i++)
+    for (size_t d = 0; d < domain->dim; d++)
+      points_row(points, i)[d] = random_between(random, domain->lower[d], domain->upper[d]);
+}

@@ -32,8 +32,6 @@ enum { UPDATE_PER_ITERATION, UPDATE_PER_PARTICLE };
 static const char *const schedules[] = {"constant", "linear",      "concave",
                                         "convex",   "exponential", NULL};
 static const char *const topologies[] = {"global", "ring", "von_neumann", NULL};
-static const char *const boundaries[] = {"absorb", "clamp",  "bounce", "reflect",
-                                         "wrap",   "random", NULL};
 static const char *const factor_scopes[] = {"coordinate", "particle", "swarm", NULL};
 static const char *const updates[] = {"iteration", "particle", NULL};
 
@@ -58,21 +56,17 @@ static const Option options[OPTIONS] = {
     [VMAX] = SWARM_VMAX_OPTION(0.2),
     [TOPOLOGY] = {"topology", OPTION_CHOICE, .preset_choice = "global", .choices = topologies,
                   .help = "whose bests a particle sees"},
-    [BOUNDARY] = {"boundary", OPTION_CHOICE, .preset_choice = "absorb", .choices = boundaries,
-                  .help = "what a wall does to a particle"},
+    [BOUNDARY] = SWARM_BOUNDARY_OPTION("absorb"),
     [FACTORS] = {"factors", OPTION_CHOICE, .preset_choice = "coordinate", .choices = factor_scopes,
                  .help = "what the random factors are drawn for"},
     [UPDATE] = {"update", OPTION_CHOICE, .preset_choice = "iteration", .choices = updates,
                 .help = "the bests are updated after each"},
-    [START_RANGE] = {"start_range", OPTION_RANGE, .when_absent = "the whole box", .fixed = true,
-                     .help = "where particles start"},
-    [START_VELOCITY] = {"start_velocity", OPTION_RANGE, .when_absent = "within the speed limit",
-                        .fixed = true, .help = "range of the first velocities"},
+    [START_RANGE] = SWARM_START_RANGE_OPTION,
+    [START_VELOCITY] = SWARM_START_VELOCITY_OPTION,
 };
 
 typedef struct {
   Swarm swarm;
-  Pull *pulls;
   size_t columns;      /* of the von Neumann grid */
   size_t next, moving; /* the batch is `moving` particles from `next` */
   double factors[2];   /* r1 and r2, where particles share them */
@@ -83,50 +77,25 @@ static double acceleration(const Setting *settings, size_t which) {
 }
 
 static bool check(const SolverContext *context, Error *error) {
-  const Setting *settings = context->settings, range = settings[START_RANGE];
-  double sum = acceleration(settings, C1) + acceleration(settings, C2);
-  if (settings[CONSTRICTION].number && sum <= 4)
-    return error_set(error, "constriction needs c1 + c2 above 4; got %g", sum);
+  const Setting *settings = context->settings;
+  if (settings[CONSTRICTION].number &&
+      !swarm_check_constriction(acceleration(settings, C1), acceleration(settings, C2), error))
+    return false;
   if (settings[INERTIA].choice == EXPONENTIAL && settings[INERTIA_END].number == 0)
     return error_set(error, "exponential inertia needs inertia_end above 0");
-  const Domain *domain = &context->domain;
-  for (size_t d = 0; range.present && d < domain->dim; d++)
-    if (range.number > domain->upper[d] || range.high < domain->lower[d])
-      return error_set(error, "start_range {%g, %g} lies outside the bounds {%g, %g}", range.number,
-                       range.high, domain->lower[d], domain->upper[d]);
-  return true;
-}
-
-static size_t largest_batch(const SolverContext *context) {
-  return (size_t)context->settings[POPULATION].number;
-}
-
-static void apply_start_ranges(Swarm *swarm) {
-  const SolverContext *context = swarm->context;
-  const Domain *domain = &context->domain;
-  Setting place = context->settings[START_RANGE], speed = context->settings[START_VELOCITY];
-  for (size_t i = 0; i < swarm->size; i++) {
-    for (size_t d = 0; place.present && d < domain->dim; d++)
-      points_row(swarm->x, i)[d] =
-          random_between(context->random, fmax(place.number, domain->lower[d]),
-                         fmin(place.high, domain->upper[d]));
-    for (size_t d = 0; speed.present && d < domain->dim; d++)
-      points_row(swarm->velocity, i)[d] = random_between(context->random, speed.number, speed.high);
-  }
+  return swarm_check_start(context, settings[START_RANGE], error);
 }
 
 static void *create(SolverContext *context) {
-  size_t size = largest_batch(context);
-  Pso *pso = store_alloc(context->store, 1, sizeof *pso);
-  Pull *pulls = store_alloc(context->store, size, sizeof *pulls);
-  if (!pso || !swarm_init(&pso->swarm, context, size, context->settings[VMAX].number))
+  Pso *pso = swarm_create(context, sizeof *pso, context->settings[VMAX].number);
+  if (!pso)
     return NULL;
-  pso->pulls = pulls;
+  size_t size = pso->swarm.size;
   pso->columns = (size_t)lround(sqrt((double)size));
   store_keep_indices(context->store, &pso->next, 1, size);
   store_keep_indices(context->store, &pso->moving, 1, size + 1);
   store_keep(context->store, pso->factors, sizeof pso->factors);
-  apply_start_ranges(&pso->swarm);
+  swarm_start_in(&pso->swarm, context->settings[START_RANGE], context->settings[START_VELOCITY]);
   return pso;
 }
 
@@ -151,10 +120,9 @@ static double inertia(const Setting *settings, double share) {
 
 static Pull common_pull(const SolverContext *context) {
   double c1 = acceleration(context->settings, C1), c2 = acceleration(context->settings, C2);
-  if (!context->settings[CONSTRICTION].number)
-    return (Pull){inertia(context->settings, context->share), c1, c2, 0};
-  double sum = c1 + c2, chi = 2 / fabs(2 - sum - sqrt(sum * sum - 4 * sum));
-  return (Pull){chi, chi * c1, chi * c2, 0};
+  if (context->settings[CONSTRICTION].number)
+    return swarm_constricted(c1, c2);
+  return (Pull){inertia(context->settings, context->share), c1, c2};
 }
 
 /* The grid wraps as a helix, which gives four neighbours at any population, primes included. */
@@ -174,7 +142,7 @@ static size_t local_leader(const Pso *pso, size_t particle, int topology) {
 static Points ask(void *solver) {
   Pso *pso = solver;
   Swarm *swarm = &pso->swarm;
-  if (swarm->evaluated < swarm->size)
+  if (swarm_starting(swarm))
     return swarm_unevaluated(swarm);
   const Setting *settings = swarm->context->settings;
   int factors = settings[FACTORS].choice, topology = settings[TOPOLOGY].choice;
@@ -182,9 +150,10 @@ static Points ask(void *solver) {
   pso->moving = settings[UPDATE].choice == UPDATE_PER_PARTICLE ? 1 : swarm->size - pso->next;
   for (size_t i = 0; i < pso->moving; i++) {
     size_t particle = pso->next + i;
-    Pull *pull = &pso->pulls[i];
+    Pull *pull = &swarm->pulls[i];
     *pull = common;
-    pull->leader = topology == GLOBAL ? swarm->leader : local_leader(pso, particle, topology);
+    pull->leader = points_row(
+        swarm->best_x, topology == GLOBAL ? swarm->leader : local_leader(pso, particle, topology));
     if (factors == FACTORS_PER_COORDINATE)
       continue;
     if (factors == FACTORS_PER_PARTICLE || particle == 0) {
@@ -196,24 +165,18 @@ static Points ask(void *solver) {
   }
   Flight flight = {settings[VMAX].number, (Boundary)settings[BOUNDARY].choice,
                    factors == FACTORS_PER_COORDINATE};
-  return swarm_move(swarm, pso->next, pso->moving, pso->pulls, flight);
+  return swarm_move(swarm, pso->next, pso->moving, swarm->pulls, flight);
 }
 
 static SolverPhase tell(void *solver, const Score *scores) {
   Pso *pso = solver;
   Swarm *swarm = &pso->swarm;
-  if (swarm->evaluated < swarm->size) {
-    swarm_begin(swarm, scores);
-    return SOLVER_STARTING;
-  }
+  if (swarm_starting(swarm))
+    return swarm_begin(swarm, scores);
   for (size_t i = 0; i < pso->moving && pso->next < swarm->size; i++)
     swarm_score(swarm, pso->next++, scores[i]);
   pso->next %= swarm->size;
   return pso->next == 0 ? SOLVER_ITERATED : SOLVER_ITERATING;
-}
-
-static void adopt(void *solver, const double *x, Score score) {
-  swarm_adopt(&((Pso *)solver)->swarm, x, score);
 }
 
 const SolverClass pso_solver = {
@@ -223,10 +186,8 @@ const SolverClass pso_solver = {
     .options = options,
     .option_count = OPTIONS,
     .check = check,
-    .largest_batch = largest_batch,
     .create = create,
     .ask = ask,
     .tell = tell,
-    .adopt = adopt,
-    .member = swarm_member,
+    SWARM_METHODS,
 };

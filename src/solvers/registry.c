@@ -3,7 +3,17 @@
 /* One line per solver: NAME.c defines NAME_solver. */
 #define EACH_SOLVER(X) \
   X(pso) \
-  X(tspso)
+  X(tspso) \
+  X(tfvns) \
+  X(sacpso) \
+  X(ipso) \
+  X(sa) \
+  X(clpso) \
+  X(srpso) \
+  X(fpso) \
+  X(rpso) \
+  X(mopso) \
+  X(nsga2)
 
 #define DECLARE(name) extern const SolverClass name##_solver;
 #define ADDRESS(name) &name##_solver,

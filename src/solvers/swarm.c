@@ -4,6 +4,9 @@
 
 enum { SCORED, MOVED, ADOPTED };
 
+const char *const swarm_boundaries[] = {"absorb", "clamp",  "bounce", "reflect",
+                                        "wrap",   "random", NULL};
+
 static void limit_speed(Swarm *swarm, double vmax) {
   const Domain *domain = &swarm->context->domain;
   for (size_t d = 0; d < domain->dim; d++) {
@@ -24,6 +27,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->best_x = points_state(store, size, domain->dim);
   swarm->scores = store_state(store, size, sizeof(Score));
   swarm->best_scores = store_state(store, size, sizeof(Score));
+  swarm->pulls = store_alloc(store, size, sizeof(Pull));
   swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
   store_keep_indices(store, &swarm->evaluated, 1, size + 1);
@@ -32,42 +36,98 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
     return false;
 
   limit_speed(swarm, fmin(vmax, 1)); /* without a limit, still start at a sane speed */
-  for (size_t i = 0; i < size; i++) {
-    double *x = points_row(swarm->x, i), *velocity = points_row(swarm->velocity, i);
-    for (size_t d = 0; d < domain->dim; d++) {
-      x[d] = random_between(context->random, domain->lower[d], domain->upper[d]);
-      velocity[d] = random_between(context->random, -swarm->speed_limit[d], swarm->speed_limit[d]);
-    }
-  }
+  domain_sample(domain, context->random, swarm->x);
+  for (size_t i = 0; i < size; i++)
+    for (size_t d = 0; d < domain->dim; d++)
+      points_row(swarm->velocity, i)[d] =
+          random_between(context->random, -swarm->speed_limit[d], swarm->speed_limit[d]);
   return true;
 }
 
-/* Makes the particle's position its personal best. */
-static void remember(Swarm *swarm, size_t particle, Score score) {
-  if (score_better(score, swarm->best_scores[swarm->leader], swarm->context->tolerance))
+size_t swarm_largest_batch(const SolverContext *context) {
+  return (size_t)context->settings[0].number;
+}
+
+void *swarm_create(SolverContext *context, size_t bytes, double vmax) {
+  Swarm *swarm = store_alloc(context->store, 1, bytes);
+  return swarm && swarm_init(swarm, context, swarm_largest_batch(context), vmax) ? swarm : NULL;
+}
+
+void swarm_start_in(Swarm *swarm, Setting place, Setting speed) {
+  Random *random = swarm->context->random;
+  const Domain *domain = &swarm->context->domain;
+  for (size_t i = 0; i < swarm->size; i++) {
+    for (size_t d = 0; place.present && d < domain->dim; d++)
+      points_row(swarm->x, i)[d] = random_between(random, fmax(place.number, domain->lower[d]),
+                                                  fmin(place.high, domain->upper[d]));
+    for (size_t d = 0; speed.present && d < domain->dim; d++)
+      points_row(swarm->velocity, i)[d] = random_between(random, speed.number, speed.high);
+  }
+}
+
+bool swarm_check_start(const SolverContext *context, Setting place, Error *error) {
+  const Domain *domain = &context->domain;
+  for (size_t d = 0; place.present && d < domain->dim; d++)
+    if (place.number > domain->upper[d] || place.high < domain->lower[d])
+      return error_set(error, "start_range {%g, %g} lies outside the bounds {%g, %g}", place.number,
+                       place.high, domain->lower[d], domain->upper[d]);
+  return true;
+}
+
+Pull swarm_constricted(double c1, double c2) {
+  double sum = c1 + c2, chi = 2 / fabs(2 - sum - sqrt(sum * sum - 4 * sum));
+  return (Pull){chi, chi * c1, chi * c2};
+}
+
+bool swarm_check_constriction(double c1, double c2, Error *error) {
+  return c1 + c2 > 4 || error_set(error, "constriction needs c1 + c2 above 4; got %g", c1 + c2);
+}
+
+void swarm_note(Swarm *swarm, size_t particle, Score score) {
+  swarm->scores[particle] = score;
+  swarm->states[particle] = SCORED;
+}
+
+void swarm_remember(Swarm *swarm, size_t particle) {
+  if (score_better(swarm->scores[particle], swarm->best_scores[swarm->leader],
+                   swarm->context->tolerance))
     swarm->leader = particle;
-  swarm->best_scores[particle] = score;
+  swarm->best_scores[particle] = swarm->scores[particle];
   points_set(swarm->best_x, particle, points_row(swarm->x, particle));
 }
 
 void swarm_score(Swarm *swarm, size_t particle, Score score) {
-  swarm->scores[particle] = score;
-  swarm->states[particle] = SCORED;
+  swarm_note(swarm, particle, score);
   /* A particle that has only failed has no place worth returning to. */
   Score best = swarm->best_scores[particle];
   if (score_better(score, best, swarm->context->tolerance) || score_failed(best))
-    remember(swarm, particle, score);
+    swarm_remember(swarm, particle);
+}
+
+void swarm_place(Swarm *swarm, size_t particle, const double *x, Score score) {
+  points_set(swarm->x, particle, x);
+  swarm_score(swarm, particle, score);
 }
 
 Points swarm_unevaluated(const Swarm *swarm) {
   return points_slice(swarm->x, swarm->evaluated, swarm->size - swarm->evaluated);
 }
 
-void swarm_begin(Swarm *swarm, const Score *scores) {
+SolverPhase swarm_begin(Swarm *swarm, const Score *scores) {
   for (; swarm->evaluated < swarm->size; swarm->evaluated++, scores++) {
-    swarm->scores[swarm->evaluated] = *scores;
-    remember(swarm, swarm->evaluated, *scores);
+    swarm_note(swarm, swarm->evaluated, *scores);
+    swarm_remember(swarm, swarm->evaluated);
   }
+  return SOLVER_STARTING;
+}
+
+SolverPhase swarm_tell_all(void *solver, const Score *scores) {
+  Swarm *swarm = solver;
+  if (swarm_starting(swarm))
+    return swarm_begin(swarm, scores);
+  for (size_t i = 0; i < swarm->size; i++)
+    swarm_score(swarm, i, scores[i]);
+  return SOLVER_ITERATED;
 }
 
 static void bring_back(Random *random, Boundary boundary, double low, double high, double *x,
@@ -75,13 +135,15 @@ static void bring_back(Random *random, Boundary boundary, double low, double hig
   double wall = *x < low ? low : high;
   if (boundary == BOUNDARY_RANDOM) {
     *x = random_between(random, low, high);
+  } else if (boundary == BOUNDARY_NEAR_WALL) {
+    *x = wall + random_uniform(random) * ((*x < low ? high : low) / 4 - wall / 4);
   } else if (boundary == BOUNDARY_REFLECT || boundary == BOUNDARY_WRAP) {
     double beyond = fmod(*x - wall, high - low), far_wall = *x < low ? high : low;
     *x = fmin(fmax(boundary == BOUNDARY_WRAP ? far_wall + beyond : wall - beyond, low), high);
   } else {
     *x = wall;
   }
-  if (boundary != BOUNDARY_WRAP)
+  if (boundary != BOUNDARY_WRAP && boundary != BOUNDARY_NEAR_WALL)
     *v = boundary == BOUNDARY_BOUNCE || boundary == BOUNDARY_REFLECT ? -*v : 0;
 }
 
@@ -91,7 +153,8 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
     limit_speed(swarm, flight.vmax);
   memset(swarm->states + first, MOVED, count);
   swarm->kernels->move(swarm, first, count, pulls, flight);
-  for (size_t i = first; flight.boundary > BOUNDARY_CLAMP && i < first + count; i++) {
+  bool repairs = flight.boundary > BOUNDARY_CLAMP && flight.boundary != BOUNDARY_NONE;
+  for (size_t i = first; repairs && i < first + count; i++) {
     double *x = points_row(swarm->x, i), *velocity = points_row(swarm->velocity, i);
     for (size_t d = 0; d < domain->dim; d++) {
       if (x[d] >= domain->lower[d] && x[d] <= domain->upper[d])
@@ -106,8 +169,14 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
   return points_slice(swarm->x, first, count);
 }
 
-/* Newcomers keep their places until they have moved, so that they do not just replace each other.
- */
+Points swarm_move_all(Swarm *swarm, Pull pull, Flight flight) {
+  for (size_t i = 0; i < swarm->size; i++)
+    swarm->pulls[i] = pull;
+  return swarm_move(swarm, 0, swarm->size, swarm->pulls, flight);
+}
+
+void swarm_protect(Swarm *swarm, size_t particle) { swarm->states[particle] = ADOPTED; }
+
 static size_t worst_particle(const Swarm *swarm) {
   size_t worst = swarm->size - 1;
   for (size_t i = 0; i < swarm->size; i++) {
@@ -125,11 +194,12 @@ size_t swarm_adopt(Swarm *swarm, const double *x, Score score) {
   size_t particle = vacant ? swarm->evaluated++ : worst_particle(swarm);
   if (vacant)
     swarm->best_scores[particle] = SCORE_FAILED;
-  points_set(swarm->x, particle, x);
-  swarm_score(swarm, particle, score);
-  swarm->states[particle] = ADOPTED;
+  swarm_place(swarm, particle, x, score);
+  swarm_protect(swarm, particle);
   return particle;
 }
+
+void swarm_take_in(void *solver, const double *x, Score score) { swarm_adopt(solver, x, score); }
 
 bool swarm_member(const void *solver, size_t index, Member *member) {
   const Swarm *swarm = solver;

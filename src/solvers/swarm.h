@@ -6,19 +6,21 @@
 
 /* What happens to a coordinate that leaves the box. */
 typedef enum {
-  BOUNDARY_ABSORB,  /* stops at the wall, and loses its velocity */
-  BOUNDARY_CLAMP,   /* stops at the wall, and keeps its velocity */
-  BOUNDARY_BOUNCE,  /* stops at the wall, and its velocity turns round */
-  BOUNDARY_REFLECT, /* is mirrored in the wall, and its velocity turns round */
-  BOUNDARY_WRAP,    /* comes in from the other side */
-  BOUNDARY_RANDOM,  /* is drawn again, and loses its velocity */
-  BOUNDARY_KEYS     /* as BOUNDARY_RANDOM for a shop's machine keys, else as BOUNDARY_ABSORB */
+  BOUNDARY_ABSORB,    /* stops at the wall, and loses its velocity */
+  BOUNDARY_CLAMP,     /* stops at the wall, and keeps its velocity */
+  BOUNDARY_BOUNCE,    /* stops at the wall, and its velocity turns round */
+  BOUNDARY_REFLECT,   /* is mirrored in the wall, and its velocity turns round */
+  BOUNDARY_WRAP,      /* comes in from the other side */
+  BOUNDARY_RANDOM,    /* is drawn again, and loses its velocity */
+  BOUNDARY_NEAR_WALL, /* is drawn again from the quarter next to the wall */
+  BOUNDARY_NONE,      /* stays outside */
+  BOUNDARY_KEYS       /* as BOUNDARY_RANDOM for a shop's machine keys, else as BOUNDARY_ABSORB */
 } Boundary;
 
-/* v <- inertia v + cognitive r1 (p - x) + social r2 (p[leader] - x) */
+/* v <- inertia v + cognitive r1 (p - x) + social r2 (leader - x) */
 typedef struct {
   double inertia, cognitive, social;
-  size_t leader;
+  const double *leader;
 } Pull;
 
 typedef struct {
@@ -37,6 +39,7 @@ typedef struct {
   size_t leader;    /* owns the best personal best */
   Points x, velocity, best_x;
   Score *scores, *best_scores;
+  Pull *pulls;           /* scratch, one per particle */
   unsigned char *states; /* of each particle: see swarm.c */
   double *speed_limit;   /* per coordinate, for `limited_to` */
   double limited_to;
@@ -60,24 +63,74 @@ SIMD_DECLARE(SwarmKernels, swarm_kernels);
         .help = "speed limit, as a share of each variable's range" \
   }
 
+#define SWARM_BOUNDARY_OPTION(usual) \
+  { \
+    "boundary", OPTION_CHOICE, .preset_choice = usual, .choices = swarm_boundaries, \
+                               .help = "what a wall does to a particle" \
+  }
+#define SWARM_START_RANGE_OPTION \
+  { \
+    "start_range", OPTION_RANGE, .when_absent = "the whole box", .fixed = true, \
+                                 .help = "where particles start" \
+  }
+#define SWARM_START_VELOCITY_OPTION \
+  { \
+    "start_velocity", OPTION_RANGE, .when_absent = "within the speed limit", .fixed = true, \
+                                    .help = "range of the first velocities" \
+  }
+
+extern const char *const swarm_boundaries[];
+
 /* False if memory ran out. Positions start anywhere in the box, and velocities within the limit. */
 bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax);
 
-/* The particles that have no score yet, and their scores. */
+/* A solver's state of `bytes` that begins with its Swarm, sized by the first option; or NULL. */
+void *swarm_create(SolverContext *context, size_t bytes, double vmax);
+
+/* Draws the positions and the velocities again from the ranges that are present. */
+void swarm_start_in(Swarm *swarm, Setting place, Setting speed);
+bool swarm_check_start(const SolverContext *context, Setting place, Error *error);
+
+/* Clerc's constriction, as an inertia and two pulls. */
+Pull swarm_constricted(double c1, double c2);
+bool swarm_check_constriction(double c1, double c2, Error *error);
+
+/* While starting, a solver asks for the particles that have no score yet, and begins with them. */
+static inline bool swarm_starting(const Swarm *swarm) { return swarm->evaluated < swarm->size; }
 Points swarm_unevaluated(const Swarm *swarm);
-void swarm_begin(Swarm *swarm, const Score *scores);
+SolverPhase swarm_begin(Swarm *swarm, const Score *scores);
 
-/* Returns the moved particles. */
+/* Both return the moved particles. */
 Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Flight flight);
+Points swarm_move_all(Swarm *swarm, Pull pull, Flight flight);
 
-/* Gives a particle the score of its position, and updates the personal and global bests. */
+/* Gives a particle the score of its position, and leaves the bests alone. */
+void swarm_note(Swarm *swarm, size_t particle, Score score);
+
+/* Makes its position its personal best. */
+void swarm_remember(Swarm *swarm, size_t particle);
+
+/* Notes the score, and remembers the position if it is better. */
 void swarm_score(Swarm *swarm, size_t particle, Score score);
 
-/* The point takes a place that has no score yet, or else that of the worst personal best.
- * Returns the place. */
+/* Puts the particle at `x`, and scores it. */
+void swarm_place(Swarm *swarm, size_t particle, const double *x, Score score);
+
+/* The point takes a place that has no score yet, or else that of the worst personal best, and is
+ * protected there. Returns the place. */
 size_t swarm_adopt(Swarm *swarm, const double *x, Score score);
 
-/* As SolverClass.member, for a solver whose state begins with its Swarm. */
+/* Keeps the next newcomers from taking this place, until the particle has moved. */
+void swarm_protect(Swarm *swarm, size_t particle);
+
+/* Methods of a SolverClass whose state begins with its Swarm, and whose first option is its size.
+ */
+size_t swarm_largest_batch(const SolverContext *context);
+SolverPhase swarm_tell_all(void *solver, const Score *scores);
+void swarm_take_in(void *solver, const double *x, Score score);
 bool swarm_member(const void *solver, size_t index, Member *member);
+
+#define SWARM_METHODS \
+  .largest_batch = swarm_largest_batch, .adopt = swarm_take_in, .member = swarm_member
 
 #endif

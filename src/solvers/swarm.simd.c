@@ -12,7 +12,7 @@ VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *
     const Pull pull = pulls[i];
     double *position = points_row(positions, first + i),
            *velocity = points_row(velocities, first + i);
-    const double *own = points_row(bests, first + i), *leader = points_row(bests, pull.leader);
+    const double *own = points_row(bests, first + i), *leader = pull.leader;
     for (size_t d = part * VEC_LANES; d < simd_padded(domain.dim); d += SIMD_WIDTH) {
       Vec r1 = vec_all(1), r2 = vec_all(1);
       if (draws_factors)

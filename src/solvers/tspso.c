@@ -67,18 +67,13 @@ typedef struct {
   Points trials; /* for the inferior particles, then for the superior ones */
   size_t stage;
   size_t next, moving; /* particles `next` to `next + moving` move, and then the swarm cooperates */
-  Pull *pulls;
   const double **sources;
 } Tspso;
 
-static size_t largest_batch(const SolverContext *context) {
-  return (size_t)context->settings[POPULATION].number;
-}
-
 static void *create(SolverContext *context) {
   Store *store = context->store;
-  size_t size = largest_batch(context);
-  Tspso *tspso = store_alloc(store, 1, sizeof *tspso);
+  size_t size = swarm_largest_batch(context);
+  Tspso *tspso = swarm_create(context, sizeof *tspso, context->settings[VMAX].number);
   if (!tspso)
     return NULL;
   tspso->variation = SIMD_PICK(variation_kernels, context->target);
@@ -86,15 +81,12 @@ static void *create(SolverContext *context) {
   tspso->temperaments = store_state(store, size, sizeof(Temperament));
   tspso->gains = store_state(store, size, sizeof(double));
   tspso->trials = points_state(store, size, context->domain.dim);
-  tspso->pulls = store_alloc(store, size, sizeof(Pull));
   tspso->sources = store_alloc(store, size + 2, sizeof(double *));
   tspso->stage = context->domain.machine_keys ? STAGE_OPPOSE : STAGE_FIRST_MOVE;
   store_keep_indices(store, &tspso->stage, 1, STAGES);
   store_keep_indices(store, &tspso->next, 1, size);
   store_keep_indices(store, &tspso->moving, 1, size + 1);
-  bool ready = subgroups_init(&tspso->groups, store, size) &&
-               swarm_init(&tspso->swarm, context, size, context->settings[VMAX].number);
-  return ready ? tspso : NULL;
+  return subgroups_init(&tspso->groups, store, size) ? tspso : NULL;
 }
 
 static void reset_temperament(Tspso *tspso, size_t particle) {
@@ -136,11 +128,12 @@ static Points ask_move(Tspso *tspso) {
     if (tspso->stage == STAGE_FIRST_MOVE)
       reset_temperament(tspso, tspso->next + i);
     const Temperament *own = &tspso->temperaments[tspso->next + i];
-    tspso->pulls[i] = (Pull){own->inertia, own->c1, own->c2, swarm->leader};
+    swarm->pulls[i] =
+        (Pull){own->inertia, own->c1, own->c2, points_row(swarm->best_x, swarm->leader)};
   }
   Flight flight = {context->settings[VMAX].number,
                    context->domain.machine_keys ? BOUNDARY_KEYS : BOUNDARY_ABSORB, true};
-  return swarm_move(swarm, tspso->next, tspso->moving, tspso->pulls, flight);
+  return swarm_move(swarm, tspso->next, tspso->moving, swarm->pulls, flight);
 }
 
 static void rebuild_inferior(Tspso *tspso) {
@@ -201,7 +194,7 @@ static Points ask_cooperation(Tspso *tspso) {
 
 static Points ask(void *solver) {
   Tspso *tspso = solver;
-  if (tspso->swarm.evaluated < tspso->swarm.size)
+  if (swarm_starting(&tspso->swarm))
     return swarm_unevaluated(&tspso->swarm);
   if (tspso->stage == STAGE_OPPOSE)
     return ask_opposites(tspso);
@@ -209,8 +202,7 @@ static Points ask(void *solver) {
 }
 
 static void accept_trial(Tspso *tspso, size_t trial, size_t particle, Score score) {
-  points_set(tspso->swarm.x, particle, points_row(tspso->trials, trial));
-  swarm_score(&tspso->swarm, particle, score);
+  swarm_place(&tspso->swarm, particle, points_row(tspso->trials, trial), score);
 }
 
 static void tell_opposites(Tspso *tspso, const Score *scores) {
@@ -247,10 +239,8 @@ static void tell_cooperation(Tspso *tspso, const Score *scores) {
 
 static SolverPhase tell(void *solver, const Score *scores) {
   Tspso *tspso = solver;
-  if (tspso->swarm.evaluated < tspso->swarm.size) {
-    swarm_begin(&tspso->swarm, scores);
-    return SOLVER_STARTING;
-  }
+  if (swarm_starting(&tspso->swarm))
+    return swarm_begin(&tspso->swarm, scores);
   switch (tspso->stage) {
   case STAGE_OPPOSE:
     tell_opposites(tspso, scores);
@@ -282,7 +272,7 @@ const SolverClass tspso_solver = {
     .source = "Zhang, Wei and Song 2020",
     .options = options,
     .option_count = OPTIONS,
-    .largest_batch = largest_batch,
+    .largest_batch = swarm_largest_batch,
     .create = create,
     .ask = ask,
     .tell = tell,

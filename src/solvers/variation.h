@@ -2,6 +2,7 @@
 #ifndef STARLING_SOLVERS_VARIATION_H
 #define STARLING_SOLVERS_VARIATION_H
 
+#include "core/points.h"
 #include "core/random.h"
 
 /* Per coordinate, with u uniform: the leader's if u > leader_above, else that of a donor drawn
@@ -23,6 +24,9 @@ typedef struct {
 typedef struct {
   void (*reconstruct)(const Reconstruction *plan, size_t dim, Random *random, double *out);
   void (*mutate)(const Mutation *plan, size_t dim, Random *random, double *out);
+  /* Simulated binary crossover of two rows, in place: half of the variables cross, and each of
+   * those goes to either child. */
+  void (*cross)(Points pair, double index, Random *random);
 } VariationKernels;
 
 SIMD_DECLARE(VariationKernels, variation_kernels);

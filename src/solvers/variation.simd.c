@@ -1,5 +1,6 @@
 #include "solvers/variation.h"
 
+#include "core/vec_math.h"
 #include "core/vec_random.h"
 
 typedef int32_t VecIndex __attribute__((vector_size(VEC_LANES * 4)));
@@ -50,4 +51,22 @@ static void mutate(const Mutation *shared, size_t dim, Random *random, double *o
   out[forced] = mutant_at(&plan, forced - lane)[lane];
 }
 
-const VariationKernels VEC_EXPORT(variation_kernels) = {reconstruct, mutate};
+static void cross(Points pair, double index, Random *random) {
+  double *first = points_row(pair, 0), *second = points_row(pair, 1);
+  for (size_t part = 0; part < VEC_PARTS; part++) {
+    VecRandom lanes = vec_random_open(random, part);
+    for (size_t d = part * VEC_LANES; d < simd_padded(pair.dim); d += SIMD_WIDTH) {
+      Vec u, fate, a = vec_load(first + d), b = vec_load(second + d);
+      vec_random_pair(&lanes, &u, &fate);
+      Vec power =
+          vec_select(u <= vec_all(0.5), vec_all(1 / (index + 1)), vec_all(-1 / (index + 1)));
+      Vec spread = vec_exp(power * vec_log(2 * vec_min(u, 1 - u)));
+      Vec reach = vec_select(fate < vec_all(0.25), -spread, spread) * (a / 2 - b / 2);
+      vec_store(first + d, vec_select(fate < vec_all(0.5), a / 2 + b / 2 + reach, a));
+      vec_store(second + d, vec_select(fate < vec_all(0.5), a / 2 + b / 2 - reach, b));
+    }
+    vec_random_close(&lanes, random, part);
+  }
+}
+
+const VariationKernels VEC_EXPORT(variation_kernels) = {reconstruct, mutate, cross};

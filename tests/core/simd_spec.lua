@@ -12,14 +12,15 @@ local swarms = [[
   local problem = {dim = 13, bounds = {-5, 5}, objective = function(x)
     return x[1]^2 + math.abs(x[13] - x[6])
   end}
-  for _, solver in ipairs(st.solvers()) do
+  for _, solver in ipairs {"pso", "tspso", "tfvns", "sacpso", "ipso"} do
     print(("%a"):format(st.solve(problem, {solver = solver, evals = 3000, seed = 1}).x[9]))
   end]]
 
 local functions = [[
   for _, name in ipairs(st.problems()) do
     local options = name:find("^cec") and {dim = 13, instance = 1} or {}
-    print(name, ("%a"):format(st.solve(st.problem(name, options), {evals = 300, seed = 1}).f))
+    local r = st.solve(st.problem(name, options), {evals = 300, seed = 1})
+    print(name, ("%a"):format((r.f or r.front[1].f[2])))
   end]]
 
 local places = [[
@@ -35,7 +36,7 @@ local places = [[
     end
     local _, values = problem._evaluator:time(points, 1)
     for index, point in ipairs(points) do
-      assert(problem:evaluate(point) == values[index], name)
+      assert(problem:evaluate(point) == values[(index - 1) * #problem._signs + 1], name)
     end
   end
   print(st.simd)]]
@@ -49,7 +50,7 @@ describe("vector targets", function()
     end)
 
     if target ~= "portable" then
-      it(target .. " moves every solver by the portable target's steps", function()
+      it(target .. " moves the swarms by the portable target's steps", function()
         assert.equal(on("portable", swarms), on(target, swarms))
       end)
     end

@@ -8,7 +8,7 @@ function solve.declare(parser)
   parser:argument("problem", "a name from 'starling list problems', or a .lua file")
   solving.number_option(parser, "--dim", "number of variables")
   solving.declare(parser)
-  parser:flag("--plot", "also draw the convergence")
+  parser:flag("--plot", "also draw the convergence, or the front")
 end
 
 ---@param args table
@@ -17,7 +17,7 @@ function solve.run(args)
   print(args.json and json.encode(result) or result)
   if args.plot then -- JSON has standard output to itself
     (args.json and io.stderr or io.stdout):write("\n",
-      tostring(require("starling.plot").convergence(result)), "\n")
+      tostring(require("starling.plot")[result.front and "front" or "convergence"](result)), "\n")
   end
 end
 

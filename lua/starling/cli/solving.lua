@@ -52,23 +52,25 @@ end
 ---@return Problem problem
 ---@return table run_options
 function solving.prepare(args, name, problem_options)
-  local class, entry = solvers.resolve(args.solver), problems.entry(name)
-  local run_options = {solver = {class.name}}
+  local entry, run_options, rest = problems.entry(name), {}, {}
   for _, limit in ipairs(limits) do
     run_options[limit] = args[limit]
   end
   for _, setting in ipairs(args.set) do
-    local owner = tables.named(class.options, setting.name) and run_options.solver
-      or tables.named(entry.options, setting.name) and problem_options
-      or tables.position(limits, setting.name) and run_options
-    if not owner then
-      local names = tables.extend(tables.pluck(class.options, "name"),
-        tables.pluck(entry.options, "name"))
-      errors.unknown("option", setting.name, names, class.name .. " on " .. name)
-    end
+    local owner = tables.named(entry.options, setting.name) and problem_options
+      or tables.position(limits, setting.name) and run_options or rest
     owner[setting.name] = setting.value
   end
-  return entry.make(options.resolve(entry.options, problem_options, name)), run_options
+  local problem = entry.make(options.resolve(entry.options, problem_options, name))
+  local class = solvers.resolve(args.solver or solvers.default_for(problem))
+  for _, option in ipairs(tables.keys(rest)) do
+    if not tables.named(class.options, option) then
+      local names = tables.extend(tables.pluck(class.options, "name"),
+        tables.pluck(entry.options, "name"))
+      errors.unknown("option", option, names, class.name .. " on " .. name)
+    end
+  end
+  return problem, tables.merge(run_options, {solver = tables.merge({class.name}, rest)})
 end
 
 return solving

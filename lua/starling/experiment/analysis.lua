@@ -34,7 +34,8 @@ analysis.options = {
   {name = "alpha", kind = "number", above = 0, high = 1, default = 0.05,
     help = "the level of significance"},
   {name = "measure", kind = "choice", choices = measures.names,
-    absent = "error where the optimum is known, else f", help = "what is compared"},
+    absent = "error or igd where the optimum is known, else f or hypervolume", help =
+    "what is compared"},
 }
 
 -- Nil where nothing says what success is.

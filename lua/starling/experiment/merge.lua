@@ -57,7 +57,9 @@ local function absorb(target, source, outcome)
     local ours = by_name[name_of(theirs)]
     if ours and ours.key ~= theirs.key then
       outcome.faults[#outcome.faults
-        + 1] = ("conflict: %s in %s has other options, budget, seed or code than what is already merged; its runs are left out"):format(name_of(theirs), source.path)
+        + 1] = ("conflict: %s in %s has other options, budget, seed or code "
+        .. "than what is already merged; its runs are left out"):format(name_of(theirs),
+          source.path)
     else
       cells[#cells + 1] = not ours and theirs or nil
       if ours then ours.runs = math.max(ours.runs, theirs.runs) end

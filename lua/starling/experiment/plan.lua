@@ -19,12 +19,16 @@ local settings = require "starling.run.settings"
 ---@field problem string
 ---@field dim integer
 ---@field runs integer
----@field maximize boolean
+---@field signs integer[] -1 for each objective that is maximised
+---@field objectives string[]?
+---@field true_front string? a sample of it, as JSON
 ---@field optimum number?
 ---@field error_floor number? smaller errors count as 0
 ---@field options string JSON
 
 local plan = {}
+
+local FRONT_SAMPLE = 300
 
 -- Options of the runs. A solver or a problem may carry its own, which then win.
 local shared = {
@@ -146,6 +150,7 @@ local function problem_entry(spec)
   local problem = problems.make(entry.spec)
   problem:_require_evaluator()
   entry.problem, entry.name = problem, problem.name
+  entry.true_front = problem._true_front and json.encode(problem:front(FRONT_SAMPLE))
   entry.fingerprint = fingerprint.of {problem:_hash(), problem.optimum or false, problem._objective
     or false}
   return entry
@@ -181,7 +186,9 @@ local function make_cell(chosen, solver, entry)
     problem = entry.label,
     dim = problem.dim,
     runs = chosen.runs,
-    maximize = problem.maximize,
+    signs = problem._signs,
+    objectives = problem.objectives,
+    true_front = entry.true_front,
     optimum = problem.optimum,
     error_floor = problem._error_floor,
     options = json.encode(full),

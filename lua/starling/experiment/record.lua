@@ -1,4 +1,5 @@
 -- A run as a row of the store, and back.
+local core = require "starling.core"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
@@ -8,10 +9,21 @@ local record = {}
 
 local nested = {"x", "front", "schedule"}
 
+-- The true front is trusted, and large, so it goes to C unchecked.
+local function quality(front, true_front)
+  local vectors, row = tables.pluck(front, "f"), {}
+  for _, name in ipairs(true_front and {"spacing", "gd", "igd", "igd_plus"} or {"spacing"}) do
+    row[name] = core.indicator(name, #vectors[1], vectors, true_front or {})
+  end
+  return row
+end
+
 ---@param result Result
+---@param true_front number[][]?
 ---@return table row
-function record.of_result(result)
-  local row = {version = version}
+function record.of_result(result, true_front)
+  local row = result.front and quality(result.front, true_front) or {}
+  row.version = version
   for _, name in ipairs {
     "seed", "f", "error", "violation", "evals", "failed", "iterations", "seconds", "stop",
   } do
@@ -39,7 +51,7 @@ end
 ---@return table run
 function record.to_run(cell, row)
   local run = tables.merge(row, {solver = cell.solver, problem = cell.problem, dim = cell.dim})
-  run.key, run.feasible = nil, row.violation == 0
+  run.key, run.feasible, run.objectives = nil, row.violation == 0, cell.objectives
   for _, name in ipairs(nested) do
     run[name] = row[name] and json.decode(row[name])
   end

@@ -52,11 +52,15 @@ local function missing_jobs(store, cells, shard)
   return jobs, planned
 end
 
+local true_fronts = setmetatable({}, {__mode = "k"})
+
 local function perform(cell, run)
   local given = cell.run_options
+  true_fronts[cell.subject] = true_fronts[cell.subject] or cell.subject:front()
   given.seed = plan.seed(cell, run)
   math.randomseed(given.seed)
-  return record.of_result(Run.start(cell.subject, given, {unsaved = true}):finish())
+  return record.of_result(Run.start(cell.subject, given, {unsaved = true}):finish(),
+    true_fronts[cell.subject])
 end
 
 ---@class Tally

@@ -37,7 +37,8 @@ function slurm.submit(request)
   files.make_folder(folder)
 
   files.write(folder .. "/shard.sh", script {
-    ('exec %s \\\n  --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s%s \\\n  --store %s"$SLURM_ARRAY_TASK_ID"%s'):format(
+    ('exec %s \\\n  --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s%s \\\n'
+      .. '  --store %s"$SLURM_ARRAY_TASK_ID"%s'):format(
       program.quote {executable, "run", files.absolute(request.file)}, request.shards,
       request.workers or '"${SLURM_CPUS_PER_TASK:-1}"', request.fresh and " --fresh" or "",
       program.quote {shard_prefix}, shard_suffix),

@@ -2,6 +2,7 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 
 ---@class Store
@@ -13,14 +14,17 @@ local APPLICATION, VERSION, PAGE = 0x5374726c, 1, 500
 
 local schema = {
   experiment = "name TEXT PRIMARY KEY, value TEXT",
-  cells = [[position INTEGER PRIMARY KEY, key TEXT NOT NULL, solver TEXT NOT NULL,
-    problem TEXT NOT NULL, dim INTEGER NOT NULL, runs INTEGER NOT NULL, maximize INTEGER NOT NULL,
-    optimum REAL, error_floor REAL]],
-  settings = "key TEXT PRIMARY KEY, options TEXT NOT NULL",
-  runs = [[key TEXT NOT NULL, run INTEGER NOT NULL, seed INTEGER NOT NULL, f REAL, error REAL,
+  cells = [[
+    position INTEGER PRIMARY KEY, key TEXT NOT NULL, solver TEXT NOT NULL, problem TEXT NOT NULL,
+    dim INTEGER NOT NULL, runs INTEGER NOT NULL, signs TEXT NOT NULL, optimum REAL,
+    error_floor REAL, objectives TEXT]],
+  settings = "key TEXT PRIMARY KEY, options TEXT NOT NULL, true_front TEXT",
+  runs = [[
+    key TEXT NOT NULL, run INTEGER NOT NULL, seed INTEGER NOT NULL, f REAL, error REAL,
     violation REAL, evals INTEGER, failed INTEGER, iterations INTEGER, seconds REAL,
-    stop TEXT NOT NULL, failure TEXT, version TEXT NOT NULL, x TEXT, front TEXT, schedule TEXT,
-    history TEXT, PRIMARY KEY (key, run)]],
+    stop TEXT NOT NULL, failure TEXT, gd REAL, igd REAL, igd_plus REAL, spacing REAL,
+    version TEXT NOT NULL, x TEXT, front TEXT, schedule TEXT, history TEXT,
+    PRIMARY KEY (key, run)]],
 }
 
 local function columns_of(name)
@@ -61,7 +65,8 @@ end
 -- Whether the schema is there. A file that was killed at birth is empty, and that is no fault.
 local function has_schema(store)
   local found = store:_query(
-    [[SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) AS objects FROM pragma_application_id, pragma_user_version]])[1]
+    [[SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) AS objects
+    FROM pragma_application_id, pragma_user_version]])[1]
   if found.objects == 0 then return false end
   if found.application_id ~= APPLICATION then
     errors.fail("%s: this is not a Starling results file", store.path)
@@ -117,7 +122,8 @@ function Store:plan()
   end
   local cells = self:_query("SELECT * FROM cells JOIN settings USING (key) ORDER BY position")
   for _, cell in ipairs(cells) do
-    cell.maximize = cell.maximize == 1
+    cell.signs, cell.objectives = json.decode(cell.signs),
+      cell.objectives and json.decode(cell.objectives)
   end
   return facts, cells
 end
@@ -132,7 +138,11 @@ function Store:set_plan(facts, cells)
     self:_query(inserts.experiment, {name = name, value = facts[name]})
   end
   for position, cell in ipairs(cells) do
-    self:_query(inserts.cells, tables.merge(cell, {position = position}))
+    self:_query(inserts.cells, tables.merge(cell, {
+      position = position,
+      signs = json.encode(cell.signs),
+      objectives = cell.objectives and json.encode(cell.objectives),
+    }))
     self:_query(inserts.settings, cell)
   end
 end

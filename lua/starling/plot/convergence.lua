@@ -51,6 +51,7 @@ return function(source, given)
   local bands, lines, legend, most, name, problem = {}, {}, {}, 0, nil, nil
   for series, group in ipairs(sources.groups(source, given, "convergence")) do
     local curves = tables.map(group.runs, function(run)
+      if run.front then errors.fail("convergence is for one objective; see st.plot.front") end
       local curve = curve_of(group, run, given.along)
       return curve[1] and curve
     end)

@@ -1,7 +1,9 @@
 -- Points in the space of the objectives: a scatter for two, and parallel coordinates for more.
 local errors = require "starling.support.errors"
+local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local Result = require "starling.run.result"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
@@ -25,7 +27,7 @@ local function fronts_of(source, given)
     return run and {
       label = group.label,
       data = run.front or errors.fail("front: %s has one objective", run.problem),
-      run = run,
+      run = run, cell = group.cell,
     }
   end)
 end
@@ -36,7 +38,9 @@ end
 return function(source, given)
   local fronts, marks, legend, count = fronts_of(source, given), {}, {}, nil
   local run = fronts[1] and fronts[1].run or {}
-  local reference = given.reference
+  local cell, problem = fronts[1] and fronts[1].cell, Result.problem_of(run)
+  local reference = given.reference or cell and cell.true_front and json.decode(cell.true_front)
+    or problem and problem:front(300)
   local function add(front, series, label)
     count = options.vectors(front, "front", "points", count) or count
     if count == 2 or given.axes then

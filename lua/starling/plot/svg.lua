@@ -57,7 +57,9 @@ end
 
 function draw.line(mark, points)
   return fill(
-    '<path d="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s" stroke-linejoin="round"/>', outline(points), colour(mark), mark.thin and 0.5 or 1.9, (mark.plain or mark.thin) and "none" or cycle(dashes, mark.series or 1))
+    '<path d="%s" fill="none" stroke="%s" stroke-width="%s" '
+    .. 'stroke-dasharray="%s" stroke-linejoin="round"/>', outline(points), colour(mark), mark.thin
+      and 0.5 or 1.9, (mark.plain or mark.thin) and "none" or cycle(dashes, mark.series or 1))
 end
 
 function draw.band(mark, points)
@@ -67,7 +69,9 @@ end
 function draw.bar(mark, points)
   local x, y, width, height = corners(points)
   local shape =
-    fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s" fill-opacity="%s" stroke="%s" stroke-width="0.8"/>', x, y, math.max(width, 0.8), height, colour(mark), mark.plain and "0.25" or "0.5", colour(mark))
+    fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s" '
+    .. 'fill-opacity="%s" stroke="%s" stroke-width="0.8"/>', x, y, math.max(width, 0.8), height,
+      colour(mark), mark.plain and "0.25" or "0.5", colour(mark))
   local fits = mark.text and format.width(mark.text) * 6 <= width
   local label = fits and text(x + width / 2, y + height / 2 + 3.5, mark.text, "middle",
     ' font-size="10"') or ""
@@ -146,7 +150,8 @@ function svg.render(figure)
     out[#out + 1] = text(box.left, y, line, "start", ' font-size="11" fill="#4a5568"')
   end
   return fill(
-    '<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %s %s" role="img"\n'
+    '<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s"'
+    .. ' viewBox="0 0 %s %s" role="img"\n'
     .. ' font-family="system-ui, sans-serif" font-size="12" fill="%s">\n<title>%s</title>\n'
     .. '<rect width="100%%" height="100%%" fill="#fff"/>\n%s\n</svg>\n',
     width, y + 10, width, y + 10, INK, escape.xml(figure.title or figure.y.label or figure.x.label

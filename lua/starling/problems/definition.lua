@@ -11,7 +11,8 @@ local definition = {}
 ---@type Option[]
 definition.fields = {
   {name = "objective", kind = "function", absent = "values come from run:tell",
-    help = "function(x) that returns a number"},
+    help = "function(x) that returns a number, or one per objective"},
+  {name = "objectives", kind = "any", absent = "one", help = "their names, or their count"},
   {name = "dim", kind = "count", low = 1, high = core.most_variables,
     absent = "the number of pairs in bounds", help = "number of variables"},
   {name = "bounds", kind = "table",
@@ -19,12 +20,34 @@ definition.fields = {
   {name = "name", kind = "text", help = "shown in results"},
   {name = "optimum", kind = "number",
     help = "the best value, if known; results then have an error"},
-  {name = "maximize", kind = "flag", help = "seek the largest value"},
+  {name = "maximize", kind = "any",
+    help = "true to seek the largest value; or a list with a flag per objective"},
   {name = "batch", kind = "flag",
     help = "the objective takes a list of points and returns a list of values"},
   {name = "version", kind = "any",
     help = "change it when something that the objective reads has changed"},
 }
+
+-- Nil for one objective.
+local function objective_names(given, owner)
+  local limits = {low = 1, high = core.most_objectives}
+  local count = options.argument(owner, "objectives", "count", type(given) == "table" and #given
+    or given or 1, limits)
+  local names = tables.map(tables.filled(true, count), function(_, index)
+    return options.argument(owner, ("objectives[%d]"):format(index), "text", type(given) == "table"
+      and given[index] or "f" .. index)
+  end)
+  return count > 1 and names or nil
+end
+
+local function check_directions(maximize, names, owner)
+  if names and tables.is_list(maximize) and #maximize == #names then
+    return tables.map(maximize, function(flag)
+      return options.argument(owner, "maximize", "flag", flag)
+    end)
+  end
+  return options.argument(owner, "maximize", "flag", maximize or false)
+end
 
 ---@param given table
 ---@return Problem
@@ -36,13 +59,17 @@ function definition.make(given)
     options.argument(owner, "version", "text", fields.version)
   end
   local lower, upper = Problem.expand_bounds(fields.bounds, fields.dim, owner)
+  local names = objective_names(fields.objectives, owner)
+  if names and fields.optimum then errors.fail("%s: 'optimum' is for one objective", owner) end
   return Problem.new {
     name = fields.name or "objective",
     lower = lower,
     upper = upper,
     optimum = fields.optimum,
-    maximize = fields.maximize,
-    _evaluator = fields.objective and core.lua_evaluator(fields.objective, #lower, fields.batch),
+    objectives = names,
+    maximize = check_directions(fields.maximize, names, owner),
+    _evaluator = fields.objective and core.lua_evaluator(fields.objective, #lower, names and #names
+      or 1, fields.batch),
     _objective = fields.objective,
     _batch = fields.batch,
     _identity = {name = fields.name, version = fields.version},

@@ -22,6 +22,7 @@ local problems = {}
 problems.families = {
   require "starling.problems.classic",
   require "starling.problems.cec2013",
+  require "starling.problems.multi",
   shops,
 }
 

@@ -11,7 +11,10 @@ local tables = require "starling.support.tables"
 ---@field dim integer
 ---@field lower number[]
 ---@field upper number[]
----@field maximize boolean
+---@field maximize boolean|boolean[]
+---@field objectives string[]? their names, if there are several
+---@field _signs integer[] -1 for each objective that is maximised
+---@field _true_front (fun(count: integer): number[][])?
 ---@field optimum number?
 ---@field instance integer? of generated data
 ---@field _evaluator userdata? missing if the user tells the values
@@ -24,11 +27,16 @@ local Problem = {}
 Problem.__index = Problem
 Problem.__name = "starling.problem"
 
+local USUAL_FRONT = 10000
+
 ---@param fields table
 ---@return Problem
 function Problem.new(fields)
   fields.dim = #fields.lower
   fields.maximize = fields.maximize or false
+  fields._signs = tables.map(fields.objectives or {"f"}, function(_, index)
+    return (fields.maximize == true or fields.maximize and fields.maximize[index]) and -1 or 1
+  end)
   return setmetatable(fields, Problem)
 end
 
@@ -86,7 +94,7 @@ end
 ---Tells this problem from others, as far as plain data can.
 ---@return integer
 function Problem:_hash()
-  return core.hash(serial.encode {self._identity, self.lower, self.upper, self.maximize})
+  return core.hash(serial.encode {self._identity, self.lower, self.upper, self._signs})
 end
 
 ---@return userdata
@@ -96,16 +104,25 @@ function Problem:_require_evaluator()
 end
 
 local function check_self(problem, method)
-  if not Problem.is(problem) then errors.fail("call it with a colon: problem:%s(x)", method) end
+  if not Problem.is(problem) then errors.fail("call it with a colon: problem:%s(...)", method) end
 end
 
----The objective's value. The point may lie outside the bounds.
+---The value of each objective. The point may lie outside the bounds.
 ---@param x number[]
----@return number
+---@return number ...
 function Problem:evaluate(x)
   check_self(self, "evaluate")
   self:_check_point(x, "evaluate: the point")
-  return self:_require_evaluator():evaluate(x)
+  return table.unpack((self:_require_evaluator():evaluate(x)))
+end
+
+---Points spread over the true front, or nil if it is not known.
+---@param count integer? about how many; 10,000 by default
+---@return number[][]?
+function Problem:front(count)
+  check_self(self, "front")
+  count = options.argument("front", "count", "count", count or USUAL_FRONT, {low = 10, high = 1e6})
+  return self._true_front and self._true_front(count)
 end
 
 ---The schedule that a shop's keys stand for.
@@ -132,6 +149,10 @@ function Problem:__tostring()
     return ("%s: %s, %s, %s; %s decoder"):format(self.name, format.quantity(self.jobs, "job"),
       format.quantity(self.machines, "machine"), format.quantity(self.operations, "operation"),
       self.decoder)
+  end
+  if self.objectives then
+    return ("%s: %d objectives over %s%s"):format(self.name, #self.objectives,
+      format.quantity(self.dim, "variable"), box_text(self))
   end
   return ("%s: %s %s%s%s"):format(self.name, self.maximize and "maximise over" or "minimise over",
     format.quantity(self.dim, "variable"), box_text(self),

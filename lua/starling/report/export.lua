@@ -11,7 +11,7 @@ local export = {kinds = {"csv", "json", "latex", "markdown", "ioh"}}
 
 local columns = {
   "solver", "problem", "dim", "run", "seed", "f", "error", "evals", "seconds", "stop", "iterations",
-  "failed", "violation", "failure",
+  "failed", "violation", "gd", "igd", "igd_plus", "spacing", "failure",
 }
 
 ---@param results Results

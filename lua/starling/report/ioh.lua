@@ -1,4 +1,5 @@
 -- IOHanalyzer's layout: a folder per solver, and in it a JSON file and .dat files per problem.
+local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
@@ -48,7 +49,7 @@ local function write_problem(results, cells, id, folder)
     suite = results.name,
     function_id = id,
     function_name = first.problem,
-    maximization = first.maximize and not first.optimum,
+    maximization = first.signs[1] < 0 and not first.optimum,
     algorithm = {name = first.solver, info = "Starling"},
     attributes = {"evaluations", "raw_y"},
     scenarios = scenarios,
@@ -59,6 +60,11 @@ end
 ---@param folder string
 function ioh.write(results, folder)
   local problems = tables.distinct(tables.pluck(results._cells, "problem"))
+  for _, cell in ipairs(results._cells) do
+    if cell.objectives and cell.solver == results._cells[1].solver then
+      errors.warn("%s is left out: IOHanalyzer's layout has one objective", cell.problem)
+    end
+  end
   files.make_folder(folder)
   for position,
     own in ipairs(tables.group(results._cells, function(cell) return cell.solver end)) do

@@ -23,7 +23,7 @@ end
 
 -- An error needs few digits. A raw value may differ from its rivals only far to the right.
 local function value(row, field)
-  return number(row[field], row.measure == "f" and field ~= "std" and 7 or 3)
+  return number(row[field], field ~= "std" and ({f = 7, hypervolume = 4})[row.measure] or 3)
 end
 
 local function count(amount)
@@ -133,10 +133,13 @@ function layout.comparison(comparison)
   if not last then return sheets end
   last.warnings = comparison.warnings
   last.notes[1] =
-    ("+ is better than %s, − worse and ≈ not different, by rank-sum tests at %s with Holm's correction across solvers."):format(comparison.baseline, format.short(comparison.alpha))
+    ("+ is better than %s, − worse and ≈ not different, by rank-sum tests "
+    .. "at %s with Holm's correction across solvers."):format(comparison.baseline,
+      format.short(comparison.alpha))
   if comparison.friedman and #comparison.problems > 1 then
     last.notes[2] =
-      ("The signed-rank test (also corrected) and the ranks use each problem's mean. Friedman's test: p = %s."):format(number(comparison.friedman.p, 2))
+      ("The signed-rank test (also corrected) and the ranks use each problem's "
+      .. "mean. Friedman's test: p = %s."):format(number(comparison.friedman.p, 2))
   end
   return sheets
 end

@@ -71,7 +71,8 @@ local function figures_of(results, group, given)
   if not shown then return {} end
   local own = results:select {problem = shown.problem, dim = shown.dim}
   local drawn = {
-    plot.convergence(own, {title = "Convergence"}),
+    shown.objectives and plot.front(own, {title = "Fronts"})
+      or plot.convergence(own, {title = "Convergence"}),
     plot.box(own, {title = "Final values", measure = given.measure}),
   }
   if own:_runs_of(shown, true)().schedule then drawn[3] = plot.gantt(own) end

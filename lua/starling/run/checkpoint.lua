@@ -57,6 +57,7 @@ function checkpoint.save(run, path)
       local best = member.best or member
       return best.f and {x = best.x, f = best.f, violation = best.violation}
     end),
+    front = run.front,
     queued = native:queued(),
     private = {build = core.build, state = native:dump()},
   }
@@ -95,7 +96,7 @@ local function same_objective(saved, problem)
     return true
   end
   local found_at = saved.history[#saved.history].evals - 1
-  return problem._evaluator:evaluate(saved.best, saved.options.seed, found_at) == saved.tally.f
+  return problem._evaluator:evaluate(saved.best, saved.options.seed, found_at)[1] == saved.tally.f
 end
 
 local function check_problem(path, saved, problem, verify)
@@ -118,7 +119,7 @@ local function restore(run, saved)
   if saved.private.build == core.build then
     assert(native:undump(saved.private.state), "the solver's state does not fit")
   else
-    for _, member in ipairs(saved.population) do
+    for _, member in ipairs(tables.extend(saved.population, saved.front or {})) do
       run.problem:_check_point(member.x, "a member", true)
       native:adopt(member)
     end

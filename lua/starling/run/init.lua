@@ -24,14 +24,16 @@ local methods = {}
 Run.interrupt_ends_loops = false
 
 local live_fields = {
-  "x", "f", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds", "stop",
+  "x", "f", "front", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds",
+    "stop",
   "share",
 }
 
 local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
 
 function metatable.__index(run, key)
-  if key == "x" then return run._native:best() end
+  if key == "x" then return not run.problem.objectives and run._native:best() or nil end
+  if key == "front" then return Result.front(run._native, run.problem) end
   if key == "share" then return (run._native:share()) end
   if tables.position(live_fields, key) then return Result.figures(run._native, run.problem)[key] end
   return methods[key]
@@ -45,7 +47,7 @@ function metatable.__newindex(run, key, value)
 end
 
 local function status(run)
-  local tally = run._native:tally()
+  local tally = Result.figures(run._native, run.problem)
   return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "",
     format.quantity(tally.evals, "eval"))
 end
@@ -100,11 +102,12 @@ end
 function Run.start(problem, given, private)
   problem = problems.make(problem)
   local chosen = options.resolve(settings.declared, given, "the run")
-  local class, solver_options = solvers.resolve(chosen.solver)
+  local class, solver_options = solvers.resolve(chosen.solver or solvers.default_for(problem))
+  solvers.check_fit(class, problem)
   local start = chosen.start
   chosen.seed, chosen.solver, chosen.start = chosen.seed or core.entropy(), nil, nil
   local native, cause = core.run(class.name, settings.at_share(class, solver_options, 0), {
-    lower = problem.lower, upper = problem.upper, maximize = problem.maximize, machine_keys =
+    lower = problem.lower, upper = problem.upper, signs = problem._signs, machine_keys =
       problem.operations, seed = chosen.seed})
   if not native then errors.fail("%s: %s", class.name, cause) end
   local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
@@ -252,22 +255,30 @@ function methods:ask()
   return {}
 end
 
-local function check_told(list, name, count)
+-- Returns the numbers in one flat list. With several objectives, each point has a list of them.
+local function flatten_told(list, name, count, width)
   if type(list) ~= "table" or #list ~= count then
     errors.fail("tell: '%s' must be a list of %s, one for each point asked; got %s", name,
-      format.quantity(count, "number"), type(list) == "table" and "a list of " .. #list
-      or errors.describe(list))
+      format.quantity(count, width > 1 and "list" or "number"), type(list) == "table"
+      and "a list of " .. #list or errors.describe(list))
   end
+  local flat = {}
   for index = 1, count do
-    if type(list[index]) ~= "number" then
-      errors.fail("tell: %s[%d] must be a number, or NaN for a failure; got %s", name, index,
-        errors.describe(list[index]))
+    local told = list[index]
+    local numbers = width == 1 and {told} or told ~= told and tables.filled(told, width) or told
+    for position = 1, width do
+      flat[#flat + 1] = type(numbers) == "table" and #numbers == width
+        and type(numbers[position]) == "number" and numbers[position]
+        or errors.fail("tell: %s[%d] must be %s, or NaN for a failure; got %s", name, index,
+          width == 1 and "a number" or ("a list of %d numbers"):format(width),
+          errors.describe(told))
     end
   end
+  return flat
 end
 
 ---Gives the values of the points of the last `ask`.
----@param values number[]
+---@param values number[]|number[][]
 ---@param violations number[]? how far each point is from feasible
 ---@return Run self
 function methods:tell(values, violations)
@@ -277,9 +288,9 @@ function methods:tell(values, violations)
   if not awaited or awaited == 0 then
     errors.fail("tell: no points await values; call run:ask() first")
   end
-  check_told(values, "values", awaited)
-  if violations ~= nil then check_told(violations, "violations", awaited) end
-  deliver(self, values, violations)
+  values = flatten_told(values, "values", awaited, #self.problem._signs)
+  deliver(self, values, violations ~= nil and flatten_told(violations, "violations", awaited, 1)
+    or nil)
   return self
 end
 

@@ -16,7 +16,7 @@ local PATIENCE = 0.1 -- seconds, after which the driver may look at its clock
 ---@return Pool pool for the caller to close
 function parallel.hook(native, evaluator, seed, workers)
   local pool = Pool.new(workers, function(task)
-    return evaluator:evaluate(task.x, seed, task.number)
+    return {evaluator:evaluate(task.x, seed, task.number)}
   end)
   local points, first, sent, outcomes = {}, 0, 0, {}
   local function evaluate()
@@ -39,7 +39,7 @@ function parallel.hook(native, evaluator, seed, workers)
       errors.fail("the objective failed at x = %s: %s", pretty.text(points[number - first + 1]),
         outcome.failure)
     end
-    native:tell({outcome.result})
+    native:tell(outcome.result[1], {outcome.result[2]})
   end
   return evaluate, pool
 end

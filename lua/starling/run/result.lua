@@ -20,8 +20,19 @@ local tables = require "starling.support.tables"
 ---@field solver string
 ---@field problem string
 ---@field instance integer?
+---@field front {x: number[], f: number[], violation: number}[]?
+---@field objectives string[]?
 ---@field schedule Schedule?
 local Result = {__name = "starling.result"}
+
+local problem_of = setmetatable({}, {__mode = "k"})
+
+---The problem of a result that was made in this process.
+---@param result table
+---@return Problem?
+function Result.problem_of(result)
+  return problem_of[result]
+end
 
 local MOST_COORDINATES_SHOWN = 6
 
@@ -44,9 +55,26 @@ local endings = {
 function Result.figures(native, problem)
   local figures = native:tally()
   figures.stalled = nil
+  if problem.objectives then figures.f = nil end
   figures.feasible = figures.violation == 0
   figures.error = figures.f and problem.optimum and math.abs(figures.f - problem.optimum)
   return figures
+end
+
+---The non-dominated points, in order of the first objective; nil if there is only one.
+---@param native userdata
+---@param problem Problem
+---@return table[]?
+function Result.front(native, problem)
+  local front = problem.objectives and native:front()
+  table.sort(front or {}, function(a, b)
+    local index = 1
+    while a.f[index] == b.f[index] and index < #a.f do
+      index = index + 1
+    end
+    return a.f[index] < b.f[index]
+  end)
+  return front
 end
 
 ---@param native userdata
@@ -55,12 +83,14 @@ end
 ---@return Result
 function Result.new(native, problem, labels)
   local result = tables.merge(Result.figures(native, problem), labels)
-  if result.stop and not result.f then
+  if result.stop and not result.violation then
     errors.fail("%s: no point could be evaluated: %s", problem.name,
       result.evals == 0 and "interrupted"
       or ("all %s gave NaN"):format(format.quantity(result.evals, "evaluation")))
   end
-  result.x, result.history = native:best(), native:history()
+  result.front, result.objectives = Result.front(native, problem), problem.objectives
+  result.x, result.history = not result.front and native:best() or nil, result.front and {}
+    or native:history()
   result.problem, result.instance, result.optimum = problem.name, problem.instance, problem.optimum
   local last = result.history[#result.history]
   if last and last.evals < result.evals then
@@ -68,6 +98,7 @@ function Result.new(native, problem, labels)
       {evals = result.evals, iterations = result.iterations})
   end
   result.schedule = result.x and problem._shop and problem:decode(result.x)
+  problem_of[result] = problem
   return setmetatable(result, Result)
 end
 
@@ -84,7 +115,14 @@ function Result:__tostring()
   row(self.schedule and "makespan" or "f", self.f and format.short(self.f, 12))
   row("error", self.error and format.short(self.error))
   row("x", self.x and not self.schedule and point_text(self.x))
-  row("violation", self.f and not self.feasible and format.short(self.violation) .. " (infeasible)")
+  row("front", self.front and format.quantity(#self.front, "point"))
+  for index, name in ipairs(self.front and self.front[1] and self.objectives or {}) do
+    local values = tables.pluck(tables.pluck(self.front, "f"), index)
+    table.sort(values)
+    row(name, ("from %s to %s"):format(format.short(values[1]), format.short(values[#values])))
+  end
+  row("violation", self.violation and not self.feasible and format.short(self.violation)
+    .. " (infeasible)")
   row("evals", ("%s in %s, %s"):format(format.count(self.evals),
     format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
   row("failed", self.failed > 0 and format.count(self.failed))

@@ -36,6 +36,12 @@ settings.declared = {
 ---@param problem Problem
 ---@return table
 function settings.limits(chosen, problem)
+  for _, name in ipairs(problem.objectives and {"target", "target_error", "stall"} or {}) do
+    if chosen[name] then
+      errors.fail("'%s' is for one objective, and %s has %d", name, problem.name,
+        #problem.objectives)
+    end
+  end
   if chosen.target_error and not problem.optimum then
     errors.fail("'target_error' needs a known optimum, and %s has none; use 'target'", problem.name)
   end

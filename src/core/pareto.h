@@ -1,0 +1,68 @@
+/* Dominance and crowding among vectors of objectives, all minimised. */
+#ifndef STARLING_CORE_PARETO_H
+#define STARLING_CORE_PARETO_H
+
+#include "core/score.h"
+#include "core/store.h"
+
+enum { MOST_OBJECTIVES = 32 };
+
+typedef enum { PARETO_EQUAL, PARETO_DOMINATES, PARETO_DOMINATED, PARETO_APART } Dominance;
+
+static inline Dominance pareto_compare(const double *a, const double *b, size_t objectives) {
+  unsigned relation = PARETO_EQUAL;
+  for (size_t k = 0; k < objectives; k++)
+    relation |= (a[k] < b[k] ? PARETO_DOMINATES : 0U) | (a[k] > b[k] ? PARETO_DOMINATED : 0U);
+  return (Dominance)relation;
+}
+
+/* Vectors, each with its score, of which only the violation counts here. */
+typedef struct {
+  double *vectors;
+  Score *scores;
+  size_t objectives;
+} Outcomes;
+
+static inline double *outcomes_vector(Outcomes outcomes, size_t index) {
+  return outcomes.vectors + index * outcomes.objectives;
+}
+
+Outcomes outcomes_state(Store *store, size_t count, size_t objectives);
+void outcomes_copy(Outcomes to, size_t to_index, Outcomes from, size_t from_index);
+
+/* As with scores, violation comes first. */
+static inline Dominance outcomes_compare(Outcomes a, size_t i, Outcomes b, size_t j,
+                                         double tolerance) {
+  double first = a.scores[i].violation, second = b.scores[j].violation;
+  if (first != second && (first > tolerance || second > tolerance))
+    return first < second ? PARETO_DOMINATES : PARETO_DOMINATED;
+  return pareto_compare(outcomes_vector(a, i), outcomes_vector(b, j), a.objectives);
+}
+
+/* How a set of mutually non-dominated points is cut down. */
+typedef enum {
+  THIN_AT_ONCE,  /* by crowding distances computed once, as NSGA-II does */
+  THIN_STEPWISE, /* by the least crowding distance, recomputed after each removal */
+  THIN_NEAREST   /* one of the two closest points goes; this spreads three or more objectives */
+} Thinning;
+
+/* Scratch memory for up to `capacity` members. */
+typedef struct {
+  double *distances, *scales;
+  Score *keys;
+  size_t *order, *scratch, *before, *after;
+  bool *gone;
+} Crowding;
+
+/* False if memory ran out. */
+bool crowding_init(Crowding *crowding, Store *store, size_t capacity, size_t objectives);
+
+/* Sets distances[i] for members[i]: the sum, over the objectives, of the gap between its two
+ * neighbours as a share of the range. The extremes get infinity. */
+void crowding_measure(Crowding *crowding, Outcomes outcomes, const size_t *members, size_t count);
+
+/* Keeps `keep` of the members, in their order, with their crowding distances. */
+void crowding_thin(Crowding *crowding, Outcomes outcomes, size_t *members, size_t count,
+                   size_t keep, Thinning rule);
+
+#endif
