@@ -11,7 +11,8 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
 PEERS := $(BUILD)/peers/installed
-PYTHON := $(BUILD)/peers/bin/python
+PYTHON := PYTHONPATH=scripts PYTHONDONTWRITEBYTECODE=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
+  $(BUILD)/peers/bin/python
 NEED := sh scripts/packages.sh
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
@@ -115,9 +116,10 @@ crosscheck: all $(PEERS)
 
 bench:
 	@$(NEED) build bench
-	+@$(SUBMAKE) all $(BUILD)/bench/pagmo
+	+@$(SUBMAKE) all $(BUILD)/bench/pagmo $(PEERS)
 	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
 	$(BUILD)/starling scripts/bench/experiments.lua
+	$(PYTHON) scripts/bench/nsga2.py $(BUILD)/starling $(BUILD)/bench/pagmo
 
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 	@mkdir -p $(@D)

@@ -1,12 +1,15 @@
-// The peer's side of speed.lua. Prints nanoseconds per evaluation.
-//   pagmo pso DIM PARTICLES ITERATIONS
-//   pagmo cec FUNCTION DIM POINTS SECONDS
+// pagmo's side of the benchmarks.
+//   pagmo pso DIM PARTICLES ITERATIONS       prints nanoseconds per evaluation
+//   pagmo cec FUNCTION DIM POINTS SECONDS    the same
+//   pagmo nsga2 SIZE GENERATIONS SEED        prints seconds, and the last population's objectives
 #include <pagmo/algorithm.hpp>
+#include <pagmo/algorithms/nsga2.hpp>
 #include <pagmo/algorithms/pso.hpp>
 #include <pagmo/population.hpp>
 #include <pagmo/problem.hpp>
 #include <pagmo/problems/cec2013.hpp>
 #include <pagmo/problems/rastrigin.hpp>
+#include <pagmo/problems/zdt.hpp>
 
 #include <chrono>
 #include <cstdio>
@@ -39,6 +42,15 @@ static double time_cec(unsigned function, unsigned dim, unsigned points, double 
   return seconds_since(began) / evaluations;
 }
 
+static void run_nsga2(unsigned size, unsigned generations, unsigned seed) {
+  auto began = Clock::now();
+  pagmo::population population{pagmo::zdt{1, 30}, size, seed};
+  population = pagmo::nsga2{generations, 0.9, 20, 1.0 / 30, 20, seed}.evolve(population);
+  std::printf("%g\n", seconds_since(began));
+  for (const auto &f : population.get_f())
+    std::printf("%.17g %.17g\n", f[0], f[1]);
+}
+
 int main(int argc, char **argv) {
   std::string mode = argc > 1 ? argv[1] : "";
   auto count = [&](int index) { return static_cast<unsigned>(std::stoul(argv[index])); };
@@ -46,6 +58,8 @@ int main(int argc, char **argv) {
     std::printf("%g\n", 1e9 * time_pso(count(2), count(3), count(4)));
   else if (mode == "cec" && argc == 6)
     std::printf("%g\n", 1e9 * time_cec(count(2), count(3), count(4), std::stod(argv[5])));
+  else if (mode == "nsga2" && argc == 5)
+    run_nsga2(count(2), count(3), count(4));
   else
     return 2;
 }

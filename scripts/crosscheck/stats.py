@@ -1,17 +1,10 @@
 """Compares Starling's rank tests with SciPy's on seeded samples. Usage: stats.py STARLING"""
-import json
-import subprocess
 import sys
 
 import numpy as np
 from scipy import stats
 
-OURS = """
-local json = require "starling.support.json"
-for line in io.lines() do
-  local case = json.decode(line)
-  print(json.encode(st.stats[case.test](table.unpack(case.arguments))))
-end"""
+from starling_pipe import call_each
 
 
 def cases(random):
@@ -31,11 +24,9 @@ def cases(random):
 
 
 listed = list(cases(np.random.default_rng(1)))
-lines = (json.dumps({"test": test, "arguments": [x.tolist() for x in data]}) for test, data, _ in listed)
-output = subprocess.run([sys.argv[1], "-e", OURS], input="\n".join(lines), text=True, check=True,
-                        stdout=subprocess.PIPE).stdout
+found = call_each("function(test, ...) return st.stats[test](...) end", [[test, *data] for test, data, _ in listed])
 worst = 0
-for (_, _, theirs), ours in zip(listed, map(json.loads, output.splitlines()), strict=True):
+for (_, _, theirs), ours in zip(listed, found, strict=True):
     worst = max(worst, abs(ours["p"] / theirs.pvalue - 1), abs(ours["statistic"] - theirs.statistic))
 print(f"{len(listed)} tests against SciPy: the largest difference is {worst:.1e}")
 sys.exit(int(not worst <= 1e-9))

@@ -18,6 +18,8 @@ static void declare_state(Run *run, size_t capacity) {
   run->free_point = points_alloc(store, 1, run->context.domain.dim).data;
   batch->points = points_state(store, capacity, run->space.dim);
   batch->outcomes = outcomes_state(store, capacity, run->context.objectives);
+  if (run->context.objectives > 1)
+    archive_init(&run->injected, store, capacity, 1, run->space.dim, run->context.objectives);
   run->adopted = outcomes_state(store, 1, run->context.objectives);
   store_keep_indices(store, &batch->origin, 1, BATCH_ORIGINS);
   store_keep_indices(store, &batch->count, 1, capacity + 1);
@@ -157,7 +159,7 @@ bool run_front(Run *run, Store *store, Archive *front) {
   Front own = run->solver_class->front(run->solver);
   size_t untold = batch->origin == BATCH_NONE ? 0 : batch->told;
   Points full = points_alloc(store, 1, run->space.dim);
-  if (!archive_init(front, store, own.capacity, untold + 1, run->space.dim,
+  if (!archive_init(front, store, own.capacity, untold + run->injected.count + 1, run->space.dim,
                     run->context.objectives))
     return false;
   for (size_t i = 0; i < own.x.count; i++) {
@@ -167,6 +169,8 @@ bool run_front(Run *run, Store *store, Archive *front) {
   for (size_t i = 0; i < untold; i++)
     archive_offer(front, points_row(batch->points, i), batch->outcomes, i, 0);
   archive_trim(front, run->context.objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
+  for (size_t i = 0; i < run->injected.count; i++)
+    archive_offer(front, points_row(run->injected.x, i), run->injected.outcomes, i, 0);
   return true;
 }
 
@@ -176,6 +180,8 @@ static void finish_batch(Run *run) {
     for (size_t i = 0; i < batch->count; i++) {
       outcomes_copy(run->adopted, 0, batch->outcomes, i);
       hand_over(run, points_row(batch->points, i));
+      if (run->injected.capacity)
+        archive_offer(&run->injected, points_row(batch->points, i), batch->outcomes, i, 0);
     }
   } else {
     run->context.told = batch->outcomes;

@@ -43,6 +43,7 @@ typedef struct {
   Queue queue;
   size_t inside_iteration, improved; /* flags of the current iteration, saved as indices */
   double *free_point;
+  Archive injected; /* with several objectives: the front never falls behind these */
   Outcomes adopted; /* room for one */
 } Run;
 

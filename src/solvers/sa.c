@@ -64,7 +64,8 @@ static Points ask(void *solver) {
   double low = context->domain.lower[d], high = context->domain.upper[d];
   double step = sa->steps[d] * random_normal(context->random);
   points_set(sa->trial, 0, sa->swarm.x.data);
-  double moved = sa->trial.data[d] + (step * high - step * low), wall = fmin(fmax(moved, low), high);
+  double moved = sa->trial.data[d] + (step * high - step * low),
+         wall = fmin(fmax(moved, low), high);
   /* Mirroring keeps the trials symmetric, where clamping would pile them on the walls. */
   sa->trial.data[d] = fmin(fmax(wall - (moved - wall), low), high);
   return sa->trial;

@@ -22,6 +22,15 @@ function check.close(expected, actual, tolerance)
   assert.near(expected, actual, (tolerance or 1e-12) * math.max(1, math.abs(expected)))
 end
 
+function check.dominates(a, b)
+  local better = false
+  for k = 1, #a do
+    if a[k] > b[k] then return false end
+    better = better or a[k] < b[k]
+  end
+  return better
+end
+
 local draw = {integer = math.random}
 
 function draw.number(low, high)
