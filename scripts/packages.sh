@@ -6,7 +6,7 @@ set -eu
 packages_of() {
   case $1 in
     build) echo gcc libc6-dev pkg-config liblua5.4-dev libsleef-dev libedit-dev \
-      libsqlite3-dev lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
+      libsqlite3-dev liblapacke-dev lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
     test) echo lua-busted bsdutils ;;
     lint) echo clang-format clang-tidy lua-check ;;
     integration) echo chromium fonts-dejavu-core libxml2-utils texlive-latex-base \

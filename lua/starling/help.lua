@@ -79,7 +79,8 @@ function help.text(name)
   local topic, solver = tables.named(topics, name), tables.named(solvers.all, name)
   if topic then return page(topic.title, topic.body, topic.options) end
   if solver then
-    return page(name .. ": " .. solver.summary, "Source: " .. solver.source, solver.options)
+    return page(name .. ": " .. solver.summary, solver.source and "Source: " .. solver.source,
+      solver.options)
   end
   if help.lists[name] then return help.lists[name]() end
   local entry = problems.find(name == "cec2013" and "cec2013/f1" or name)

@@ -30,6 +30,17 @@ Takes the options of st.solve.
   {name = "resume", title = "st.resume(path, problem, options) -> run", body = [[
 Continues the run that run:save(path) wrote. The options are needed only to give back functions,
 which a checkpoint never holds, or to change anything that run:set can.]]},
+  {name = "define_solver", title = "st.define_solver(name, {run = ..., options = ...})", body = [[
+run = function(evaluate, search) is a plain loop, which is left when the budget is spent.
+evaluate(points) returns their values, always to be minimised. search has dim, lower, upper,
+options, search:share(), search:best(), search:random_point() and search:swarm(size).]]},
+  {name = "operators", title = "st.operators: the papers' steps, on a swarm", body = [[
+  move(swarm, {inertia, c1, c2, leader})     subgroups(swarm) -> superior, inferior
+  reconstruct(swarm, particles, donors)      mutate(swarm, particles, {f, cr, towards_best})
+  mix(swarm), redraw(swarm)                  annealed_leader(swarm, temperature)
+  archive(swarm)                             chaos() -> function that gives two numbers
+
+evaluate(swarm) then gives the moved particles or the trials their values, and settles them.]]},
   {name = "experiment", title = "st.experiment(spec) -> results",
     options = require("starling.experiment.plan").declared, body = [[
 Runs every solver on every problem, on all cores. st.open(path) reads stored results, and

@@ -6,9 +6,9 @@
 #include "core/clock.h"
 
 enum { RUN = 1, EVALUATOR, ITERATIONS, HOOKS, ORIGIN };
-enum { SCHEDULE = ORIGIN + 1, EVALUATE, CALLBACK, PROGRESS };
+enum { SCHEDULE = ORIGIN + 1, EVALUATE, CALLBACK, TICK };
 
-static const double PROGRESS_PERIOD = 0.1;
+static const double TICK_PERIOD = 0.1;
 
 /* A callback may change the hooks, so they are read again after each. */
 static void load_hooks(lua_State *L) {
@@ -16,7 +16,7 @@ static void load_hooks(lua_State *L) {
   lua_getfield(L, HOOKS, "schedule");
   lua_getfield(L, HOOKS, "evaluate");
   lua_getfield(L, HOOKS, "callback");
-  lua_getfield(L, HOOKS, "progress");
+  lua_getfield(L, HOOKS, "tick");
 }
 
 static void call_hook(lua_State *L, int hook) {
@@ -26,6 +26,7 @@ static void call_hook(lua_State *L, int hook) {
 
 static void evaluate_some(lua_State *L, RunObject *object, bool delegates) {
   Run *run = &object->run;
+  object->L = L;
   Points points = run_ask(run);
   if (points.count && delegates) {
     call_hook(L, EVALUATE);
@@ -33,6 +34,7 @@ static void evaluate_some(lua_State *L, RunObject *object, bool delegates) {
   }
   size_t count =
       points.count ? evaluator_run(L, EVALUATOR, points, run_noise(run), object->answers) : 0;
+  object->L = L; /* the objective may have looked at the run from a coroutine */
   run_tell(run, object->answers.values, object->answers.violations, count);
 }
 
@@ -51,16 +53,16 @@ static int drive(lua_State *L) {
       call_hook(L, SCHEDULE);
     evaluate_some(L, object, lua_toboolean(L, EVALUATE));
     bool calls_back = run->tally.iterations > iteration && lua_toboolean(L, CALLBACK);
-    bool reports = lua_toboolean(L, PROGRESS);
+    bool reports = lua_toboolean(L, TICK);
     if (calls_back || reports || run->limits.time > 0)
       run->tally.seconds = clock_seconds() - origin;
     if (calls_back) {
       call_hook(L, CALLBACK);
       load_hooks(L);
     }
-    if (reports && lua_toboolean(L, PROGRESS) && run->tally.seconds - reported >= PROGRESS_PERIOD) {
+    if (reports && lua_toboolean(L, TICK) && run->tally.seconds - reported >= TICK_PERIOD) {
       reported = run->tally.seconds;
-      call_hook(L, PROGRESS);
+      call_hook(L, TICK);
     }
   }
   return 0;

@@ -8,13 +8,16 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+void bind_command(lua_State *L);
 void bind_database(lua_State *L);
 void bind_embedded(lua_State *L);
 void bind_evaluator(lua_State *L);
 void bind_files(lua_State *L);
 void bind_functions(lua_State *L);
 void bind_interrupt(lua_State *L);
+void bind_lua_random(lua_State *L);
 void bind_measures(lua_State *L);
+void bind_operators(lua_State *L);
 void bind_process(lua_State *L);
 void bind_run(lua_State *L);
 void bind_shop(lua_State *L);

@@ -2,11 +2,9 @@
 
 #include "core/clock.h"
 
-#include <lualib.h>
-
 static const char CLASS[] = "starling.evaluator";
 
-enum { COORDINATES_PER_SLICE = 16384, LUA_RANDOM_WORDS = 4 };
+enum { COORDINATES_PER_SLICE = 16384 };
 
 Evaluator *evaluator_push(lua_State *L, size_t dim) {
   Evaluator *evaluator = push_object(L, CLASS, sizeof *evaluator);
@@ -24,14 +22,10 @@ Evaluator *evaluator_check(lua_State *L, int index) {
 /* math.random takes its numbers from the evaluation's noise, and gets its own back afterwards. */
 static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points points, Noise noise,
                             Answers answers) {
-  uint64_t outer[LUA_RANDOM_WORDS], *state = evaluator->lua_random, seed = noise_bits(noise, 0);
-  for (size_t word = 0; state && word < LUA_RANDOM_WORDS; word++) {
-    outer[word] = state[word];
-    state[word] = random_at(seed, word);
-  }
+  LuaRandom other = lua_random_seeded(noise_bits(noise, 0));
+  lua_random_swap(evaluator->lua_random, &other);
   bool succeeded = lua_objective_call(L, evaluator->signature, points, answers);
-  if (state)
-    memcpy(state, outer, sizeof outer);
+  lua_random_swap(evaluator->lua_random, &other);
   return succeeded;
 }
 
@@ -86,38 +80,24 @@ static int l_time(lua_State *L) {
   return 2;
 }
 
-/* lua_evaluator(function, dim, objectives, batch, constrained) -> evaluator
- * Lua 5.4 keeps the generator in math.random's one upvalue. Writing there also reaches an objective
- * that captured the function in a local, and costs far less than math.randomseed. */
+/* lua_evaluator(function, dim, objectives, batch, wrapped) -> evaluator */
 static int l_lua_evaluator(lua_State *L) {
   luaL_checktype(L, 1, LUA_TFUNCTION);
   Signature signature = {check_size(L, 3, 1, MOST_OBJECTIVES), lua_toboolean(L, 4),
                          lua_toboolean(L, 5)};
   Evaluator *evaluator = evaluator_push(L, check_size(L, 2, 1, MOST_VARIABLES));
   evaluator->signature = signature;
-  if (lua_type(L, lua_upvalueindex(1)) == LUA_TUSERDATA &&
-      lua_rawlen(L, lua_upvalueindex(1)) == LUA_RANDOM_WORDS * sizeof(uint64_t))
-    evaluator->lua_random = lua_touserdata(L, lua_upvalueindex(1));
+  evaluator->lua_random = lua_random_find(L);
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, 1);
   account_store(L, &evaluator->store);
   return 1;
 }
 
-static void push_random_state(lua_State *L) {
-  luaL_requiref(L, LUA_MATHLIBNAME, luaopen_math, 0);
-  lua_getfield(L, -1, "randomseed"); /* shares the state, and is less often wrapped than `random` */
-  if (!lua_iscfunction(L, -1) || !lua_getupvalue(L, -1, 1))
-    lua_pushnil(L);
-  lua_replace(L, -3);
-  lua_pop(L, 1);
-}
-
 void bind_evaluator(lua_State *L) {
   static const luaL_Reg methods[] = {{"evaluate", l_evaluate}, {"time", l_time}, {NULL, NULL}};
   define_class(L, CLASS, methods, collect_store);
-  push_random_state(L);
-  lua_pushcclosure(L, l_lua_evaluator, 1);
+  lua_pushcfunction(L, l_lua_evaluator);
   lua_setfield(L, -2, "lua_evaluator");
   set_integer(L, "most_objectives", MOST_OBJECTIVES);
   set_integer(L, "most_variables", MOST_VARIABLES);

@@ -3,6 +3,7 @@
 #define STARLING_BIND_EVALUATOR_H
 
 #include "bind/lua_objective.h"
+#include "bind/lua_random.h"
 #include "core/objective.h"
 
 enum { MOST_VARIABLES = 2000000 };
@@ -11,8 +12,8 @@ typedef struct {
   Store store;
   Objective *native; /* NULL for a Lua function, which is the user value */
   Signature signature;
-  Points single;        /* room for one point */
-  uint64_t *lua_random; /* the state of math.random, or NULL if it is not Lua's own */
+  Points single; /* room for one point */
+  LuaRandom *lua_random;
   uint64_t loose_calls; /* evaluations outside any run, which number their own noise */
 } Evaluator;
 

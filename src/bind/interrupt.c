@@ -85,6 +85,12 @@ static int l_finally(lua_State *L) {
   return status == LUA_OK ? top - 1 : lua_error(L);
 }
 
+/* shielded(f, ...) -> its results. An interrupt waits until it has returned. */
+static int l_shielded(lua_State *L) {
+  luaL_checkany(L, 1);
+  return call_with(L, false, lua_gettop(L) - 1, 0) == LUA_OK ? lua_gettop(L) : lua_error(L);
+}
+
 /* interrupted() -> whether Ctrl-C was pressed since the last forget_interrupts() */
 static int l_interrupted(lua_State *L) {
   lua_pushboolean(L, received > 0);
@@ -100,6 +106,7 @@ static int l_forget_interrupts(lua_State *L) {
 void bind_interrupt(lua_State *L) {
   static const luaL_Reg functions[] = {{"interruptible", l_interruptible},
                                        {"finally", l_finally},
+                                       {"shielded", l_shielded},
                                        {"interrupted", l_interrupted},
                                        {"forget_interrupts", l_forget_interrupts},
                                        {NULL, NULL}};

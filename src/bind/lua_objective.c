@@ -16,10 +16,28 @@ static void push_point_text(lua_State *L, const double *x, size_t dim) {
   luaL_pushresult(&text);
 }
 
+/* A call's frame on the stack: the function at `base`, whether it is a wrapper, and the handler. */
+enum { FRAME_WRAPPED = 1, FRAME_HANDLER, FRAME_RESULTS };
+
+static bool is_wrapper(lua_State *L, int base) { return lua_toboolean(L, base + FRAME_WRAPPED); }
+
+static void consult_wrapper(lua_State *L, int base, Points points) {
+  lua_pushvalue(L, base);
+  push_numbers(L, points.data, points.dim);
+  lua_pushboolean(L, true);
+  if (lua_pcall(L, 2, 2, 0) != LUA_OK) /* by Ctrl-C */
+    lua_pushvalue(L, base);
+}
+
 /* Replaces everything from `base` up by the cause, which is on top, with the point before it. */
 static bool fail_at(lua_State *L, int base, Points points) {
   const char *cause = lua_tostring(L, -1);
-  push_point_text(L, points.data, points.dim);
+  if (is_wrapper(L, base)) {
+    consult_wrapper(L, base, points);
+    lua_pop(L, 1);
+  } else {
+    push_point_text(L, points.data, points.dim);
+  }
   if (points.count == 1)
     lua_pushfstring(L, "the objective failed at x = %s: %s", lua_tostring(L, -1), cause);
   else
@@ -41,7 +59,10 @@ static const char *push_description(lua_State *L, int index) {
 /* The function at `base` has already returned, so the message says where it is defined. */
 static bool refuse(lua_State *L, int base, Points points, const char *got, const char *wanted) {
   lua_Debug function;
-  lua_pushvalue(L, base);
+  if (is_wrapper(L, base))
+    consult_wrapper(L, base, points);
+  else
+    lua_pushvalue(L, base);
   lua_getinfo(L, ">S", &function);
   const char *cause = lua_pushfstring(L, "the function at %s:%d returned %s instead of %s",
                                       function.short_src, function.linedefined, got, wanted);
@@ -97,7 +118,8 @@ static bool take_batch(lua_State *L, int base, int list, Points points, size_t o
 }
 
 bool lua_objective_call(lua_State *L, Signature signature, Points points, Answers answers) {
-  int base = lua_gettop(L), first = base + 2 + signature.constrained;
+  int base = lua_gettop(L), first = base + FRAME_RESULTS + signature.wrapped;
+  lua_pushboolean(L, signature.wrapped);
   lua_pushcfunction(L, add_traceback);
   lua_pushvalue(L, base);
   /* A fresh table is the cheapest way to pass a point, and the objective may keep it. */
@@ -105,12 +127,12 @@ bool lua_objective_call(lua_State *L, Signature signature, Points points, Answer
     push_points(L, points);
   else
     push_numbers(L, points.data, points.dim);
-  if (lua_pcall(L, 1, LUA_MULTRET, base + 1) != LUA_OK)
+  if (lua_pcall(L, 1, LUA_MULTRET, base + FRAME_HANDLER) != LUA_OK)
     return fail_at(L, base, points);
   luaL_checkstack(L, LUA_MINSTACK, NULL);
-  if (signature.constrained && signature.batch)
+  if (signature.wrapped && signature.batch)
     read_numbers(L, first - 1, answers.violations, points.count);
-  else if (signature.constrained)
+  else if (signature.wrapped)
     answers.violations[0] = lua_tonumber(L, first - 1);
   bool taken = signature.batch
                    ? take_batch(L, base, first, points, signature.objectives, answers.values)

@@ -5,17 +5,18 @@
 #include "bind/values.h"
 #include "core/pareto.h"
 
-/* What the function returns for a point: its objectives, as numbers or as one list. A batch returns
- * a list of those. If it is constrained, the violation, or the list of them, comes before all that.
- */
+/* For a point, the function returns its objectives, as numbers or as one list; for a batch, a list
+ * of those. A wrapper (see lua/starling/problems/wrapper.lua) returns the violation, or the list of
+ * them, before all that. Called with a point and `true`, it gives the point as text and the user's
+ * function. */
 typedef struct {
   size_t objectives;
-  bool batch, constrained;
+  bool batch, wrapped;
 } Signature;
 
 typedef struct {
   double *values;     /* per point, one per objective */
-  double *violations; /* per point; written only by a constrained function */
+  double *violations; /* per point; written only by a wrapper */
 } Answers;
 
 /* Pops the function and calls it: with the list of points for a batch, else with the only point.

@@ -1,7 +1,8 @@
 /* Child processes: forked copies of this one, and other programs. Each has a socket to its parent,
  * is killed when its handle is closed or collected, and dies with its parent. */
+#include "bind/process.h"
+
 #include "bind/interrupt.h"
-#include "bind/values.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -65,13 +66,14 @@ static int l_fork(lua_State *L) {
   _exit(status == LUA_OK ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
-static const char **push_arguments(lua_State *L) {
-  luaL_checktype(L, 1, LUA_TTABLE);
-  size_t count = lua_rawlen(L, 1);
-  luaL_argcheck(L, count > 0, 1, "no program");
+const char **push_arguments(lua_State *L, int index) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  size_t count = lua_rawlen(L, index);
+  luaL_argcheck(L, count > 0, index, "no program");
   const char **arguments = lua_newuserdatauv(L, (count + 1) * sizeof *arguments, 0);
   for (size_t k = 0; k < count; k++) {
-    luaL_argcheck(L, lua_rawgeti(L, 1, (lua_Integer)k + 1) == LUA_TSTRING, 1, "not all text");
+    luaL_argcheck(L, lua_rawgeti(L, index, (lua_Integer)k + 1) == LUA_TSTRING, index,
+                  "not all text");
     arguments[k] = lua_tostring(L, -1);
     lua_pop(L, 1);
   }
@@ -82,7 +84,7 @@ static const char **push_arguments(lua_State *L) {
 /* spawn{program, argument...} -> process | nil, cause. No shell; all three streams are the socket.
  */
 static int l_spawn(lua_State *L) {
-  const char **arguments = push_arguments(L);
+  const char **arguments = push_arguments(L, 1);
   const Process *process = push_fork(L);
   if (!process)
     return push_failure(L, strerror(errno));
@@ -142,17 +144,20 @@ static void reap(Process *process, bool force) {
   process->child = 0;
 }
 
-/* process:wait() -> nil if it succeeded, else how it ended */
-static int l_wait(lua_State *L) {
-  Process *process = check_process(L, 1);
-  reap(process, false);
-  int status = process->status;
+void push_ending(lua_State *L, int status) {
   if (WIFSIGNALED(status))
     lua_pushfstring(L, "signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
   else if (WEXITSTATUS(status) != 0)
     lua_pushfstring(L, "exit status %d", WEXITSTATUS(status));
   else
     lua_pushnil(L);
+}
+
+/* process:wait() -> nil if it succeeded, else how it ended */
+static int l_wait(lua_State *L) {
+  Process *process = check_process(L, 1);
+  reap(process, false);
+  push_ending(L, process->status);
   return 1;
 }
 

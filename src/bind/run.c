@@ -2,13 +2,13 @@
 #include "bind/run.h"
 
 #include "bind/evaluator.h"
+#include "bind/relay.h"
 #include "bind/solvers.h"
 
-static const char CLASS[] = "starling.run";
-
 RunObject *check_run_object(lua_State *L) {
-  RunObject *object = luaL_checkudata(L, 1, CLASS);
+  RunObject *object = luaL_checkudata(L, 1, RUN_CLASS);
   luaL_argcheck(L, object->run.solver, 1, "the run has been collected");
+  object->L = L;
   return object;
 }
 
@@ -17,9 +17,17 @@ static int l_collect(lua_State *L) {
   return 0;
 }
 
-/* run(solver, options, {lower, upper, machine_keys, signs, seed}) -> run | nil, message */
+/* NULL if the frame has no such list. */
+static const double *push_frame_list(lua_State *L, const char *name, size_t count) {
+  return lua_getfield(L, 3, name) == LUA_TNIL ? NULL : push_number_buffer(L, -1, count);
+}
+
+/* run(solver's name or a relay's handler, options, frame) -> run | nil, message
+ * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys and relaxes.
+ */
 static int l_create(lua_State *L) {
-  RunSpec spec = {.solver_class = check_solver_class(L, 1), .target = bind_target(L)};
+  RunSpec spec = {.solver_class = lua_istable(L, 1) ? &relay_solver : check_solver_class(L, 1),
+                  .target = bind_target(L)};
   luaL_checktype(L, 3, LUA_TTABLE);
   spec.settings = push_settings(L, 2, spec.solver_class);
   lua_getfield(L, 3, "signs");
@@ -33,9 +41,13 @@ static int l_create(lua_State *L) {
   spec.bounds.lower = push_number_buffer(L, -1, spec.bounds.dim);
   lua_getfield(L, 3, "upper");
   spec.bounds.upper = push_number_buffer(L, -1, spec.bounds.dim);
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  spec.bounds.kinds = push_frame_list(L, "kinds", spec.bounds.dim);
+  spec.bounds.steps = push_frame_list(L, "steps", spec.bounds.dim);
+  spec.relaxes = lua_getfield(L, 3, "relaxes") && lua_toboolean(L, -1);
   spec.bounds.machine_keys = (size_t)get_integer(L, 3, "machine_keys");
 
-  RunObject *object = push_object(L, CLASS, sizeof *object);
+  RunObject *object = push_object(L, RUN_CLASS, sizeof *object);
   Run *run = &object->run;
   Error error;
   if (!run_init(run, &spec, &error))
@@ -44,6 +56,8 @@ static int l_create(lua_State *L) {
       store_alloc(&run->store, run->batch.points.count, spec.objectives * sizeof(double));
   object->answers.violations = store_alloc(&run->store, run->batch.points.count, sizeof(double));
   account_store(L, &run->store);
+  if (lua_istable(L, 1))
+    relay_connect(L, object, 1);
   return 1;
 }
 
@@ -72,17 +86,36 @@ static int l_limit(lua_State *L) {
   return 0;
 }
 
-/* run:halt("callback" | nil) */
+/* run:halt("finished" | "callback" | nil) */
 static int l_halt(lua_State *L) {
-  check_run(L)->halt = lua_isnoneornil(L, 2) ? STOP_NONE : STOP_CALLBACK;
+  static const char *const reasons[] = {"finished", "callback", NULL};
+  check_run(L)->halt = lua_isnoneornil(L, 2)
+                           ? STOP_NONE
+                           : (Stop)(STOP_FINISHED + luaL_checkoption(L, 2, NULL, reasons));
   return 0;
+}
+
+/* run:pace(share), for a part of a hybrid */
+static int l_pace(lua_State *L) {
+  check_run(L)->pace = fmin(fmax(luaL_checknumber(L, 2), 0), 1);
+  return 0;
+}
+
+/* run:pulse() -> evals, restarts, the best minimised value, its violation: all without a table */
+static int l_pulse(lua_State *L) {
+  const Run *run = check_run(L);
+  lua_pushinteger(L, run->tally.evals);
+  lua_pushinteger(L, (lua_Integer)run->context.restarts);
+  lua_pushnumber(L, run->tally.best.f);
+  lua_pushnumber(L, run->tally.best.violation);
+  return 4;
 }
 
 /* run:share() -> the share of the budget spent, whether an iteration is about to begin, and the
  * share that schedules follow */
 static int l_share(lua_State *L) {
   const Run *run = check_run(L);
-  double share = limits_share(&run->limits, &run->tally);
+  double share = run_share(run);
   lua_pushnumber(L, share);
   lua_pushboolean(L, run_between_iterations(run));
   lua_pushnumber(L, run_between_iterations(run) ? share : run->context.share);
@@ -129,6 +162,8 @@ void bind_run(lua_State *L) {
   static const luaL_Reg methods[] = {{"configure", l_configure},
                                      {"limit", l_limit},
                                      {"halt", l_halt},
+                                     {"pace", l_pace},
+                                     {"pulse", l_pulse},
                                      {"share", l_share},
                                      {"ask", l_ask},
                                      {"awaited", l_awaited},
@@ -136,10 +171,11 @@ void bind_run(lua_State *L) {
                                      {"inject", l_inject},
                                      {"advance", run_l_advance},
                                      {NULL, NULL}};
-  define_class(L, CLASS, methods, l_collect);
-  luaL_getmetatable(L, CLASS);
+  define_class(L, RUN_CLASS, methods, l_collect);
+  luaL_getmetatable(L, RUN_CLASS);
   lua_getfield(L, -1, "__index");
   luaL_setfuncs(L, run_state_methods, 0);
+  luaL_setfuncs(L, relay_methods, 0);
   lua_pop(L, 2);
   lua_pushcfunction(L, l_create);
   lua_setfield(L, -2, "run");

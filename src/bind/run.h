@@ -5,8 +5,24 @@
 #include "bind/lua_objective.h"
 #include "core/run.h"
 
+#define RUN_CLASS "starling.driver"
+
+/* Where a solver written in Lua gets its points: see relay.h. */
+typedef struct Source Source;
+struct Source {
+  /* The next points, at most `most`. */
+  Points (*ask)(Source *source, lua_State *L, const SolverContext *outer, size_t most);
+  /* Takes outer->told. True once the source has no more to ask; `phase` then says what that means.
+   */
+  bool (*tell)(Source *source, lua_State *L, const SolverContext *outer, size_t count,
+               SolverPhase *phase);
+  bool (*member)(const Source *source, size_t index, Member *member);
+};
+
 typedef struct {
   Run run;
+  Source source;   /* as a part of a hybrid */
+  lua_State *L;    /* the thread that is using the run */
   Answers answers; /* room for a batch's */
 } RunObject;
 

@@ -61,10 +61,9 @@ static int l_history(lua_State *L) {
   return 1;
 }
 
-/* Fixed variables keep what `full` has for them. */
 static void set_full_point(lua_State *L, const char *name, const Run *run, const double *free_point,
                            double *full) {
-  space_scatter(&run->space, free_point, full);
+  space_complete(&run->space, free_point, full);
   set_numbers(L, name, full, run->space.dim);
 }
 
@@ -72,8 +71,10 @@ static void push_member(lua_State *L, const Run *run, const Member *member, doub
                         double *velocity) {
   lua_newtable(L);
   set_full_point(L, "x", run, member->x, point);
+  for (size_t k = 0; member->velocity && k < run->space.free_count; k++)
+    velocity[run->space.free_variables[k]] = member->velocity[k];
   if (member->velocity)
-    set_full_point(L, "velocity", run, member->velocity, velocity);
+    set_numbers(L, "velocity", velocity, run->space.dim);
   if (member->evaluated)
     set_outcome(L, run, member->score, member->vector);
   if (member->best_x) {
@@ -87,7 +88,7 @@ static void push_member(lua_State *L, const Run *run, const Member *member, doub
 static int l_population(lua_State *L) {
   const Run *run = check_run(L);
   size_t bytes = run->space.dim * sizeof(double);
-  double *point = memcpy(lua_newuserdatauv(L, bytes, 0), run->space.fixed_point, bytes);
+  double *point = lua_newuserdatauv(L, bytes, 0);
   double *velocity = memset(lua_newuserdatauv(L, bytes, 0), 0, bytes);
   Member member;
   lua_newtable(L);

@@ -1,7 +1,6 @@
 /* Solver declarations go to Lua, and checked option values come back. */
 #include "bind/solvers.h"
 
-#include "solvers/lorenz.h"
 #include "solvers/registry.h"
 
 const SolverClass *check_solver_class(lua_State *L, int index) {
@@ -93,19 +92,7 @@ static void push_solver(lua_State *L, const SolverClass *solver_class) {
   lua_setfield(L, -2, "options");
 }
 
-/* lorenz(x, y, z, steps) -> x, y, z */
-static int l_lorenz(lua_State *L) {
-  Lorenz state = {luaL_checknumber(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3)};
-  state = lorenz_advance(state, check_size(L, 4, 0, 1000000));
-  lua_pushnumber(L, state.x);
-  lua_pushnumber(L, state.y);
-  lua_pushnumber(L, state.z);
-  return 3;
-}
-
 void bind_solvers(lua_State *L) {
-  lua_pushcfunction(L, l_lorenz);
-  lua_setfield(L, -2, "lorenz");
   lua_newtable(L);
   for (lua_Integer k = 0; solver_registry[k]; k++) {
     push_solver(L, solver_registry[k]);

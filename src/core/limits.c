@@ -3,7 +3,7 @@
 const char *stop_name(Stop stop) {
   static const char *const names[] = {NULL,       "target",     "target_error", "optimal",
                                       "evals",    "iterations", "stall",        "time",
-                                      "callback", "interrupted"};
+                                      "finished", "callback",   "interrupted"};
   return names[stop];
 }
 

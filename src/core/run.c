@@ -6,6 +6,10 @@
 /* A swarm keeps about five arrays of this many doubles. */
 static const size_t MOST_COORDINATES = 100000000;
 
+/* After Takahama and Sakai: the tolerance starts at the first batch's least violation, falls
+ * geometrically to a small part of that over some of the budget, and is then 0. */
+static const double RELAXED_SHARE = 0.6, LAST_RELAXATION = 1e-5;
+
 static bool solver_accepts(const Run *run, const SolverContext *context, Error *error) {
   return !run->solver_class->check || run->solver_class->check(context, error);
 }
@@ -27,6 +31,9 @@ static void declare_state(Run *run, size_t capacity) {
   store_keep_indices(store, &run->inside_iteration, 1, 2);
   store_keep_indices(store, &run->improved, 1, 2);
   store_keep(store, &run->context.share, sizeof run->context.share);
+  store_keep(store, &run->context.tolerance, sizeof run->context.tolerance);
+  store_keep(store, &run->context.restarts, sizeof run->context.restarts);
+  store_keep(store, &run->first_tolerance, sizeof run->first_tolerance);
 }
 
 bool run_init(Run *run, const RunSpec *spec, Error *error) {
@@ -36,6 +43,9 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
   memcpy(run->signs, spec->signs, spec->objectives * sizeof *spec->signs);
   context->objectives = spec->objectives;
   run->seed = spec->seed;
+  run->pace = NAN;
+  run->relaxes = spec->relaxes;
+  run->first_tolerance = -1;
   run->tally.best = SCORE_FAILED;
   context->store = store;
   context->target = spec->target;
@@ -82,6 +92,10 @@ Stop run_stop(const Run *run) {
   return reached != STOP_NONE ? reached : run->halt;
 }
 
+double run_share(const Run *run) {
+  return isnan(run->pace) ? limits_share(&run->limits, &run->tally) : run->pace;
+}
+
 bool run_between_iterations(const Run *run) {
   return !run->inside_iteration && run->batch.origin == BATCH_NONE;
 }
@@ -104,7 +118,12 @@ static void take_from_queue(Run *run) {
 
 static void take_from_solver(Run *run) {
   if (!run->inside_iteration)
-    run->context.share = limits_share(&run->limits, &run->tally);
+    run->context.share = run_share(run);
+  if (run->first_tolerance > 0)
+    run->context.tolerance =
+        run->context.share < RELAXED_SHARE
+            ? run->first_tolerance * pow(LAST_RELAXATION, run->context.share / RELAXED_SHARE)
+            : 0;
   Points points = run->solver_class->ask(run->solver);
   space_expand(&run->space, points, run->batch.points);
   run->batch.origin = BATCH_FROM_SOLVER;
@@ -184,6 +203,11 @@ static void finish_batch(Run *run) {
         archive_offer(&run->injected, points_row(batch->points, i), batch->outcomes, i, 0);
     }
   } else {
+    Score least =
+        batch->outcomes
+            .scores[run->relaxes ? score_best(batch->outcomes.scores, batch->count, 0) : 0];
+    if (run->relaxes && run->first_tolerance < 0 && batch->count && least.violation < DBL_MAX)
+      run->first_tolerance = least.violation;
     run->context.told = batch->outcomes;
     SolverPhase phase = run->solver_class->tell(run->solver, batch->outcomes.scores);
     run->inside_iteration = phase == SOLVER_ITERATING;

@@ -35,7 +35,10 @@ typedef struct {
   SolverContext context;
   void *solver;
   Limits limits;
-  Stop halt; /* set from outside: STOP_CALLBACK or STOP_INTERRUPTED */
+  Stop halt;   /* set from outside: one of the last three */
+  double pace; /* a hybrid sets its part's share of the budget; otherwise NaN */
+  bool relaxes;
+  double first_tolerance; /* negative until the first batch has shown the violations */
   Tally tally;
   double *best_x;
   History *history;
@@ -51,6 +54,7 @@ typedef struct {
   Bounds bounds;
   size_t objectives;
   const double *signs;
+  bool relaxes; /* tolerate violations at first, which equalities need */
   uint64_t seed;
   SimdTarget target;
   const SolverClass *solver_class;
@@ -65,6 +69,7 @@ void run_release(Run *run);
 bool run_configure(Run *run, const Setting *settings, Error *error);
 
 Stop run_stop(const Run *run);
+double run_share(const Run *run);
 
 /* True when the next run_ask may begin an iteration: the moment to apply schedules. */
 bool run_between_iterations(const Run *run);

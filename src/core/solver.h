@@ -14,8 +14,19 @@
 typedef struct {
   size_t dim;
   double *lower, *upper; /* padded rows; lower < upper throughout */
+  double *steps;         /* of a whole-numbered variable, as a share of its range; else 0 */
   size_t machine_keys;   /* this many last variables are a shop's machine keys */
 } Domain;
+
+/* Between a variable's value and its share of the way from lower to upper, without overflow. */
+static inline double domain_value(const Domain *domain, size_t d, double share) {
+  return domain->lower[d] * (1 - share) + domain->upper[d] * share;
+}
+
+static inline double domain_share(const Domain *domain, size_t d, double value) {
+  double share = (value / 2 - domain->lower[d] / 2) / (domain->upper[d] / 2 - domain->lower[d] / 2);
+  return share > 0 ? share < 1 ? share : 1 : 0;
+}
 
 bool domain_contains(const Domain *domain, const double *x);
 
@@ -32,6 +43,7 @@ typedef struct {
   SimdTarget target;
   double share;     /* of the budget, spent when the current iteration began */
   double tolerance; /* for score_better */
+  size_t restarts;  /* a solver that starts afresh counts it here, for hybrids to see */
 } SolverContext;
 
 /* One member of a population. The pointers last until the next ask or tell. */

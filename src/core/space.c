@@ -2,27 +2,46 @@
 
 #include <float.h>
 
+static double on_scale(unsigned kind, double value) {
+  return kind & VARIABLE_LOGARITHMIC ? log(value) : value;
+}
+
+/* Each whole number gets the stretch that rounds to it, the two ends included. */
+static void add_free_variable(Space *space, size_t d, double step) {
+  Domain *domain = &space->domain;
+  unsigned kind = space->kinds[d];
+  size_t k = space->free_count++;
+  double margin = kind & VARIABLE_WHOLE ? 0.5 : 0;
+  space->free_variables[k] = d;
+  domain->lower[k] = on_scale(kind, space->lower[d] - margin);
+  domain->upper[k] = on_scale(kind, space->upper[d] + margin);
+  domain->steps[k] =
+      margin ? 1 - domain_share(domain, k, on_scale(kind, space->upper[d] - margin)) : step;
+}
+
 bool space_init(Space *space, Store *store, const Bounds *bounds, SimdTarget target) {
   Domain *domain = &space->domain;
   space->dim = bounds->dim;
   space->kernels = SIMD_PICK(space_kernels, target);
   space->free_variables = store_alloc(store, bounds->dim, sizeof(size_t));
-  space->fixed_point = points_alloc(store, 1, bounds->dim).data;
+  space->lower = store_alloc(store, bounds->dim, sizeof(double));
+  space->upper = store_alloc(store, bounds->dim, sizeof(double));
+  space->kinds = store_alloc(store, bounds->dim, 1);
   domain->lower = points_alloc(store, 1, bounds->dim).data;
   domain->upper = points_alloc(store, 1, bounds->dim).data;
+  domain->steps = store_alloc(store, bounds->dim, sizeof(double));
   if (store->exhausted)
     return false;
 
-  size_t count = 0;
   for (size_t d = 0; d < bounds->dim; d++) {
-    space->fixed_point[d] = bounds->lower[d];
-    if (bounds->lower[d] < bounds->upper[d]) {
-      domain->lower[count] = bounds->lower[d];
-      domain->upper[count] = bounds->upper[d];
-      space->free_variables[count++] = d;
-    }
+    space->lower[d] = bounds->lower[d];
+    space->upper[d] = bounds->upper[d];
+    space->kinds[d] = bounds->kinds ? (unsigned char)bounds->kinds[d] : 0;
+    if (bounds->lower[d] < bounds->upper[d])
+      add_free_variable(space, d, bounds->steps ? bounds->steps[d] : 0);
   }
-  space->free_count = count;
+  size_t count = space->free_count;
+  space->plain = count == space->dim && !bounds->kinds;
   domain->machine_keys = bounds->machine_keys;
   /* With every variable fixed, the solver searches one that stands for nothing. */
   domain->dim = count ? count : 1;
@@ -35,26 +54,32 @@ bool space_init(Space *space, Store *store, const Bounds *bounds, SimdTarget tar
 
 void space_expand(const Space *space, Points free_points, Points full) {
   const Domain *domain = &space->domain;
-  if (space->free_count == space->dim) {
+  if (space->plain) {
     space->kernels->confine(free_points, full, domain->lower, domain->upper);
     return;
   }
-  for (size_t i = 0; i < free_points.count; i++) {
-    Points point = points_slice(free_points, i, 1);
-    space->kernels->confine(point, point, domain->lower, domain->upper);
-    points_set(full, i, space->fixed_point);
-    space_scatter(space, point.data, points_row(full, i));
-  }
+  for (size_t i = 0; i < free_points.count; i++)
+    space_complete(space, points_row(free_points, i), points_row(full, i));
 }
 
-void space_scatter(const Space *space, const double *free_point, double *full) {
-  for (size_t k = 0; k < space->free_count; k++)
-    full[space->free_variables[k]] = free_point[k];
+void space_complete(const Space *space, const double *free_point, double *full) {
+  memcpy(full, space->lower, space->dim * sizeof *full);
+  for (size_t k = 0; k < space->free_count; k++) {
+    size_t d = space->free_variables[k];
+    double value = space->kinds[d] & VARIABLE_LOGARITHMIC ? exp(free_point[k]) : free_point[k];
+    value = space->kinds[d] & VARIABLE_WHOLE ? floor(value + 0.5) : value;
+    bool at_bottom = !(free_point[k] > space->domain.lower[k]),
+         at_top = free_point[k] >= space->domain.upper[k];
+    full[d] = at_bottom || value < space->lower[d] ? space->lower[d]
+              : at_top || value > space->upper[d]  ? space->upper[d]
+                                                   : value;
+  }
 }
 
 void space_project(const Space *space, const double *full, double *free_point) {
   for (size_t k = 0; k < space->free_count; k++)
-    free_point[k] = full[space->free_variables[k]];
+    free_point[k] =
+        on_scale(space->kinds[space->free_variables[k]], full[space->free_variables[k]]);
 }
 
 bool domain_contains(const Domain *domain, const double *x) {

@@ -1,12 +1,17 @@
-/* Maps between a problem's variables and the free ones, which are all that a solver sees. */
+/* Maps between a problem's variables and the free ones, which are all that a solver sees. Those are
+ * continuous: a whole number is rounded from one, and a logarithmic variable is its exponential. */
 #ifndef STARLING_CORE_SPACE_H
 #define STARLING_CORE_SPACE_H
 
 #include "core/solver.h"
 
+enum { VARIABLE_LOGARITHMIC = 1, VARIABLE_WHOLE = 2 };
+
 typedef struct {
   size_t dim;
   const double *lower, *upper;
+  const double *kinds; /* sums of the flags above, or NULL */
+  const double *steps; /* for a run inside another, which does the rounding; or NULL */
   size_t machine_keys;
 } Bounds;
 
@@ -20,7 +25,9 @@ SIMD_DECLARE(SpaceKernels, space_kernels);
 typedef struct {
   size_t dim, free_count;
   size_t *free_variables;
-  double *fixed_point; /* has the value of each fixed variable */
+  double *lower, *upper;
+  unsigned char *kinds;
+  bool plain; /* every variable is free, and is its own value */
   Domain domain;
   const SpaceKernels *kernels;
 } Space;
@@ -31,8 +38,7 @@ bool space_init(Space *space, Store *store, const Bounds *bounds, SimdTarget tar
 /* A solver's points as the objective may see them: complete, finite and inside the bounds. */
 void space_expand(const Space *space, Points free_points, Points full);
 
-/* Writes the free variables of `full` and leaves the others. */
-void space_scatter(const Space *space, const double *free_point, double *full);
+void space_complete(const Space *space, const double *free_point, double *full);
 void space_project(const Space *space, const double *full, double *free_point);
 
 #endif

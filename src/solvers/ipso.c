@@ -94,8 +94,9 @@ static Points ask(void *solver) {
 }
 
 static SolverPhase tell(void *solver, const Score *scores) {
+  (void)scores;
   ParetoSwarm *pareto = solver;
-  SolverPhase phase = pareto_swarm_tell(pareto, scores);
+  SolverPhase phase = pareto_swarm_tell(pareto);
   archive_trim(&pareto->archive, THIN_STEPWISE);
   return phase;
 }

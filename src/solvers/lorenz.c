@@ -28,7 +28,7 @@ Lorenz lorenz_start(Random *random) {
 
 /* On the attractor, |x| stays below 20 and |y| below 27. */
 void lorenz_draw(Lorenz *state, double *first, double *second) {
-  *state = lorenz_advance(*state, 10);
+  *state = lorenz_advance(*state, LORENZ_STEPS_PER_DRAW);
   *first = fmin(fmax((state->x + 20) / 40, 0), 1);
   *second = fmin(fmax((state->y + 27) / 54, 0), 1);
 }

@@ -12,7 +12,9 @@ typedef struct {
 Lorenz lorenz_start(Random *random);
 Lorenz lorenz_advance(Lorenz state, size_t steps);
 
-/* Advances 10 steps, and maps x and y to [0, 1]. */
+enum { LORENZ_STEPS_PER_DRAW = 10 };
+
+/* Advances, and maps x and y to [0, 1]. */
 void lorenz_draw(Lorenz *state, double *first, double *second);
 
 #endif

@@ -110,9 +110,10 @@ static Points ask(void *solver) {
 }
 
 static SolverPhase tell(void *solver, const Score *scores) {
+  (void)scores;
   Mopso *mopso = solver;
   const Archive *archive = &mopso->pareto.archive;
-  SolverPhase phase = pareto_swarm_tell(&mopso->pareto, scores);
+  SolverPhase phase = pareto_swarm_tell(&mopso->pareto);
   if (archive->count > archive->capacity)
     lay_grid(mopso);
   while (archive->count > archive->capacity)

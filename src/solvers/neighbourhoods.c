@@ -1,5 +1,7 @@
 #include "solvers/neighbourhoods.h"
 
+const char *const neighbour_mixings[] = {"one-coordinate", "two-point", "uniform", NULL};
+
 void neighbours_mix(const Swarm *swarm, const double *base, Mixing mixing, Points children) {
   Random *random = swarm->context->random;
   size_t dim = children.dim;

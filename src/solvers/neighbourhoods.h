@@ -5,6 +5,7 @@
 #include "solvers/swarm.h"
 
 typedef enum { MIX_ONE_COORDINATE, MIX_TWO_POINT, MIX_UNIFORM } Mixing;
+extern const char *const neighbour_mixings[];
 
 /* One child per particle: `base`, with some coordinates of that particle's personal best. */
 void neighbours_mix(const Swarm *swarm, const double *base, Mixing mixing, Points children);

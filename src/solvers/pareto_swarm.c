@@ -14,12 +14,11 @@ void *pareto_swarm_create(SolverContext *context, size_t bytes, double vmax, siz
              : NULL;
 }
 
-static void take_outcome(ParetoSwarm *pareto, size_t particle, size_t told, Score score,
-                         bool fresh) {
+void pareto_swarm_score(ParetoSwarm *pareto, size_t particle, size_t told, bool fresh) {
   Swarm *swarm = &pareto->swarm;
   const SolverContext *context = swarm->context;
   outcomes_copy(pareto->current, particle, context->told, told);
-  swarm_note(swarm, particle, score);
+  swarm_note(swarm, particle, context->told.scores[told]);
   Dominance relation =
       outcomes_compare(pareto->current, particle, pareto->bests, particle, context->tolerance);
   if (fresh || relation == PARETO_DOMINATES ||
@@ -31,12 +30,12 @@ static void take_outcome(ParetoSwarm *pareto, size_t particle, size_t told, Scor
                 context->tolerance);
 }
 
-SolverPhase pareto_swarm_tell(ParetoSwarm *pareto, const Score *scores) {
+SolverPhase pareto_swarm_tell(ParetoSwarm *pareto) {
   Swarm *swarm = &pareto->swarm;
   bool starting = swarm_starting(swarm);
   size_t first = starting ? swarm->evaluated : 0;
   for (size_t i = first; i < swarm->size; i++)
-    take_outcome(pareto, i, i - first, scores[i - first], starting);
+    pareto_swarm_score(pareto, i, i - first, starting);
   swarm->evaluated = swarm->size;
   return starting ? SOLVER_STARTING : SOLVER_ITERATED;
 }
@@ -44,7 +43,7 @@ SolverPhase pareto_swarm_tell(ParetoSwarm *pareto, const Score *scores) {
 void pareto_swarm_adopt(void *solver, const double *x, Score score) {
   ParetoSwarm *pareto = solver;
   size_t particle = swarm_adopt(&pareto->swarm, x, score);
-  take_outcome(pareto, particle, 0, score, true);
+  pareto_swarm_score(pareto, particle, 0, true);
   swarm_protect(&pareto->swarm, particle);
   archive_trim(&pareto->archive, THIN_STEPWISE);
 }

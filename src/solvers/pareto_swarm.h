@@ -17,10 +17,13 @@ typedef struct {
 /* A state of `bytes` that begins with a ParetoSwarm, or NULL. */
 void *pareto_swarm_create(SolverContext *context, size_t bytes, double vmax, size_t capacity);
 
-/* Takes the scores of the start or of a move of all, and offers the particles to the archive,
- * which the caller then trims. A personal best gives way to a position that dominates it, and to
- * one that it does not dominate with probability 1/2. */
-SolverPhase pareto_swarm_tell(ParetoSwarm *pareto, const Score *scores);
+/* Gives a particle one of the told outcomes, and offers it to the archive, which the caller then
+ * trims. A personal best gives way to a position that dominates it, and to one that it does not
+ * dominate with probability 1/2. A fresh particle has no best yet. */
+void pareto_swarm_score(ParetoSwarm *pareto, size_t particle, size_t told, bool fresh);
+
+/* The same for the start, or for a move of all. */
+SolverPhase pareto_swarm_tell(ParetoSwarm *pareto);
 
 void pareto_swarm_adopt(void *solver, const double *x, Score score);
 bool pareto_swarm_member(const void *solver, size_t index, Member *member);

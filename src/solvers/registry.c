@@ -13,7 +13,10 @@
   X(fpso) \
   X(rpso) \
   X(mopso) \
-  X(nsga2)
+  X(nsga2) \
+  X(lshade) \
+  X(cmaes) \
+  X(nelder_mead)
 
 #define DECLARE(name) extern const SolverClass name##_solver;
 #define ADDRESS(name) &name##_solver,

@@ -30,6 +30,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->pulls = store_alloc(store, size, sizeof(Pull));
   swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
+  store_keep(store, &swarm->led_at, sizeof swarm->led_at);
   store_keep_indices(store, &swarm->evaluated, 1, size + 1);
   store_keep_indices(store, &swarm->leader, 1, size);
   if (store->exhausted)
@@ -84,6 +85,10 @@ bool swarm_check_constriction(double c1, double c2, Error *error) {
 }
 
 void swarm_note(Swarm *swarm, size_t particle, Score score) {
+  if (swarm->led_at != swarm->context->tolerance) {
+    swarm->led_at = swarm->context->tolerance;
+    swarm->leader = score_best(swarm->best_scores, swarm->evaluated, swarm->led_at);
+  }
   swarm->scores[particle] = score;
   swarm->states[particle] = SCORED;
 }

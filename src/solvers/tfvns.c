@@ -27,7 +27,6 @@ enum {
 };
 enum { STAGE_MOVE, STAGE_CHAIN, STAGE_MIX, STAGE_REDRAW, STAGE_GLOBAL, STAGES };
 
-static const char *const mixings[] = {"one-coordinate", "two-point", "uniform", NULL};
 static const char *const redraws[] = {"rest", "segment", NULL};
 
 static const Option options[OPTIONS] = {
@@ -36,8 +35,8 @@ static const Option options[OPTIONS] = {
     [HNSTP] = {"hnstp", OPTION_FLAG, .preset = 1,
                .help = "search around particles at tabu positions"},
     [HNSGBP] = {"hnsgbp", OPTION_FLAG, .preset = 1, .help = "search around the global best"},
-    [MIXING] = {"mixing", OPTION_CHOICE, .preset_choice = "one-coordinate", .choices = mixings,
-                .help = "what a mix takes from a personal best"},
+    [MIXING] = {"mixing", OPTION_CHOICE, .preset_choice = "one-coordinate",
+                .choices = neighbour_mixings, .help = "what a mix takes from a personal best"},
     [REDRAW] = {"redraw", OPTION_CHOICE, .preset_choice = "rest", .choices = redraws,
                 .help = "what is drawn afresh when mixing changes nothing"},
     [ALPHA] = {"alpha", OPTION_NUMBER, 0, 1, 0.25, .help = "lifts an inertia weight below it"},

@@ -7,10 +7,8 @@
  *            w = 0.9 - 0.5 r, c1 = 2 (1 - q), c2 = 0.8 (1 + q).
  * Cooperate  inferior particles are rebuilt from the best and the superior ones; superior
  *            particles try a differential mutation. */
-#include "core/space.h"
+#include "solvers/cooperation.h"
 #include "solvers/subgroups.h"
-#include "solvers/swarm.h"
-#include "solvers/variation.h"
 
 enum {
   POPULATION,
@@ -60,8 +58,6 @@ typedef struct {
 typedef struct {
   Swarm swarm;
   Subgroups groups;
-  const VariationKernels *variation;
-  const SpaceKernels *space;
   Temperament *temperaments;
   double *gains;
   Points trials; /* for the inferior particles, then for the superior ones */
@@ -76,8 +72,6 @@ static void *create(SolverContext *context) {
   Tspso *tspso = swarm_create(context, sizeof *tspso, context->settings[VMAX].number);
   if (!tspso)
     return NULL;
-  tspso->variation = SIMD_PICK(variation_kernels, context->target);
-  tspso->space = SIMD_PICK(space_kernels, context->target);
   tspso->temperaments = store_state(store, size, sizeof(Temperament));
   tspso->gains = store_state(store, size, sizeof(double));
   tspso->trials = points_state(store, size, context->domain.dim);
@@ -136,59 +130,22 @@ static Points ask_move(Tspso *tspso) {
   return swarm_move(swarm, tspso->next, tspso->moving, swarm->pulls, flight);
 }
 
-static void rebuild_inferior(Tspso *tspso) {
-  const Swarm *swarm = &tspso->swarm;
-  const Subgroups *groups = &tspso->groups;
-  const SolverContext *context = swarm->context;
-  tspso->sources[1] = points_row(swarm->best_x, swarm->leader);
-  for (size_t k = 0; k < groups->superior_count; k++)
-    tspso->sources[2 + k] = points_row(swarm->x, groups->superior[k]);
-  Reconstruction plan = {tspso->sources, groups->superior_count, context->settings[PL].number,
-                         context->settings[PA].number};
-  for (size_t k = 0; k < groups->inferior_count; k++) {
-    tspso->sources[0] = points_row(swarm->x, groups->inferior[k]);
-    tspso->variation->reconstruct(&plan, swarm->x.dim, context->random,
-                                  points_row(tspso->trials, k));
-  }
-}
-
-static Mutation plan_mutation(const Tspso *tspso, size_t particle) {
-  const Swarm *swarm = &tspso->swarm;
-  const SolverContext *context = swarm->context;
-  size_t drawn[4] = {particle};
-  random_distinct(context->random, swarm->size, drawn, 1, 4);
-  const double *own = points_row(swarm->x, particle), *a = points_row(swarm->x, drawn[1]);
-  const double *b = points_row(swarm->x, drawn[2]), *c = points_row(swarm->x, drawn[3]);
-  const double *best = points_row(swarm->x, tspso->groups.by_value[0]);
-  double scale = context->settings[SCALE].number, crossover = context->settings[CROSSOVER].number;
-  if (context->share <= 0.5)
-    return (Mutation){own, a, {b, own}, {c, own}, scale, crossover, false};
-  return (Mutation){
-      own, own, {best, a}, {own, b}, scale, crossover, context->settings[ABSOLUTE].number != 0};
-}
-
-static void mutate_superior(Tspso *tspso) {
-  const SolverContext *context = tspso->swarm.context;
-  const Domain *domain = &context->domain;
-  const Subgroups *groups = &tspso->groups;
-  Points mutants = points_slice(tspso->trials, groups->inferior_count, groups->superior_count);
-  for (size_t k = 0; k < mutants.count; k++) {
-    Mutation plan = plan_mutation(tspso, groups->superior[k]);
-    double *trial = points_row(mutants, k);
-    tspso->variation->mutate(&plan, domain->dim, context->random, trial);
-    for (size_t d = domain->dim - domain->machine_keys; d < domain->dim; d++)
-      if (trial[d] < domain->lower[d] || trial[d] > domain->upper[d])
-        trial[d] = random_between(context->random, domain->lower[d], domain->upper[d]);
-  }
-  tspso->space->confine(mutants, mutants, domain->lower, domain->upper);
-}
-
 static Points ask_cooperation(Tspso *tspso) {
   const SolverContext *context = tspso->swarm.context;
+  const Setting *settings = context->settings;
   Subgroups *groups = &tspso->groups;
+  Cooperation plan = {&tspso->swarm,
+                      settings[PL].number,
+                      settings[PA].number,
+                      settings[SCALE].number,
+                      settings[CROSSOVER].number,
+                      context->share > 0.5,
+                      settings[ABSOLUTE].number != 0};
   subgroups_divide(groups, tspso->swarm.scores, tspso->gains, context->tolerance, context->random);
-  rebuild_inferior(tspso);
-  mutate_superior(tspso);
+  cooperation_rebuild(&plan, groups->inferior, groups->superior, groups->superior_count,
+                      tspso->sources, points_slice(tspso->trials, 0, groups->inferior_count));
+  cooperation_mutate(&plan, groups->superior,
+                     points_slice(tspso->trials, groups->inferior_count, groups->superior_count));
   return points_slice(tspso->trials, 0, groups->inferior_count + groups->superior_count);
 }
 

@@ -13,11 +13,11 @@ typedef struct {
   double leader_above, donor_above;
 } Reconstruction;
 
-/* mutant = base + scale (plus[0] - minus[0]) + scale (plus[1] - minus[1]), crossed binomially with
+/* mutant = base + the sum of scales[k] (plus[k] - minus[k]), crossed binomially with
  * `own`. At least one coordinate comes from the mutant. The result may leave the box. */
 typedef struct {
   const double *own, *base, *plus[2], *minus[2];
-  double scale, crossover;
+  double scales[2], crossover;
   bool absolute; /* take the differences without their signs */
 } Mutation;
 

@@ -30,7 +30,7 @@ VEC_INLINE Vec mutant_at(const Mutation *plan, size_t d) {
   Vec mutant = vec_load(plan->base + d);
   for (size_t k = 0; k < 2; k++) {
     Vec difference = vec_load(plan->plus[k] + d) - vec_load(plan->minus[k] + d);
-    mutant += plan->scale * (plan->absolute ? vec_abs(difference) : difference);
+    mutant += plan->scales[k] * (plan->absolute ? vec_abs(difference) : difference);
   }
   return mutant;
 }

@@ -31,7 +31,7 @@ describe("a Lua objective", function()
     local outcome = sandbox.lua(
       "st.solve({dim = 1, bounds = {1, 1}, objective = function() os.execute('kill -9 $PPID') "
       .. "end}, {workers = 2})")
-    check.contains(outcome.err, "x = {1.0}", "the worker died: signal 9")
+    check.contains(outcome.err, "x = {1}", "the worker died: signal 9")
   end)
 
   it("in workers keeps its log, and sees what the callback changes", function()

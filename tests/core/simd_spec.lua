@@ -28,7 +28,7 @@ local places = [[
   for _, name in ipairs(st.problems()) do
     local problem, points = st.problem(name, name:find("^cec") and {dim = 7, instance = 1} or {}),
       {}
-    for index = 1, 19 do
+    for index = 1, problem.variables and 0 or 19 do
       points[index] = {}
       for d = 1, problem.dim do
         points[index][d] = problem.upper[d] * math.random()^(index % 3 * 8)

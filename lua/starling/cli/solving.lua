@@ -8,7 +8,10 @@ local settings = require "starling.run.settings"
 
 local solving = {}
 
-local limits = {"evals", "iterations", "time", "target", "target_error", "stall", "seed", "workers"}
+local limits = {
+  "evals", "iterations", "time", "target", "target_error", "stall", "seed", "workers",
+  "checkpoint_every",
+}
 
 local function parse_value(text)
   if text == "true" or text == "false" then return text == "true" end
@@ -20,7 +23,10 @@ end
 local function parse_setting(text)
   local name, value = text:match("^([%w_]+)=(.*)$")
   if not name then return nil, ("--set takes KEY=VALUE; got '%s'"):format(text) end
-  return {name = name, value = parse_value(value)}
+  return {
+    name = name,
+    value = name == "parts" and tables.collect(value:gmatch("[^,]+")) or parse_value(value),
+  }
 end
 
 ---Declares an option that takes a number.
@@ -43,6 +49,8 @@ function solving.declare(parser)
     solving.number_option(parser, "--" .. name:gsub("_", "-"),
       tables.named(settings.declared, name).help)
   end
+  parser:option("--checkpoint", "save the run here as it goes, and continue from it")
+    :argname("FILE")
   parser:flag("--json", "print the result as one JSON object")
 end
 
@@ -52,7 +60,7 @@ end
 ---@return Problem problem
 ---@return table run_options
 function solving.prepare(args, name, problem_options)
-  local entry, run_options, rest = problems.entry(name), {}, {}
+  local entry, run_options, rest = problems.entry(name), {checkpoint = args.checkpoint}, {}
   for _, limit in ipairs(limits) do
     run_options[limit] = args[limit]
   end
@@ -62,7 +70,7 @@ function solving.prepare(args, name, problem_options)
     owner[setting.name] = setting.value
   end
   local problem = entry.make(options.resolve(entry.options, problem_options, name))
-  local class = solvers.resolve(args.solver or solvers.default_for(problem))
+  local class = solvers.resolve(args.solver)
   for _, option in ipairs(tables.keys(rest)) do
     if not tables.named(class.options, option) then
       local names = tables.extend(tables.pluck(class.options, "name"),

@@ -59,7 +59,9 @@ end
 
 local function options_text(spec)
   return table.concat(tables.map(tables.keys(spec), function(name)
-    return type(name) == "string" and option_text(name, spec[name]) or nil
+    local part = type(spec[name]) == "table" and spec[name][1] or spec[name]
+    return type(name) == "string" and option_text(name, spec[name]) or name ~= 1 and tostring(part)
+      or nil
   end), " ")
 end
 
@@ -151,18 +153,9 @@ local function problem_entry(spec)
   problem:_require_evaluator()
   entry.problem, entry.name = problem, problem.name
   entry.true_front = problem._true_front and json.encode(problem:front(FRONT_SAMPLE))
-  entry.fingerprint = fingerprint.of {problem:_hash(), problem.optimum or false, problem._objective
+  entry.fingerprint = fingerprint.of {problem:_hash(), problem.optimum or false, problem._functions
     or false}
   return entry
-end
-
-local function without_functions(value)
-  if type(value) ~= "table" then return type(value) ~= "function" and value end
-  local plain = {}
-  for key, item in pairs(value) do
-    plain[key] = without_functions(item)
-  end
-  return plain
 end
 
 local function make_cell(chosen, solver, entry)
@@ -175,10 +168,12 @@ local function make_cell(chosen, solver, entry)
   local run_options = tables.merge(limits, {solver = solver.spec, progress = false})
   -- Starting a run finds a bad option now, and not once per run.
   local full = Run.start(problem, run_options, {unsaved = true}):options()
+  full.checkpoint_every = nil
   full.seed, full.progress, full.workers, full.start = chosen.seed, nil, nil, limits.start
   full.evals = settings.limits(full, problem).evals
   full.problem = type(entry.spec) == "string" and entry.spec or not Problem.is(entry.spec)
     and entry.spec or problem.name
+  full.variables = problem.variables
   return {
     key = ("%016x"):format(fingerprint.of {chosen.seed, solver.identity, entry.fingerprint,
       limits}),
@@ -196,7 +191,7 @@ local function make_cell(chosen, solver, entry)
     run_options = run_options,
     lineage = serial.encode {
       chosen.seed,
-      without_functions(solver.identity),
+      tables.without_functions(solver.identity),
       problem._shop and problem:_hash() or problem.name,
       problem.dim,
     },

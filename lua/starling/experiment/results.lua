@@ -4,6 +4,7 @@ local files = require "starling.support.files"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local variables = require "starling.problems.variables"
 local analysis = require "starling.experiment.analysis"
 local record = require "starling.experiment.record"
 
@@ -59,10 +60,16 @@ end
 ---@return fun(): table?
 function Results:_runs_of(cell, whole)
   local rows, chosen = self._store:rows(cell, whole), whole and json.decode(cell.options)
+  local by_name = whole and chosen.variables and variables.by_name(chosen.variables)
   return function()
     local row = rows()
     local run = row and record.to_run(cell, row)
-    if run and whole then run.options = tables.merge(chosen, {seed = run.seed}) end
+    if run and whole then
+      run.options, run.variables = tables.merge(chosen, {seed = run.seed}), chosen.variables
+      for _, member in ipairs(chosen.variables and (run.front or {run}) or {}) do
+        if member.x then setmetatable(member.x, by_name) end
+      end
+    end
     return run
   end
 end

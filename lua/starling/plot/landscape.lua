@@ -17,7 +17,7 @@ local function sample_grid(problem, base, across, up, size)
     for column = 0, size - 1 do
       x[across], x[up] = at(across, column + 0.5), at(up, row + 0.5)
       cells[#cells + 1] = {
-        value = problem:evaluate(x),
+        value = problem:evaluate(problem:_to_user(tables.extend({}, x))),
         points = {{at(across, column), at(up, row)}, {at(across, column + 1), at(up, row + 1)}},
       }
     end
@@ -60,7 +60,8 @@ return function(source, given)
   if not (problem.lower[across or 0] and problem.lower[up or 0]) or across == up then
     errors.fail("landscape needs two variables; %s has %d", problem.name, problem.dim)
   end
-  local base = run and run.x or problem.solution or tables.map(problem.lower, function(low, d)
+  local base = run and run.x and problem:_to_raw(run.x, "the best point") or problem.solution
+    or tables.map(problem.lower, function(low, d)
     return low / 2 + problem.upper[d] / 2
   end)
   local marks, best, worst = shade_marks(sample_grid(problem, base, across, up, given.resolution),
@@ -69,8 +70,8 @@ return function(source, given)
   local legend = {}
   local function add(points, series, label)
     marks[#marks + 1] = {kind = "dots", series = series, points = tables.map(points, function(x)
-      problem:_check_point(x, "landscape: a point")
-      return {x[across], x[up]}
+      local raw = problem:_to_raw(x, "landscape: a point")
+      return {raw[across], raw[up]}
     end)}
     legend[#legend + 1] = {kind = "dots", series = series, text = label}
   end
@@ -83,8 +84,11 @@ return function(source, given)
     caption = ("Shaded by rank, from %s (lightest) to %s.%s"):format(format.compact(best, 4),
       format.compact(worst, 4), problem.dim > 2 and " The other variables are held fixed." or ""),
     height = 420,
-    x = {label = ("x[%d]"):format(across), tight = true},
-    y = {label = ("x[%d]"):format(up), tight = true},
+    x = {
+      label = problem.variables and problem.variables[across] or ("x[%d]"):format(across),
+      tight = true,
+    },
+    y = {label = problem.variables and problem.variables[up] or ("x[%d]"):format(up), tight = true},
     marks = marks,
     legend = legend,
   }

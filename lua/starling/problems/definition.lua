@@ -4,6 +4,9 @@ local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local command = require "starling.problems.command"
+local variables = require "starling.problems.variables"
+local wrapper = require "starling.problems.wrapper"
 local Problem = require "starling.problems.problem"
 
 local definition = {}
@@ -17,6 +20,19 @@ definition.fields = {
     absent = "the number of pairs in bounds", help = "number of variables"},
   {name = "bounds", kind = "table",
     help = "{low, high} for all variables, or a list of such pairs"},
+  {name = "variables", kind = "table",
+    help = 'instead of dim and bounds: a list of {name = "d", low, high}, perhaps with '
+      .. 'type = "integer" or scale = "log", or of {name = "alloy", choices = {...}}'},
+  {name = "constraints", kind = "function",
+    help = "function(x) that returns a list; feasible where all are at most 0"},
+  {name = "equalities", kind = "function",
+    help = "the same, feasible where all are 0 within the tolerance"},
+  {name = "tolerance", kind = "number", low = 0, absent = "0.0001", help = "of the equalities"},
+  {name = "command", kind = "table",
+    help = "instead of objective: a program and its arguments; it reads a point and prints the "
+    .. "value"},
+  {name = "timeout", kind = "number", above = 0, absent = "none",
+    help = "seconds after which the command has failed"},
   {name = "name", kind = "text", help = "shown in results"},
   {name = "optimum", kind = "number",
     help = "the best value, if known; results then have an error"},
@@ -49,39 +65,86 @@ local function check_directions(maximize, names, owner)
   return options.argument(owner, "maximize", "flag", maximize or false)
 end
 
+local function refuse_together(fields, owner, first, ...)
+  for _, second in ipairs {...} do
+    if fields[first] and fields[second] then
+      errors.fail("%s: give '%s' or '%s', not both", owner, first, second)
+    end
+  end
+end
+
+local function check_fields(given, owner)
+  local fields = options.check(definition.fields, given, owner)
+  refuse_together(fields, owner, "variables", "bounds")
+  refuse_together(fields, owner, "command", "objective", "batch")
+  if not (fields.bounds or fields.variables) then
+    errors.fail("%s needs 'bounds', such as {-5, 5}, or 'variables'", owner)
+  end
+  if fields.timeout and not fields.command then
+    errors.fail("%s: 'timeout' is for a 'command'", owner)
+  end
+  if fields.variables and #fields.variables ~= (fields.dim or #fields.variables) then
+    errors.fail("%s: 'dim' is %d, but there are %d 'variables'", owner, fields.dim,
+      #fields.variables)
+  end
+  if fields.version ~= nil and type(fields.version) ~= "number" then
+    options.argument(owner, "version", "text", fields.version)
+  end
+  return fields
+end
+
 ---@param given table
 ---@return Problem
 function definition.make(given)
   local owner = type(given.name) == "string" and given.name or "the problem"
-  local fields = options.check(definition.fields, given, owner)
-  if not fields.bounds then errors.fail("%s needs 'bounds', such as {-5, 5}", owner) end
-  if fields.version ~= nil and type(fields.version) ~= "number" then
-    options.argument(owner, "version", "text", fields.version)
-  end
-  local lower, upper = Problem.expand_bounds(fields.bounds, fields.dim, owner)
-  local names = objective_names(fields.objectives, owner)
+  local fields = check_fields(given, owner)
+  local named, names = fields.variables and variables.parse(fields.variables, owner),
+    objective_names(fields.objectives, owner)
   if names and fields.optimum then errors.fail("%s: 'optimum' is for one objective", owner) end
+  local lower, upper = Problem.expand_bounds(named and named.bounds or fields.bounds, fields.dim,
+    owner)
+  local count, violation = names and #names or 1, wrapper.violation(fields)
+  local objective = fields.command and command.objective(fields.command, fields.timeout, count,
+    owner) or fields.objective
+  local wrapped = objective and (named or violation) and wrapper.around(objective, fields.batch,
+    named, violation)
   return Problem.new {
     name = fields.name or "objective",
     lower = lower,
     upper = upper,
+    variables = named and named.names,
     optimum = fields.optimum,
     objectives = names,
     maximize = check_directions(fields.maximize, names, owner),
-    _evaluator = fields.objective and core.lua_evaluator(fields.objective, #lower, names and #names
-      or 1, fields.batch),
-    _objective = fields.objective,
+    _evaluator = objective and core.lua_evaluator(wrapped or objective, #lower, count, fields.batch,
+      wrapped),
+    _functions = (objective or violation) and {
+      fields.objective or false,
+      fields.constraints or false,
+      fields.equalities or false,
+      fields.timeout or false,
+    },
+    _variables = named,
+    _violation = violation,
+    _has_equalities = fields.equalities ~= nil,
     _batch = fields.batch,
-    _identity = {name = fields.name, version = fields.version},
+    _identity = {
+      name = fields.name,
+      version = fields.version,
+      command = fields.command,
+      tolerance = fields.tolerance,
+      variables = named and named.identity,
+    },
   }
 end
 
 ---A file that returns a definition. Its options override the definition's fields.
 ---@param path string
+---@param source string? its text, if it is built in
 ---@return ProblemEntry
-function definition.file_entry(path)
+function definition.file_entry(path, source)
   local function make(overrides)
-    local fields = files.run_lua(path, "a problem's definition")
+    local fields = files.run_lua(path, "a problem's definition", source)
     if Problem.is(fields) or fields[1] then
       return require("starling.problems").make(fields, overrides)
     end
@@ -94,5 +157,15 @@ function definition.file_entry(path)
     make = make,
   }
 end
+
+---The family of examples in problems/. Each begins with a line that says what it is.
+definition.examples = {title = "Examples", entries = function()
+  return tables.map(core.embedded_paths, function(path)
+    local name = path:match("^problems/([%w_]+)%.lua$")
+    local source = name and core.embedded(path)
+    return name and tables.merge(definition.file_entry(path, source),
+      {name = name, summary = source:match("^%-%- ([^\n]*)%.\n")})
+  end)
+end}
 
 return definition

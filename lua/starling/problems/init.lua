@@ -23,6 +23,7 @@ problems.families = {
   require "starling.problems.classic",
   require "starling.problems.cec2013",
   require "starling.problems.multi",
+  definition.examples,
   shops,
 }
 

@@ -5,6 +5,7 @@ local format = require "starling.support.format"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
+local variables = require "starling.problems.variables"
 
 ---@class Problem
 ---@field name string
@@ -19,7 +20,10 @@ local tables = require "starling.support.tables"
 ---@field instance integer? of generated data
 ---@field _evaluator userdata? missing if the user tells the values
 ---@field _identity any plain data that, with the bounds, tells this problem from others
----@field _objective function?
+---@field variables string[]? their names
+---@field _variables Variables?
+---@field _violation (fun(x: table): number)?
+---@field _functions table? the user's code, for its fingerprint
 ---@field _error_floor number? smaller errors count as 0, by the convention of its suite
 ---@field _batch boolean?
 ---@field _shop Shop?
@@ -71,11 +75,11 @@ function Problem.expand_bounds(bounds, dim, owner)
   return lower, upper
 end
 
----Raises unless `x` is a point of this problem.
+---Raises unless `x` is a point of this problem, in the numbers that the driver uses.
 ---@param x any
 ---@param what string the point's name in messages
 ---@param bounded boolean? whether it must lie inside the bounds
-function Problem:_check_point(x, what, bounded)
+function Problem:_check_raw(x, what, bounded)
   if type(x) ~= "table" or #x ~= self.dim then
     errors.fail("%s must be a list of %s; got %s", what, format.quantity(self.dim, "number"),
       type(x) == "table" and "a list of " .. #x or errors.describe(x))
@@ -89,6 +93,49 @@ function Problem:_check_point(x, what, bounded)
         errors.describe({low, high}))
     end
   end
+end
+
+---A user's point, checked, in the numbers that the driver uses.
+---@param x any
+---@param what string
+---@param bounded boolean?
+---@return number[]
+function Problem:_to_raw(x, what, bounded)
+  local raw = self._variables and self._variables:to_raw(x, what) or x
+  self:_check_raw(raw, what, bounded)
+  return raw
+end
+
+---Turns a fresh point of the driver's into the user's, in place.
+---@param raw number[]
+---@return table
+function Problem:_to_user(raw)
+  return self._variables and self._variables.to_user(raw) or raw
+end
+
+---@param x table a user's point
+---@return string
+function Problem:_point_text(x)
+  return variables.text(x, self.variables)
+end
+
+---What the driver needs to know.
+---@param seed integer
+---@param evals integer?
+---@return Frame
+function Problem:_frame(seed, evals)
+  return {
+    lower = self.lower,
+    upper = self.upper,
+    signs = self._signs,
+    kinds = self._variables and self._variables.kinds,
+    machine_keys = self.operations,
+    relaxes = self._has_equalities,
+    seed = seed,
+    evals = evals,
+    constrained = self._violation ~= nil,
+    has_equalities = self._has_equalities,
+  }
 end
 
 ---Tells this problem from others, as far as plain data can.
@@ -112,8 +159,16 @@ end
 ---@return number ...
 function Problem:evaluate(x)
   check_self(self, "evaluate")
-  self:_check_point(x, "evaluate: the point")
-  return table.unpack((self:_require_evaluator():evaluate(x)))
+  return table.unpack((self:_require_evaluator():evaluate(self:_to_raw(x, "evaluate: the point"))))
+end
+
+---How far the point is from meeting the constraints; 0 if it does.
+---@param x table
+---@return number
+function Problem:violation(x)
+  check_self(self, "violation")
+  local raw = tables.extend({}, self:_to_raw(x, "violation: the point"))
+  return self._violation and self._violation(self:_to_user(raw)) or 0
 end
 
 ---Points spread over the true front, or nil if it is not known.
@@ -131,7 +186,7 @@ end
 function Problem:decode(keys)
   check_self(self, "decode")
   if not self._shop then errors.fail("decode: %s is not a shop", self.name) end
-  self:_check_point(keys, "decode: the keys")
+  self:_check_raw(keys, "decode: the keys")
   return self._shop:decode(self._evaluator, keys)
 end
 

@@ -54,7 +54,7 @@ end
 local function option_names(line)
   local names = {}
   for _, owner in ipairs(tables.extend(tables.extend({}, topics), solvers.all)) do
-    if not owner.source or line:find(owner.name, 1, true) then
+    if owner.title or line:find(owner.name, 1, true) then
       tables.extend(names, tables.pluck(owner.options or {}, "name"))
     end
   end

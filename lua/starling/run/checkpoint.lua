@@ -17,26 +17,27 @@ local VERSION = 1
 
 -- An objective may keep a counter or a log, so it is known both as it began and as it is now.
 local function fingerprints(run)
-  return run.problem._objective and tables.extend({run._fingerprint},
-    {fingerprint.quick(run.problem._objective)})
+  return run.problem._functions and tables.extend({run._fingerprint},
+    {fingerprint.quick(run.problem._functions)})
 end
 
-local function without_functions(chosen, missing)
-  local plain = {}
+-- The options that are plain data, and the names of the others.
+local function plain_options(chosen)
+  local plain, left_out = {}, {}
   for _, name in ipairs(tables.keys(chosen)) do
-    if type(chosen[name]) ~= "function" then
-      plain[name] = chosen[name]
-    elseif missing then
-      missing[#missing + 1] = name
-    end
+    local value, had_functions = tables.without_functions(chosen[name])
+    if type(chosen[name]) ~= "function" then plain[name] = value end
+    left_out[#left_out + 1] = had_functions and name or nil
   end
-  return plain
+  return plain, left_out
 end
 
 ---@param run Run
 ---@param path string
 function checkpoint.save(run, path)
-  local native, problem, schedules = run._native, run.problem, {}
+  local native, problem, solver_options, schedules = run._native, run.problem,
+    plain_options(run._solver_options)
+  run._engine:check_savable()
   local body = serial.encode {
     problem = {
       name = problem.name,
@@ -44,10 +45,10 @@ function checkpoint.save(run, path)
       identity = problem:_hash(),
       objective = fingerprints(run),
     },
-    options = without_functions(run._options),
+    options = plain_options(run._options),
     solver = {
       name = run.solver,
-      options = without_functions(run._solver_options, schedules),
+      options = solver_options,
       schedules = schedules,
     },
     tally = native:tally(),
@@ -57,9 +58,10 @@ function checkpoint.save(run, path)
       local best = member.best or member
       return best.f and {x = best.x, f = best.f, violation = best.violation}
     end),
-    front = run.front,
+    front = problem.objectives and native:front(),
+    failures = run._failures,
     queued = native:queued(),
-    private = {build = core.build, state = native:dump()},
+    private = {build = core.build, state = native:dump(), search = run._engine:snapshot_search()},
   }
   files.write(path, ("starling checkpoint %d %016x\n"):format(VERSION, core.hash(body)) .. body)
 end
@@ -91,12 +93,16 @@ end
 
 -- Code that reads differently may still be the same objective: then it gives the same best value.
 local function same_objective(saved, problem)
-  if not (problem._objective and saved.problem.objective and saved.best) then return true end
-  if tables.position(saved.problem.objective, fingerprint.quick(problem._objective)) then
+  if not (problem._evaluator and problem._functions and saved.problem.objective and saved.best) then
+    return true
+  end
+  if tables.position(saved.problem.objective, fingerprint.quick(problem._functions)) then
     return true
   end
   local found_at = saved.history[#saved.history].evals - 1
-  return problem._evaluator:evaluate(saved.best, saved.options.seed, found_at)[1] == saved.tally.f
+  local values, violation = problem._evaluator:evaluate(saved.best, saved.options.seed, found_at)
+  return values[1] == saved.tally.f
+    and math.min(violation, 1e308) == math.min(saved.tally.violation, 1e308)
 end
 
 local function check_problem(path, saved, problem, verify)
@@ -115,17 +121,19 @@ end
 
 local function restore(run, saved)
   local native = run._native
+  run._failures = tables.merge(saved.failures)
   native:restore(saved.tally, saved.best, saved.history)
   if saved.private.build == core.build then
     assert(native:undump(saved.private.state), "the solver's state does not fit")
+    run._engine:restore_search(saved.private.search)
   else
     for _, member in ipairs(tables.extend(saved.population, saved.front or {})) do
-      run.problem:_check_point(member.x, "a member", true)
+      run.problem:_check_raw(member.x, "a member", true)
       native:adopt(member)
     end
   end
   for _, point in ipairs(saved.queued) do
-    run.problem:_check_point(point, "a queued point", true)
+    run.problem:_check_raw(point, "a queued point", true)
     native:inject(point)
   end
 end
@@ -147,13 +155,14 @@ function checkpoint.resume(path, problem, changes)
   local run_options
   run_options, solver_options = settings.change(class, saved.options, solver_options, changes)
   for _, name in ipairs(saved.solver.schedules) do
-    if changes[name] == nil and not (type(changes.solver) == "table" and changes.solver[name]) then
-      errors.fail("%s: '%s' was a function, which a checkpoint cannot hold; give it again: "
+    if changes[name] == nil
+      and not (changes.solver and select(2, solvers.split(changes.solver))[name]) then
+      errors.fail("%s: '%s' was a function, or held one, which a checkpoint cannot; give it again: "
         .. "st.resume(path, problem, {%s = ...})", path, name, name)
     end
   end
-  local run = Run.start(problem,
-    tables.merge(run_options, {solver = tables.merge({class.name}, solver_options)}))
+  run_options.solver = tables.merge({class.name}, solver_options)
+  local run = Run.start(problem, run_options, {resuming = true})
   local restored, cause = pcall(restore, run, saved)
   if not restored then errors.fail("%s: the checkpoint is damaged: %s", path, cause) end
   run:set({}) -- schedules take up their values at the saved share

@@ -1,6 +1,7 @@
 -- A live run: it can be stepped, inspected, changed, fed and saved.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
+local files = require "starling.support.files"
 local fingerprint = require "starling.support.fingerprint"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
@@ -8,6 +9,8 @@ local tables = require "starling.support.tables"
 local Progress = require "starling.support.progress"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
+local failures = require "starling.problems.failures"
+local Engine = require "starling.run.engine"
 local parallel = require "starling.run.parallel"
 local settings = require "starling.run.settings"
 local Result = require "starling.run.result"
@@ -32,7 +35,7 @@ local live_fields = {
 local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
 
 function metatable.__index(run, key)
-  if key == "x" then return not run.problem.objectives and run._native:best() or nil end
+  if key == "x" then return Result.best(run._native, run.problem) end
   if key == "front" then return Result.front(run._native, run.problem) end
   if key == "share" then return (run._native:share()) end
   if tables.position(live_fields, key) then return Result.figures(run._native, run.problem)[key] end
@@ -58,14 +61,6 @@ function metatable.__tostring(run)
     or ("%.0f%% of the budget"):format(100 * run.share // 1))
 end
 
-local function configure(run, solver_options)
-  local values, scheduled = settings.at_share(run._class, solver_options,
-    (select(3, run._native:share())))
-  local accepted, cause = run._native:configure(values)
-  if not accepted then errors.fail("%s: %s", run.solver, cause) end
-  return scheduled
-end
-
 local function call_back(run)
   run._in_callback = true
   if run._options.callback(run) == true then run._native:halt("callback") end
@@ -74,11 +69,12 @@ local function call_back(run)
 end
 
 local function adopt_options(run, run_options, solver_options)
-  local limits = settings.limits(run_options, run.problem)
-  local scheduled = configure(run, solver_options)
+  local limits, engine = settings.limits(run_options, run.problem), run._engine
+  if run_options.checkpoint then engine:check_savable() end
+  local scheduled = engine:configure(solver_options)
   run._native:limit(limits)
-  run._options, run._solver_options = run_options, solver_options
-  run._hooks.schedule = scheduled and function() configure(run, solver_options) end
+  run._options, run._solver_options, engine.frame.evals = run_options, solver_options, limits.evals
+  run._hooks.schedule = scheduled and function() engine:configure(solver_options) end
   run._hooks.callback = run_options.callback and function() call_back(run) end
 end
 
@@ -87,37 +83,50 @@ local function enqueue(run, points, what)
     errors.fail("%s takes a list of points, such as {{1, 2}}; got %s", what,
       errors.describe(points))
   end
-  for index = 1, #points do
-    run.problem:_check_point(points[index], ("%s point %d"):format(what, index), true)
-  end
-  for index = 1, #points do
-    run._native:inject(points[index])
+  local raw = tables.map(points, function(x, index)
+    return run.problem:_to_raw(x, ("%s point %d"):format(what, index), true)
+  end)
+  for _, x in ipairs(raw) do
+    run._native:inject(x)
   end
 end
 
 ---@param problem string|table a problem, a spec or a definition
 ---@param given table? the run's options
----@param private {unsaved: boolean}? unsaved: only a callback could reach the run to save it
+---@param private {unsaved: boolean?, resuming: boolean?}? unsaved: only its options could lead to a
+---  save
 ---@return Run
 function Run.start(problem, given, private)
-  problem = problems.make(problem)
+  problem, private = problems.make(problem), private or {}
   local chosen = options.resolve(settings.declared, given, "the run")
-  local class, solver_options = solvers.resolve(chosen.solver or solvers.default_for(problem))
-  solvers.check_fit(class, problem)
+  if chosen.checkpoint and not private.resuming and files.exists(chosen.checkpoint) then
+    return require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
+  end
+  local class, solver_options = solvers.resolve(chosen.solver)
+  solvers.check_fit(class, solver_options, problem)
   local start = chosen.start
   chosen.seed, chosen.solver, chosen.start = chosen.seed or core.entropy(), nil, nil
-  local native, cause = core.run(class.name, settings.at_share(class, solver_options, 0), {
-    lower = problem.lower, upper = problem.upper, signs = problem._signs, machine_keys =
-      problem.operations, seed = chosen.seed})
-  if not native then errors.fail("%s: %s", class.name, cause) end
+  local engine = Engine.new(class, solver_options,
+    problem:_frame(chosen.seed, settings.limits(chosen, problem).evals))
   local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
-    _native = native, _class = class, _hooks = {}}, metatable)
-  if problem._objective and (chosen.callback or not private) then
-    run._fingerprint = fingerprint.quick(problem._objective)
+    _engine = engine, _native = engine.native, _class = class, _hooks = {}, _failures =
+    {}, _saved_at = core.clock()}, metatable)
+  if problem._functions and (chosen.callback or chosen.checkpoint or not private.unsaved) then
+    run._fingerprint = fingerprint.quick(problem._functions)
   end
   adopt_options(run, chosen, solver_options)
   if start then enqueue(run, start, "start") end
+  -- a bad path shows now
+  if chosen.checkpoint and not private.resuming then run:save(chosen.checkpoint) end
   return run
+end
+
+local function save_if_due(run)
+  local path = run._options.checkpoint
+  if path and (run.stop or core.clock() - run._saved_at >= run._options.checkpoint_every) then
+    core.shielded(require("starling.run.checkpoint").save, run, path)
+    run._saved_at = core.clock()
+  end
 end
 
 -- `access` is "look" for anywhere, "steer" for anywhere but the objective, and "drive" for outside.
@@ -136,22 +145,28 @@ end
 
 local function advance(run, iterations)
   local evaluator, hooks, chosen = run.problem:_require_evaluator(), run._hooks, run._options
-  local progress
+  local progress, outer_failures
   resume_after_interrupt(run)
   core.finally(function()
     run._advancing, run._asked = true, nil
     progress = chosen.progress and Progress.open()
-    hooks.progress = progress and function() progress:show(run.share, status(run)) end
-    if chosen.workers > 1 and run.problem._objective and not run.problem._batch then
-      hooks.evaluate, run._pool = parallel.hook(run._native, evaluator, run.seed, chosen.workers)
+    hooks.tick = (progress or chosen.checkpoint) and function()
+      if progress then progress:show(run.share, status(run)) end
+      save_if_due(run)
+    end
+    outer_failures = failures.collect_in(run._failures)
+    if chosen.workers > 1 and run.problem._functions and not run.problem._batch then
+      hooks.evaluate, run._pool = parallel.hook(run._native, run.problem, run.seed, chosen.workers)
     end
     run._native:advance(evaluator, iterations, hooks)
   end, function()
-    run._advancing, run._in_callback, hooks.progress, hooks.evaluate = false, false, nil, nil
+    run._advancing, run._in_callback, hooks.tick, hooks.evaluate = false, false, nil, nil
+    failures.collect_in(outer_failures)
     if progress then progress:close() end
     if run._pool then run._pool:close() end
     run._pool = nil
   end)
+  save_if_due(run)
 end
 
 ---Advances by whole iterations, or until a limit is reached.
@@ -183,13 +198,19 @@ end
 ---@return Result
 function methods:result()
   check_access(self, "result", "look")
-  return Result.new(self._native, self.problem, {solver = self.solver, seed = self.seed})
+  return Result.new(self._native, self.problem,
+    {solver = self.solver, seed = self.seed, failures = failures.listed(self._failures)})
 end
 
 ---@return {x: number[], f: number?, violation: number?, velocity: number[]?, best: table?}[]
 function methods:population()
   check_access(self, "population", "look")
-  return self._native:population()
+  local members = self._native:population()
+  for _, member in ipairs(members) do
+    self.problem:_to_user(member.x)
+    if member.best then self.problem:_to_user(member.best.x) end
+  end
+  return members
 end
 
 ---Every option now in force, the solver's among them.
@@ -222,7 +243,7 @@ end
 function methods:set(changes)
   check_access(self, "set", "steer")
   adopt_options(self, settings.change(self._class, self._options, self._solver_options, changes))
-  self._native:halt(nil)
+  if self.stop ~= "finished" then self._native:halt(nil) end
   return self
 end
 
@@ -236,6 +257,7 @@ local function deliver(run, values, violations)
       run._advancing, run._in_callback = false, false
     end)
   end
+  save_if_due(run)
 end
 
 ---The points that await values; none once the run is done.
@@ -248,7 +270,7 @@ function methods:ask()
     local points = self._native:ask()
     if #points > 0 then
       self._asked = self._asked or core.clock()
-      return points
+      return tables.map(points, function(x) return self.problem:_to_user(x) end)
     end
     deliver(self, {})
   end
@@ -289,6 +311,11 @@ function methods:tell(values, violations)
     errors.fail("tell: no points await values; call run:ask() first")
   end
   values = flatten_told(values, "values", awaited, #self.problem._signs)
+  if violations == nil and self.problem._violation then
+    violations = tables.map(self._native:ask(), function(x)
+      return self.problem._violation(self.problem:_to_user(x))
+    end)
+  end
   deliver(self, values, violations ~= nil and flatten_told(violations, "violations", awaited, 1)
     or nil)
   return self

@@ -11,6 +11,8 @@ local tables = require "starling.support.tables"
 ---@field feasible boolean
 ---@field violation number?
 ---@field failed integer
+---@field failures {reason: string, count: integer}[]? of an external program
+---@field variables string[]?
 ---@field evals integer
 ---@field iterations integer
 ---@field seconds number
@@ -44,6 +46,7 @@ local endings = {
   target_error = "the target error was reached",
   stall = "it stopped improving",
   optimal = "no better value is possible",
+  finished = "the solver returned",
   callback = "the callback asked",
   interrupted = "Ctrl-C",
 }
@@ -61,12 +64,23 @@ function Result.figures(native, problem)
   return figures
 end
 
+---@param native userdata
+---@param problem Problem
+---@return table? x nil with several objectives, or before any point has a value
+function Result.best(native, problem)
+  local x = not problem.objectives and native:best()
+  return x and problem:_to_user(x) or nil
+end
+
 ---The non-dominated points, in order of the first objective; nil if there is only one.
 ---@param native userdata
 ---@param problem Problem
 ---@return table[]?
 function Result.front(native, problem)
   local front = problem.objectives and native:front()
+  for _, member in ipairs(front or {}) do
+    problem:_to_user(member.x)
+  end
   table.sort(front or {}, function(a, b)
     local index = 1
     while a.f[index] == b.f[index] and index < #a.f do
@@ -84,12 +98,14 @@ end
 function Result.new(native, problem, labels)
   local result = tables.merge(Result.figures(native, problem), labels)
   if result.stop and not result.violation then
+    local reason = result.failures and result.failures[1].reason or "NaN"
     errors.fail("%s: no point could be evaluated: %s", problem.name,
-      result.evals == 0 and "interrupted"
-      or ("all %s gave NaN"):format(format.quantity(result.evals, "evaluation")))
+      result.evals == 0 and "stopped by " .. result.stop
+      or ("all %s failed, most by: %s"):format(format.quantity(result.evals, "evaluation"), reason))
   end
+  result.variables = problem.variables
   result.front, result.objectives = Result.front(native, problem), problem.objectives
-  result.x, result.history = not result.front and native:best() or nil, result.front and {}
+  result.x, result.history = Result.best(native, problem), result.front and {}
     or native:history()
   result.problem, result.instance, result.optimum = problem.name, problem.instance, problem.optimum
   local last = result.history[#result.history]
@@ -114,7 +130,11 @@ function Result:__tostring()
   local function row(name, text) rows[#rows + 1] = text and {name, text} or nil end
   row(self.schedule and "makespan" or "f", self.f and format.short(self.f, 12))
   row("error", self.error and format.short(self.error))
-  row("x", self.x and not self.schedule and point_text(self.x))
+  row("x", self.x and not self.schedule and not self.variables and point_text(self.x))
+  for index, name in ipairs(self.x and self.variables or {}) do
+    row("x." .. name, type(self.x[index]) == "number" and format.short(self.x[index], 8)
+      or tostring(self.x[index]))
+  end
   row("front", self.front and format.quantity(#self.front, "point"))
   for index, name in ipairs(self.front and self.front[1] and self.objectives or {}) do
     local values = tables.pluck(tables.pluck(self.front, "f"), index)
@@ -126,6 +146,9 @@ function Result:__tostring()
   row("evals", ("%s in %s, %s"):format(format.count(self.evals),
     format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
   row("failed", self.failed > 0 and format.count(self.failed))
+  for _, failure in ipairs(self.failures or {}) do
+    row("", ("%s by %s"):format(format.count(failure.count), failure.reason))
+  end
   row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
   row("seed", format.exact(self.seed))
   return ("%s on %s\n%s"):format(self.solver, format.printable(self.problem),

@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
+local solvers = require "starling.solvers"
 
 local settings = {}
 
@@ -10,7 +11,7 @@ local EVALS_PER_VARIABLE = 10000
 
 ---@type Option[]
 settings.declared = {
-  {name = "solver", kind = "any", absent = require("starling.solvers").default, fixed = true,
+  {name = "solver", kind = "any", absent = solvers.default, fixed = true,
     help = "a name, or {name, option = value, ...}"},
   {name = "evals", kind = "count", low = 1,
     absent = "10,000 per variable, unless iterations or time is given", help =
@@ -26,6 +27,10 @@ settings.declared = {
   {name = "start", kind = "table", fixed = true, help = "a list of points to evaluate first"},
   {name = "workers", kind = "count", low = 1, high = 1024, default = 1,
     help = "processes that evaluate a Lua objective"},
+  {name = "checkpoint", kind = "text",
+    help = "a file to save the run in as it goes; if it exists, the run continues from it"},
+  {name = "checkpoint_every", kind = "number", low = 0, default = 60,
+    help = "seconds between those checkpoints"},
   {name = "progress", kind = "flag", default = true, help = "show a progress line on a terminal"},
   {name = "callback", kind = "function",
     help = "function(run), called after each iteration; true stops"},
@@ -82,7 +87,8 @@ local function take(declared, changes, current, owner)
       value = options.check_one(option, value, owner)
     end
     if changes[option.name] ~= nil then
-      if option.fixed and serial.encode(value) ~= serial.encode(current[option.name]) then
+      if option.fixed and serial.encode(tables.without_functions(value)) ~= serial.encode(
+        tables.without_functions(current[option.name])) then
         errors.fail("%s: '%s' cannot change once the run has started", owner, option.name)
       end
       changed[option.name] = value
@@ -102,7 +108,7 @@ end
 function settings.change(class, run_options, solver_options, changes)
   changes = tables.merge(options.argument("set", "options", "table", changes))
   if changes.solver then
-    local name, given = options.split_spec(changes.solver, "solver")
+    local name, given = solvers.split(changes.solver)
     if name ~= class.name then
       errors.fail("the solver cannot change from %s to %s", class.name, name)
     end

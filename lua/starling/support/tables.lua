@@ -107,6 +107,23 @@ function tables.collect(iterator)
   return list
 end
 
+---A deep copy with `false` for each function, and whether there was any.
+---@param value any
+---@return any plain
+---@return boolean had_functions
+function tables.without_functions(value)
+  if type(value) ~= "table" then
+    return type(value) ~= "function" and value, type(value) == "function"
+  end
+  local plain, any = {}, false
+  for key, item in pairs(value) do
+    local had
+    plain[key], had = tables.without_functions(item)
+    any = any or had
+  end
+  return plain, any
+end
+
 local function precedes(a, b)
   local kind = type(a)
   if kind ~= type(b) then return kind < type(b) end

@@ -1,0 +1,159 @@
+-- Named variables: real, integer or categorical, and perhaps on a logarithmic scale.
+-- The driver holds a choice as its position in the list.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+
+---@class Variables
+---@field names string[]
+---@field bounds number[][]
+---@field kinds integer[] as in src/core/space.h
+---@field identity table
+---@field to_user fun(raw: number[]): table
+local Variables = {}
+Variables.__index = Variables
+
+local variables = {}
+
+local LOGARITHMIC, WHOLE, LARGEST_WHOLE, MOST_SHOWN = 1, 2, 2^51, 100
+
+local fields = {
+  {name = "name", kind = "text"},
+  {name = "type", kind = "choice", choices = {"real", "integer", "categorical"}},
+  {name = "scale", kind = "choice", choices = {"linear", "log"}},
+  {name = "choices", kind = "table"},
+}
+
+local function parse_choices(variable, range, owner)
+  if range[1] or variable.scale or variable.type and variable.type ~= "categorical" then
+    errors.fail("%s: 'choices' takes the place of bounds, type and scale", owner)
+  end
+  local choices = variable.choices
+  if not (tables.is_list(choices) and #choices > 0) then
+    errors.fail("%s: 'choices' must be a list of values", owner)
+  end
+  for index, choice in ipairs(choices) do
+    if not (options.is_finite(choice) or type(choice) == "string" or type(choice) == "boolean") then
+      errors.fail("%s: a choice is text, a number, true or false; got %s", owner,
+        errors.describe(choice))
+    elseif tables.position(choices, choice) ~= index then
+      errors.fail("%s: the choice %s is there twice", owner, errors.describe(choice))
+    end
+  end
+  return {1, #choices}, WHOLE
+end
+
+local function parse_range(variable, range, owner)
+  if not options.is_range(range) then
+    errors.fail("%s needs its bounds, finite and in order, as in {name = \"d\", 0, 1}; got %s",
+      owner, errors.describe(range))
+  end
+  local whole = variable.type == "integer"
+  if whole and (range[1] % 1 ~= 0 or range[2] % 1 ~= 0
+    or math.max(-range[1], range[2]) > LARGEST_WHOLE) then
+    errors.fail("%s: an integer's bounds must be whole numbers below 2^51; got %s", owner,
+      errors.describe(range))
+  elseif variable.scale == "log" and range[1] <= 0 then
+    errors.fail("%s: a logarithmic scale needs bounds above 0; got %s", owner,
+      errors.describe(range))
+  end
+  return range, (whole and WHOLE or 0) + (variable.scale == "log" and LOGARITHMIC or 0)
+end
+
+---A metatable with which a point answers to its variables' names.
+---@param names string[]
+---@return table
+function variables.by_name(names)
+  local positions = {}
+  for index, name in ipairs(names) do
+    positions[name] = index
+  end
+  return {
+    __name = "starling.point",
+    __fields = names,
+    __index = function(x, name) return rawget(x, positions[name]) end,
+    __newindex = function(x, name, value) rawset(x, positions[name] or name, value) end,
+  }
+end
+
+local function converter(parsed)
+  local by_name = variables.by_name(parsed.names)
+  local whole = tables.map(parsed.kinds, function(kind, index)
+    return kind & WHOLE > 0 and index or nil
+  end)
+  return function(x)
+    for position = 1, #whole do
+      local index = whole[position]
+      local choices, number = parsed.choices[index], math.floor(x[index] + 0.5)
+      if choices then x[index] = choices[math.max(1, math.min(number, #choices))] else x[index] =
+        number end
+    end
+    return setmetatable(x, by_name)
+  end
+end
+
+---@param list table
+---@param problem_name string
+---@return Variables
+function variables.parse(list, problem_name)
+  if not (tables.is_list(list) and #list > 0) then
+    errors.fail("%s: 'variables' must be a list with at least one entry", problem_name)
+  end
+  local parsed, taken = {names = {}, bounds = {}, kinds = {}, choices = {}}, {}
+  for index, given in ipairs(list) do
+    local named = tables.merge(options.argument(problem_name, ("variables[%d]"):format(index),
+      "table", given))
+    local owner, range = ("%s: variable %s"):format(problem_name, type(named.name) == "string"
+      and named.name or index), {named[1], named[2]}
+    named[1], named[2] = nil, nil
+    local variable = options.check(fields, named, owner)
+    local name, parse = variable.name or "x" .. index,
+      (variable.choices or variable.type == "categorical") and parse_choices or parse_range
+    if taken[name] then errors.fail("%s: two variables are called '%s'", problem_name, name) end
+    parsed.bounds[index], parsed.kinds[index] = parse(variable, range, owner)
+    taken[name], parsed.names[index], parsed.choices[index] = true, name,
+      variable.choices and tables.extend({}, variable.choices)
+  end
+  parsed.identity, parsed.to_user = {parsed.names, parsed.kinds, parsed.choices}, converter(parsed)
+  return setmetatable(parsed, Variables)
+end
+
+---From a list, or a table by name.
+---@param x any
+---@param what string the point's name in messages
+---@return any raw
+function Variables:to_raw(x, what)
+  if type(x) ~= "table" or #x > #self.names then return x end
+  for _, key in ipairs(tables.keys(x)) do
+    if not (self.names[key] or tables.position(self.names, key)) then
+      errors.unknown("variable", key, self.names, what)
+    end
+  end
+  local raw = {}
+  for index, name in ipairs(self.names) do
+    local value, choices = rawget(x, index), self.choices[index]
+    if value == nil then value = rawget(x, name) end
+    raw[index] = choices and tables.position(choices, value) or value
+    if choices and not tables.position(choices, value) then
+      errors.fail("%s: '%s' must be %s; got %s", what, name,
+        format.series(tables.map(choices, errors.describe)), errors.describe(value))
+    end
+    options.argument(what, name, self.kinds[index] & WHOLE > 0 and "count" or "number", raw[index])
+  end
+  return raw
+end
+
+---A point as it could be typed.
+---@param x table
+---@param names string[]?
+---@return string
+function variables.text(x, names)
+  local parts = {}
+  for index = 1, math.min(#x, MOST_SHOWN) do
+    parts[index] = (names and names[index] .. " = " or "") .. errors.describe(x[index])
+  end
+  return "{" .. table.concat(parts, ", ") .. (#x > MOST_SHOWN and ", ...}" or "}")
+end
+
+return variables

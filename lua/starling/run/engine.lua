@@ -1,0 +1,92 @@
+-- A solver on a box: the native driver and, for a solver written in Lua, the search that feeds it.
+-- A run has one engine, and a hybrid has another for each of its parts.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local solvers = require "starling.solvers"
+local settings = require "starling.run.settings"
+
+---@class Frame what a solver may know of its problem
+---@field lower number[]
+---@field upper number[]
+---@field signs integer[]
+---@field seed integer
+---@field evals integer? the budget, if it is one of evaluations
+---@field machine_keys integer?
+---@field constrained boolean?
+---@field has_equalities boolean?
+
+---@class Engine
+---@field native userdata
+---@field class SolverClass
+---@field frame Frame
+---@field chosen table the solver's options
+---@field search (Search|Loop)?
+local Engine = {}
+Engine.__index = Engine
+
+local RELAYED_COORDINATES, FRONT_SIZE = 32768, 100
+
+---@param class SolverClass
+---@param chosen table
+---@param frame Frame
+---@return Engine
+function Engine.new(class, chosen, frame)
+  local engine = setmetatable({class = class, chosen = chosen, frame = frame}, Engine)
+  local handler = {}
+  local cause
+  if class.next or class.run then
+    local batch = math.max(1, math.min(1024, RELAYED_COORDINATES // math.min(#frame.lower, 256),
+      1e7 // #frame.lower))
+    engine.native, cause = core.run(handler,
+      {batch = batch, archive = chosen.archive or FRONT_SIZE}, frame)
+  else
+    engine.native, cause = core.run(class.name, settings.at_share(class, chosen, 0), frame)
+  end
+  if not engine.native then errors.fail("%s: %s", class.name, cause) end
+  if class.next or class.run then
+    engine.search = require(class.run and "starling.run.loop" or "starling.run.search").new(engine,
+      handler)
+  end
+  return engine
+end
+
+---Gives the solver its options, with schedules at their present values.
+---@param chosen table
+---@return boolean scheduled whether this must be repeated before each iteration
+function Engine:configure(chosen)
+  local values, scheduled = settings.at_share(self.class, chosen, (select(3, self.native:share())))
+  if not self.search then
+    local accepted, cause = self.native:configure(values)
+    if not accepted then errors.fail("%s: %s", self.class.name, cause) end
+  end
+  self.chosen = chosen
+  if self.search then self.search.options = chosen end
+  return scheduled
+end
+
+local function check_savable(class, chosen)
+  if class.run then
+    errors.fail(
+      "a run of %s cannot be saved: a solver from st.define_solver is a running Lua function",
+      class.name)
+  end
+  for _, part in ipairs(chosen.parts or {}) do
+    check_savable(solvers.resolve((solvers.split_part(part))))
+  end
+end
+
+function Engine:check_savable()
+  check_savable(self.class, self.chosen)
+end
+
+---@return table? plain data
+function Engine:snapshot_search()
+  return self.search and self.search:snapshot()
+end
+
+---@param snapshot table?
+function Engine:restore_search(snapshot)
+  if self.search then self.search:restore(snapshot) end
+end
+
+return Engine

@@ -1,0 +1,111 @@
+-- A user's solver: a plain loop in a coroutine, which pauses inside `evaluate`.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+
+---@class Loop what the loop gets as `search`
+---@field dim integer
+---@field lower number[]
+---@field upper number[]
+---@field objectives integer
+---@field options table
+local Loop = {}
+Loop.__index = Loop
+Loop.__name = "starling.search"
+
+local STARTING, ITERATING, ITERATED = 0, 1, 2
+
+local function check_points(search, points)
+  if type(points) ~= "table" or next(points) and type(points[1]) ~= "table" then
+    errors.fail("evaluate takes a list of points, or a swarm; got %s", errors.describe(points))
+  end
+  options.vectors(points, "evaluate", "points", search.dim)
+end
+
+local function evaluator(search, thread_of)
+  local native, ending, yield, running = search._native, STARTING, coroutine.yield,
+    coroutine.running
+  return function(points, continues)
+    if running() ~= thread_of() then
+      errors.fail("evaluate works only in its solver's own loop, and not in a coroutine")
+    end
+    local listed = type(points) ~= "userdata"
+    if listed then check_points(search, points) end
+    native:attach(points, continues and ending ~= STARTING and ITERATING or ending)
+    ending = continues and ending or ITERATED
+    yield(native)
+    if listed then return native:answers() end
+  end
+end
+
+local function feed_swarm(search)
+  while search._swarm and search._arrivals[1] and not search._native:awaited() do
+    search._swarm:_adopt(table.remove(search._arrivals, 1))
+  end
+end
+
+---@param engine Engine
+---@param handler table gets the functions that the relay calls
+---@return Loop
+function Loop.new(engine, handler)
+  local native, box, name = engine.native, engine.native:domain(), engine.class.name
+  local search = setmetatable({dim = #box.lower, lower = box.lower, upper = box.upper,
+    objectives = #engine.frame.signs, options = engine.chosen, _native = native, _arrivals = {}},
+    Loop)
+  local thread, resume, fault = coroutine.create(engine.class.run), coroutine.resume, nil
+  local evaluate = evaluator(search, function() return thread end)
+
+  function handler.next()
+    if fault then errors.fail("%s cannot go on after its error: %s", name, fault) end
+    if search._arrivals[1] then feed_swarm(search) end
+    local resumed, yielded = resume(thread, evaluate, search)
+    if resumed and yielded == native then return end
+    if resumed and coroutine.status(thread) == "dead" then return native:halt("finished") end
+    fault = resumed and "it yielded outside evaluate" or tostring(yielded)
+    error(debug.traceback(thread, ("the solver %s failed: %s"):format(name, fault)), 0)
+  end
+
+  function handler.adopt(member)
+    search._arrivals[#search._arrivals + 1] = member
+  end
+
+  return search
+end
+
+---@return number share of the budget spent
+function Loop:share()
+  return (self._native:share())
+end
+
+---The best point so far, start points included, and its value; nothing before there is one.
+---@return number[]? x
+---@return number? f
+function Loop:best()
+  local best = self._native:leaders()[1] or {}
+  return best.x, best.f
+end
+
+---@return number[]
+function Loop:random_point()
+  return tables.map(self.lower, function(low, d)
+    local share = math.random()
+    return low * (1 - share) + self.upper[d] * share
+  end)
+end
+
+---A swarm for st.operators, at random in the box. The latest one takes in start and injected
+---points.
+---@param size integer
+---@param given {vmax: number?}?
+---@return userdata swarm
+function Loop:swarm(size, given)
+  local vmax = options.resolve({{name = "vmax", kind = "number", low = 0, default = 0.2}}, given,
+    "swarm").vmax
+  self._swarm = core.swarm(self._native, options.argument("swarm", "size", "count", size,
+    {low = 1, high = 1e6}), vmax)
+  feed_swarm(self)
+  return self._swarm
+end
+
+return Loop

@@ -1,0 +1,44 @@
+/* A run as the source of another: this is how hybrids hold their parts. It gives one iteration. */
+#include "bind/relay.h"
+
+static RunObject *object_of(const Source *source) {
+  return (RunObject *)((const char *)source - offsetof(RunObject, source));
+}
+
+static Points ask(Source *source, lua_State *L, const SolverContext *outer, size_t most) {
+  RunObject *object = object_of(source);
+  object->L = L;
+  object->run.context.tolerance = outer->tolerance;
+  Points points = run_ask(&object->run);
+  return points_slice(points, 0, points.count < most ? points.count : most);
+}
+
+static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
+                 SolverPhase *phase) {
+  RunObject *object = object_of(source);
+  Run *run = &object->run;
+  int64_t iterations = run->tally.iterations;
+  if (run->batch.origin == BATCH_NONE || count > run_ask(run).count)
+    return true; /* only a damaged checkpoint gets here */
+  for (size_t i = 0; i < count; i++)
+    object->answers.violations[i] =
+        score_failed(outer->told.scores[i]) ? NAN : outer->told.scores[i].violation;
+  object->L = L;
+  run->context.tolerance = outer->tolerance;
+  run_tell(run, outer->told.vectors, object->answers.violations, count);
+  *phase = run->tally.iterations > iterations ? SOLVER_ITERATED : SOLVER_STARTING;
+  return run_between_iterations(run);
+}
+
+static bool member(const Source *source, size_t index, Member *member) {
+  const Run *run = &object_of(source)->run;
+  return run->solver && run->solver_class->member(run->solver, index, member);
+}
+
+Source *source_of_run(lua_State *L, int index) {
+  RunObject *object = luaL_testudata(L, index, RUN_CLASS);
+  if (!object || !object->run.solver)
+    return NULL;
+  object->source = (Source){ask, tell, member};
+  return &object->source;
+}

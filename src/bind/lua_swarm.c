@@ -1,0 +1,206 @@
+#include "bind/lua_swarm.h"
+
+#include "solvers/neighbourhoods.h"
+
+static const char CLASS[] = "starling.swarm";
+
+enum { LARGEST_SWARM = 1000000, MOST_COORDINATES = 100000000, ARCHIVE_CAPACITY = 100 };
+
+LuaSwarm *check_swarm(lua_State *L, int index) {
+  LuaSwarm *self = luaL_checkudata(L, index, CLASS);
+  luaL_argcheck(L, self->swarm, index, "the swarm has been collected");
+  return self;
+}
+
+static LuaSwarm *swarm_of(const Source *source) {
+  return (LuaSwarm *)((const char *)source - offsetof(LuaSwarm, source));
+}
+
+static Points awaiting(const LuaSwarm *self) {
+  if (swarm_starting(self->swarm))
+    return swarm_unevaluated(self->swarm);
+  if (self->moved_count)
+    return points_slice(self->swarm->x, self->first_moved, self->moved_count);
+  return points_slice(self->trial_x, self->told, self->trial_count - self->told);
+}
+
+static Points ask(Source *source, lua_State *L, const SolverContext *outer, size_t most) {
+  (void)L;
+  (void)outer;
+  Points points = awaiting(swarm_of(source));
+  return points_slice(points, 0, points.count < most ? points.count : most);
+}
+
+static void score_particle(LuaSwarm *self, size_t particle, size_t told, bool fresh) {
+  Score score = self->context.told.scores[told];
+  if (self->context.objectives > 1) {
+    pareto_swarm_score(self->pareto, particle, told, fresh);
+    return;
+  }
+  if (fresh)
+    self->swarm->best_scores[particle] = SCORE_FAILED;
+  swarm_score(self->swarm, particle, score);
+  if (fresh)
+    self->bests_at_gain[particle] = score;
+}
+
+static void settle_trials(LuaSwarm *self) {
+  Swarm *swarm = self->swarm;
+  for (size_t k = 0; k < self->trial_count; k++) {
+    Trial trial = self->trials[k];
+    if (trial.rule == TRIAL_COMPETES) {
+      neighbours_survive(swarm, points_slice(self->trial_x, k, swarm->size), self->trial_scores + k,
+                         self->indices);
+      for (size_t i = 0; i < swarm->size; i++)
+        swarm_score(swarm, i, swarm->scores[i]);
+      k += swarm->size - 1;
+    } else if (trial.rule == TRIAL_REPLACES ||
+               !score_better(swarm->scores[trial.particle], self->trial_scores[k],
+                             self->context.tolerance)) {
+      swarm_place(swarm, trial.particle, points_row(self->trial_x, k), self->trial_scores[k]);
+    }
+  }
+  self->trial_count = self->told = 0;
+}
+
+static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
+                 SolverPhase *phase) {
+  (void)L;
+  (void)phase;
+  LuaSwarm *self = swarm_of(source);
+  self->context.told = outer->told;
+  self->context.tolerance = outer->tolerance;
+  for (size_t i = 0; i < count; i++) {
+    if (swarm_starting(self->swarm)) {
+      score_particle(self, self->swarm->evaluated++, i, true);
+    } else if (self->moved_count) {
+      score_particle(self, self->first_moved++, i, false);
+      self->moved_count--;
+    } else if (self->told < self->trial_count) {
+      self->trial_scores[self->told++] = outer->told.scores[i];
+    }
+  }
+  if (awaiting(self).count)
+    return false;
+  settle_trials(self);
+  if (self->context.objectives > 1)
+    archive_trim(&self->pareto->archive, THIN_STEPWISE);
+  return true;
+}
+
+static bool member(const Source *source, size_t index, Member *member) {
+  const LuaSwarm *self = swarm_of(source);
+  return self->swarm && pareto_swarm_member(self->pareto, index, member);
+}
+
+Source *source_of_swarm(lua_State *L, int index) {
+  return luaL_testudata(L, index, CLASS) ? &check_swarm(L, index)->source : NULL;
+}
+
+/* swarm(run, size, vmax) -> swarm, in the run's box and with a generator seeded from the run's */
+static int l_create(lua_State *L) {
+  const Run *run = check_run(L);
+  size_t size = check_size(L, 2, 1, LARGEST_SWARM), dim = run->context.domain.dim;
+  double vmax = luaL_checknumber(L, 3);
+  luaL_argcheck(L, size <= MOST_COORDINATES / dim, 2, "too many particles for this many variables");
+  LuaSwarm *self = push_object(L, CLASS, sizeof *self);
+  Store *store = &self->store;
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1); /* the run owns the box */
+  self->source = (Source){ask, tell, member};
+  self->size.number = (double)size;
+  self->context = run->context;
+  self->context.store = store;
+  self->context.settings = &self->size;
+  self->context.random = store_alloc(store, 1, sizeof(Random));
+  account_store(L, store);
+  random_seed(self->context.random, random_bits(run->context.random));
+  self->pareto = pareto_swarm_create(&self->context, sizeof *self->pareto, vmax, ARCHIVE_CAPACITY);
+  self->trial_x = points_alloc(store, 2 * size, dim);
+  self->trials = store_alloc(store, 2 * size, sizeof(Trial));
+  self->trial_scores = store_alloc(store, 2 * size, sizeof(Score));
+  self->numbers = store_alloc(store, size, sizeof(double));
+  self->gains = store_alloc(store, size, sizeof(double));
+  self->bests_at_gain = store_alloc(store, size, sizeof(Score));
+  self->indices = store_alloc(store, 3 * size, sizeof(size_t));
+  self->rows = store_alloc(store, size + 2, sizeof(double *));
+  self->leader = points_alloc(store, 1, dim);
+  subgroups_init(&self->groups, store, size);
+  account_store(L, store);
+  self->swarm = &self->pareto->swarm;
+  return 1;
+}
+
+static size_t check_particle(lua_State *L, const LuaSwarm *self, size_t fallback) {
+  return lua_isnoneornil(L, 2) ? fallback : check_size(L, 2, 1, self->swarm->size) - 1;
+}
+
+/* swarm:particle(i) -> x, f */
+static int l_particle(lua_State *L) {
+  const Swarm *swarm = check_swarm(L, 1)->swarm;
+  size_t particle = check_size(L, 2, 1, swarm->size) - 1;
+  push_numbers(L, points_row(swarm->x, particle), swarm->x.dim);
+  lua_pushnumber(L, swarm->scores[particle].f);
+  return 2;
+}
+
+/* swarm:best([i]) -> x, f, i: a personal best, by default the swarm's best */
+static int l_best(lua_State *L) {
+  const LuaSwarm *self = check_swarm(L, 1);
+  size_t particle = check_particle(L, self, self->swarm->leader);
+  push_numbers(L, points_row(self->swarm->best_x, particle), self->swarm->x.dim);
+  lua_pushnumber(L, self->swarm->best_scores[particle].f);
+  lua_pushinteger(L, (lua_Integer)particle + 1);
+  return 3;
+}
+
+static int l_size(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)check_swarm(L, 1)->swarm->size);
+  return 1;
+}
+
+static int l_variance(lua_State *L) {
+  const LuaSwarm *self = check_swarm(L, 1);
+  lua_pushnumber(L,
+                 score_variance(self->swarm->scores, self->swarm->size, self->context.tolerance));
+  return 1;
+}
+
+/* swarm:gain(i) -> how far its personal best has fallen since the last call. `subgroups` ranks by
+ * it. */
+static int l_gain(lua_State *L) {
+  LuaSwarm *self = check_swarm(L, 1);
+  size_t particle = check_size(L, 2, 1, self->swarm->size) - 1;
+  self->gains[particle] = score_gain(self->bests_at_gain[particle],
+                                     self->swarm->best_scores[particle], self->context.tolerance);
+  self->bests_at_gain[particle] = self->swarm->best_scores[particle];
+  lua_pushnumber(L, self->gains[particle]);
+  return 1;
+}
+
+/* swarm:_adopt{x, f, violation}, with minimised values */
+static int l_adopt(lua_State *L) {
+  LuaSwarm *self = check_swarm(L, 1);
+  double vector[MOST_OBJECTIVES] = {get_number(L, 2, "f", INFINITY)},
+         violation = get_number(L, 2, "violation", 0);
+  if (lua_getfield(L, 2, "f") == LUA_TTABLE)
+    read_numbers(L, -1, vector, self->context.objectives);
+  Score score = isnan(violation) || isnan(vector[0]) ? SCORE_FAILED : (Score){vector[0], violation};
+  lua_getfield(L, 2, "x");
+  read_numbers(L, -1, self->leader.data, self->leader.dim);
+  self->context.told = (Outcomes){vector, &score, self->context.objectives};
+  if (self->context.objectives > 1)
+    pareto_swarm_adopt(self->pareto, self->leader.data, score);
+  else
+    self->bests_at_gain[swarm_adopt(self->swarm, self->leader.data, score)] = score;
+  return 0;
+}
+
+void bind_lua_swarm(lua_State *L) {
+  static const luaL_Reg methods[] = {
+      {"particle", l_particle}, {"best", l_best},    {"size", l_size}, {"variance", l_variance},
+      {"gain", l_gain},         {"_adopt", l_adopt}, {NULL, NULL}};
+  define_class(L, CLASS, methods, collect_store);
+  lua_pushcfunction(L, l_create);
+  lua_setfield(L, -2, "swarm");
+}

@@ -1,0 +1,295 @@
+#include "bind/relay.h"
+
+#include "bind/lua_random.h"
+
+static const char OBJECTS[] = "starling.relays";
+
+enum { BATCH_SIZE, FRONT_SIZE, OPTIONS };
+
+static const Option options[OPTIONS] = {{"batch", OPTION_COUNT, 1, 1000000},
+                                        {"archive", OPTION_COUNT, 1, 100000}};
+
+/* A list of points from Lua. Its memory is a userdata that the handler's table holds. */
+typedef struct {
+  Source source;
+  Points points;
+  Outcomes outcomes;
+  size_t told;
+} Listed;
+
+typedef struct {
+  SolverContext *context;
+  RunObject *object;
+  Source *source; /* the latest; it stays for `member` */
+  size_t open;    /* whether the source has more to ask */
+  size_t ending;  /* the phase at its end, unless it knows better */
+  Points asked;
+  size_t asked_count;
+  Listed listed;
+  Archive front;
+  Points best_x;
+  Score best;
+  LuaRandom random, *in_use;
+} Relay;
+
+static size_t largest_batch(const SolverContext *context) {
+  return (size_t)context->settings[BATCH_SIZE].number;
+}
+
+static void *create(SolverContext *context) {
+  Store *store = context->store;
+  size_t dim = context->domain.dim, room = largest_batch(context);
+  Relay *relay = store_alloc(store, 1, sizeof *relay);
+  if (!relay)
+    return NULL;
+  *relay = (Relay){.context = context,
+                   .best = SCORE_FAILED,
+                   .random = lua_random_seeded(random_bits(context->random))};
+  relay->asked = points_state(store, room, dim);
+  relay->best_x = points_state(store, 1, dim);
+  store_keep(store, &relay->best, sizeof relay->best);
+  store_keep(store, &relay->random, sizeof relay->random);
+  store_keep_indices(store, &relay->asked_count, 1, room + 1);
+  store_keep_indices(store, &relay->open, 1, 2);
+  if (context->objectives > 1)
+    archive_init(&relay->front, store, (size_t)context->settings[FRONT_SIZE].number, room, dim,
+                 context->objectives);
+  return relay;
+}
+
+void relay_connect(lua_State *L, RunObject *object, int index) {
+  Relay *relay = object->run.solver;
+  relay->object = object;
+  relay->in_use = lua_random_find(L);
+  lua_pushvalue(L, index);
+  lua_setiuservalue(L, -2, 1);
+  if (!luaL_getsubtable(L, LUA_REGISTRYINDEX, OBJECTS)) {
+    lua_newtable(L);
+    set_string(L, "__mode", "v");
+    lua_setmetatable(L, -2);
+  }
+  lua_pushvalue(L, index);
+  lua_rawsetp(L, -2, relay);
+  lua_pop(L, 1);
+}
+
+/* Calls handler[name] with the arguments on the stack. There, math.random follows the run's seed.
+ */
+static void call_handler(Relay *relay, const char *name, int arguments) {
+  lua_State *L = relay->object->L;
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  lua_getfield(L, LUA_REGISTRYINDEX, OBJECTS);
+  lua_rawgetp(L, -1, relay);
+  lua_getfield(L, -1, name);
+  lua_insert(L, -3 - arguments);
+  lua_pop(L, 2);
+  lua_random_swap(relay->in_use, &relay->random);
+  int status = lua_pcall(L, arguments, 0, 0);
+  lua_random_swap(relay->in_use, &relay->random);
+  if (status != LUA_OK)
+    lua_error(L);
+}
+
+static Points ask(void *solver) {
+  Relay *relay = solver;
+  const Domain *domain = &relay->context->domain;
+  if (!relay->open || !relay->source)
+    call_handler(relay, "next", 0);
+  Points points = {0};
+  if (relay->open && relay->source)
+    points =
+        relay->source->ask(relay->source, relay->object->L, relay->context, relay->asked.count);
+  relay->asked_count = points.count;
+  if (points.count)
+    relay->object->run.space.kernels->confine(points, relay->asked, domain->lower, domain->upper);
+  return points_slice(relay->asked, 0, points.count);
+}
+
+static void take_note(Relay *relay, Points points) {
+  const SolverContext *context = relay->context;
+  size_t best = score_best(context->told.scores, points.count, 0);
+  if (points.count && score_better(context->told.scores[best], relay->best, 0)) {
+    relay->best = context->told.scores[best];
+    points_set(relay->best_x, 0, points_row(points, best));
+  }
+  if (context->objectives == 1)
+    return;
+  for (size_t i = 0; i < points.count; i++)
+    archive_offer(&relay->front, points_row(points, i), context->told, i, 0);
+  if (relay->front.count > relay->front.capacity)
+    archive_trim(&relay->front, context->objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
+}
+
+static SolverPhase tell(void *solver, const Score *scores) {
+  (void)scores;
+  Relay *relay = solver;
+  SolverPhase phase = (SolverPhase)relay->ending;
+  take_note(relay, points_slice(relay->asked, 0, relay->asked_count));
+  if (!relay->open || !relay->source)
+    return SOLVER_STARTING;
+  relay->open = !relay->source->tell(relay->source, relay->object->L, relay->context,
+                                     relay->asked_count, &phase);
+  return relay->open ? SOLVER_ITERATING : phase;
+}
+
+static void set_outcome(lua_State *L, Outcomes outcomes, size_t index) {
+  if (outcomes.objectives > 1)
+    set_numbers(L, "f", outcomes_vector(outcomes, index), outcomes.objectives);
+  else
+    set_number(L, "f", outcomes.scores[index].f);
+  set_number(L, "violation",
+             score_failed(outcomes.scores[index]) ? NAN : outcomes.scores[index].violation);
+}
+
+static void adopt(void *solver, const double *x, Score score) {
+  (void)score;
+  Relay *relay = solver;
+  lua_State *L = relay->object->L;
+  take_note(relay, (Points){(double *)x, 1, relay->asked.dim});
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  lua_newtable(L);
+  set_numbers(L, "x", x, relay->asked.dim);
+  set_outcome(L, relay->context->told, 0);
+  call_handler(relay, "adopt", 1);
+}
+
+static bool member(const void *solver, size_t index, Member *member) {
+  const Source *source = ((const Relay *)solver)->source;
+  return source && source->member(source, index, member);
+}
+
+static Front front(const void *solver) {
+  const Archive *archive = &((const Relay *)solver)->front;
+  return (Front){points_slice(archive->x, 0, archive->count), archive->outcomes, archive->capacity};
+}
+
+const SolverClass relay_solver = {.name = "relay",
+                                  .options = options,
+                                  .option_count = OPTIONS,
+                                  .largest_batch = largest_batch,
+                                  .create = create,
+                                  .ask = ask,
+                                  .tell = tell,
+                                  .adopt = adopt,
+                                  .member = member,
+                                  .front = front};
+
+static Points listed_ask(Source *source, lua_State *L, const SolverContext *outer, size_t most) {
+  (void)L;
+  (void)outer;
+  const Listed *listed = (const Listed *)source;
+  size_t left = listed->points.count - listed->told;
+  return points_slice(listed->points, listed->told, left < most ? left : most);
+}
+
+static bool listed_tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
+                        SolverPhase *phase) {
+  (void)L;
+  (void)phase;
+  Listed *listed = (Listed *)source;
+  for (size_t i = 0; i < count && listed->told < listed->points.count; i++)
+    outcomes_copy(listed->outcomes, listed->told++, outer->told, i);
+  return listed->told == listed->points.count;
+}
+
+static bool listed_member(const Source *source, size_t index, Member *member) {
+  const Listed *listed = (const Listed *)source;
+  if (index >= listed->points.count)
+    return false;
+  *member = (Member){.x = points_row(listed->points, index),
+                     .score = listed->outcomes.scores[index],
+                     .vector = outcomes_vector(listed->outcomes, index),
+                     .evaluated = index < listed->told};
+  return true;
+}
+
+static Relay *check_relay(lua_State *L) {
+  Run *run = check_run(L);
+  luaL_argcheck(L, run->solver_class == &relay_solver, 1, "not a solver written in Lua");
+  return run->solver;
+}
+
+/* Replaces the list at index 2 by the store that holds its copy. */
+static Source *source_of_list(lua_State *L, Relay *relay) {
+  size_t count = (size_t)luaL_len(L, 2), dim = relay->asked.dim,
+         objectives = relay->context->objectives;
+  Store *store = push_store(L);
+  Listed listed = {{listed_ask, listed_tell, listed_member},
+                   points_alloc(store, count, dim),
+                   outcomes_state(store, count, objectives)};
+  account_store(L, store);
+  read_rows(L, 2, listed.points.data, count, dim, simd_padded(dim));
+  lua_replace(L, 2);
+  relay->listed = listed;
+  return &relay->listed.source;
+}
+
+/* run:attach(source, ending): 0 for the start, 1 if the iteration goes on, 2 if it ends.
+ * Without an ending, a restored relay just gets its source back. */
+static int l_attach(lua_State *L) {
+  Relay *relay = check_relay(L);
+  bool restoring = lua_isnoneornil(L, 3);
+  size_t ending = restoring ? SOLVER_ITERATED : check_size(L, 3, SOLVER_STARTING, SOLVER_ITERATED);
+  Source *source = lua_istable(L, 2) ? source_of_list(L, relay) : source_of_swarm(L, 2);
+  source = source ? source : source_of_run(L, 2);
+  luaL_argcheck(L, source, 2, "not a source of points");
+  lua_getiuservalue(L, 1, 1);
+  lua_pushvalue(L, 2);
+  lua_setfield(L, -2, "attached");
+  relay->source = source;
+  relay->ending = ending;
+  relay->open = relay->open || !restoring;
+  return 0;
+}
+
+/* run:answers() -> the minimised values of the last list, and its violations */
+static int l_answers(lua_State *L) {
+  const Relay *relay = check_relay(L);
+  Outcomes outcomes = relay->listed.outcomes;
+  size_t count = relay->source == &relay->listed.source ? relay->listed.told : 0;
+  lua_createtable(L, (int)count, 0);
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    if (outcomes.objectives > 1)
+      push_numbers(L, outcomes_vector(outcomes, i), outcomes.objectives);
+    else
+      lua_pushnumber(L, outcomes.scores[i].f);
+    lua_rawseti(L, -3, (lua_Integer)i + 1);
+    lua_pushnumber(L, outcomes.scores[i].violation);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 2;
+}
+
+/* run:leaders() -> the best point so far, or the front, as the solver sees them: {x, f,
+ * violation}... */
+static int l_leaders(lua_State *L) {
+  Relay *relay = check_relay(L);
+  Front leaders = relay->context->objectives > 1 ? front(relay)
+                                                 : (Front){relay->best_x, {NULL, &relay->best, 1}};
+  lua_newtable(L);
+  for (size_t i = 0; i < leaders.x.count && !score_failed(leaders.outcomes.scores[i]); i++) {
+    lua_newtable(L);
+    set_numbers(L, "x", points_row(leaders.x, i), leaders.x.dim);
+    set_outcome(L, leaders.outcomes, i);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+/* run:domain() -> {lower, upper, steps, machine_keys}: what an inner run searches */
+static int l_domain(lua_State *L) {
+  const Domain *domain = &check_run(L)->context.domain;
+  lua_newtable(L);
+  set_numbers(L, "lower", domain->lower, domain->dim);
+  set_numbers(L, "upper", domain->upper, domain->dim);
+  set_numbers(L, "steps", domain->steps, domain->dim);
+  set_integer(L, "machine_keys", (lua_Integer)domain->machine_keys);
+  return 1;
+}
+
+const luaL_Reg relay_methods[] = {{"attach", l_attach},
+                                  {"answers", l_answers},
+                                  {"leaders", l_leaders},
+                                  {"domain", l_domain},
+                                  {NULL, NULL}};

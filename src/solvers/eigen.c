@@ -1,0 +1,56 @@
+/* LAPACKE is loaded on first use. Linked in the usual way, an OpenBLAS behind it would start a
+ * thread per core in every process, before anything could tell it not to. */
+#include "solvers/linear.h"
+
+#include <dlfcn.h>
+#include <lapacke.h>
+#include <stdlib.h>
+
+static const char LIBRARY[] = "liblapacke.so.3", THREADS[] = "OPENBLAS_NUM_THREADS";
+
+struct Eigen {
+  __typeof__(LAPACKE_dsyevd_work) *decompose;
+  double *work;
+  lapack_int *indices, work_size, index_count;
+};
+
+static void *load_library(void) {
+  void *library = dlopen(LIBRARY, RTLD_NOW | RTLD_NOLOAD);
+  if (library)
+    return library;
+  bool was_set =
+      getenv(THREADS); /* the user's programs inherit the environment, so it is put back */
+  setenv(THREADS, "1", 0);
+  library = dlopen(LIBRARY, RTLD_NOW);
+  if (!was_set)
+    unsetenv(THREADS);
+  void (*set_threads)(int) =
+      library ? (void (*)(int))dlsym(library, "openblas_set_num_threads") : NULL;
+  if (set_threads)
+    set_threads(1);
+  return library;
+}
+
+bool eigen_available(Error *error) {
+  return load_library() || error_set(error, "it needs LAPACKE: %s", dlerror());
+}
+
+Eigen *eigen_create(Store *store, size_t dim) {
+  Eigen *eigen = store_alloc(store, 1, sizeof *eigen);
+  if (!eigen)
+    return NULL;
+  eigen->decompose = (__typeof__(eigen->decompose))dlsym(load_library(), "LAPACKE_dsyevd_work");
+  eigen->work_size =
+      (lapack_int)(1 + 6 * dim + 2 * dim * dim); /* the sizes that dsyevd documents */
+  eigen->index_count = (lapack_int)(3 + 5 * dim);
+  eigen->work = store_alloc(store, (size_t)eigen->work_size, sizeof(double));
+  eigen->indices = store_alloc(store, (size_t)eigen->index_count, sizeof(lapack_int));
+  return store->exhausted ? NULL : eigen;
+}
+
+/* The matrix is symmetric, so its rows serve as LAPACK's columns without a copy. */
+bool eigen_decompose(Eigen *eigen, Points matrix, double *values) {
+  return eigen->decompose(LAPACK_COL_MAJOR, 'V', 'L', (lapack_int)matrix.dim, matrix.data,
+                          (lapack_int)simd_padded(matrix.dim), values, eigen->work,
+                          eigen->work_size, eigen->indices, eigen->index_count) == 0;
+}
