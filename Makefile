@@ -1,11 +1,12 @@
-# make            build build/starling
-# make run        install what is missing, build, and run a demonstration
-# make test       the same, for the test suite; ARGS="tests/shop" passes arguments to busted
-# make lint       clang-format, luacheck, clang-tidy and the compiler's warnings
-# make sanitize   the test suite under ASan and UBSan
+# make              build build/starling
+# make run          install what is missing, build, and run a demonstration
+# make test         the same, for the test suite; ARGS="tests/shop" passes arguments to busted
+# make lint         clang-format, luacheck, clang-tidy and the compiler's warnings
+# make sanitize     the test suite under ASan and UBSan
 # make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
 # make crosscheck   results against those of Python peers
-# make bench      the speed benchmarks, beside the peers
+# make bench        speed, beside the peers
+# make bench-auto   the default solver's results, beside the peers'
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -38,7 +39,7 @@ OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
   $(foreach target,$(TARGETS),$(KERNELS:src/%.simd.c=$(BUILD)/%.$(target).o))
 C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp)
 
-.PHONY: all run test lint tidy format sanitize integration crosscheck bench clean
+.PHONY: all run test lint tidy format sanitize integration crosscheck bench bench-auto clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/starling
@@ -121,9 +122,16 @@ bench:
 	$(BUILD)/starling scripts/bench/experiments.lua
 	$(PYTHON) scripts/bench/nsga2.py $(BUILD)/starling $(BUILD)/bench/pagmo
 
+bench-auto:
+	@$(NEED) build bench
+	+@$(SUBMAKE) all $(BUILD)/bench/pagmo $(PEERS)
+	$(BUILD)/starling scripts/bench/auto.lua
+	$(PYTHON) scripts/bench/auto_cec2013.py $(BUILD)/starling $(BUILD)/bench/pagmo
+	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
+
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O2 -o $@ $< -lpagmo -lboost_serialization -pthread
+	$(CXX) -std=c++17 -O2 $(shell pkg-config --cflags eigen3) -o $@ $< -lpagmo -lboost_serialization -pthread
 
 clean:
 	rm -rf $(BUILD)

@@ -2,9 +2,13 @@
 //   pagmo pso DIM PARTICLES ITERATIONS       prints nanoseconds per evaluation
 //   pagmo cec FUNCTION DIM POINTS SECONDS    the same
 //   pagmo nsga2 SIZE GENERATIONS SEED        prints seconds, and the last population's objectives
+//   pagmo sade|de1220|cmaes FUNCTION DIM EVALUATIONS SEED   prints the best value on CEC2013
 #include <pagmo/algorithm.hpp>
+#include <pagmo/algorithms/cmaes.hpp>
+#include <pagmo/algorithms/de1220.hpp>
 #include <pagmo/algorithms/nsga2.hpp>
 #include <pagmo/algorithms/pso.hpp>
+#include <pagmo/algorithms/sade.hpp>
 #include <pagmo/population.hpp>
 #include <pagmo/problem.hpp>
 #include <pagmo/problems/cec2013.hpp>
@@ -51,6 +55,32 @@ static void run_nsga2(unsigned size, unsigned generations, unsigned seed) {
     std::printf("%.17g %.17g\n", f[0], f[1]);
 }
 
+static pagmo::algorithm optimiser(const std::string &name, unsigned generations, unsigned seed) {
+  const double tolerance = 1e-10;
+  if (name == "sade")
+    return pagmo::algorithm{pagmo::sade{generations, 2, 1, tolerance, tolerance, false, seed}};
+  if (name == "de1220")
+    return pagmo::algorithm{pagmo::de1220{generations,
+                                          pagmo::de1220_statics<void>::allowed_variants, 1,
+                                          tolerance, tolerance, false, seed}};
+  return pagmo::algorithm{
+      pagmo::cmaes{generations, -1, -1, -1, -1, 0.3, tolerance, tolerance, false, true, seed}};
+}
+
+// A population that has converged starts again, until the evaluations are spent.
+static double solve_cec(const std::string &name, unsigned function, unsigned dim,
+                        unsigned evaluations, unsigned seed) {
+  const unsigned size = 50;
+  double best = HUGE_VAL;
+  for (unsigned spent = 0; spent + 2 * size <= evaluations; seed += 1000) {
+    pagmo::population population{pagmo::cec2013{function, dim}, size, seed};
+    population = optimiser(name, (evaluations - spent) / size - 1, seed).evolve(population);
+    spent += population.get_problem().get_fevals();
+    best = std::min(best, population.champion_f()[0]);
+  }
+  return best;
+}
+
 int main(int argc, char **argv) {
   std::string mode = argc > 1 ? argv[1] : "";
   auto count = [&](int index) { return static_cast<unsigned>(std::stoul(argv[index])); };
@@ -60,6 +90,8 @@ int main(int argc, char **argv) {
     std::printf("%g\n", 1e9 * time_cec(count(2), count(3), count(4), std::stod(argv[5])));
   else if (mode == "nsga2" && argc == 5)
     run_nsga2(count(2), count(3), count(4));
+  else if (argc == 6)
+    std::printf("%.17g\n", solve_cec(mode, count(2), count(3), count(4), count(5)));
   else
     return 2;
 }

@@ -13,6 +13,15 @@ static Points ask(Source *source, lua_State *L, const SolverContext *outer, size
   return points_slice(points, 0, points.count < most ? points.count : most);
 }
 
+static const double *weighted_sums(RunObject *object, Outcomes told, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    object->answers.values[i] = 0;
+    for (size_t k = 0; k < told.objectives; k++)
+      object->answers.values[i] += object->weights[k] * outcomes_vector(told, i)[k];
+  }
+  return object->answers.values;
+}
+
 static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
                  SolverPhase *phase) {
   RunObject *object = object_of(source);
@@ -25,7 +34,10 @@ static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_
         score_failed(outer->told.scores[i]) ? NAN : outer->told.scores[i].violation;
   object->L = L;
   run->context.tolerance = outer->tolerance;
-  run_tell(run, outer->told.vectors, object->answers.violations, count);
+  run_tell(run,
+           run->context.objectives == outer->objectives ? outer->told.vectors
+                                                        : weighted_sums(object, outer->told, count),
+           object->answers.violations, count);
   *phase = run->tally.iterations > iterations ? SOLVER_ITERATED : SOLVER_STARTING;
   return run_between_iterations(run);
 }

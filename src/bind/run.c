@@ -23,7 +23,8 @@ static const double *push_frame_list(lua_State *L, const char *name, size_t coun
 }
 
 /* run(solver's name or a relay's handler, options, frame) -> run | nil, message
- * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys and relaxes.
+ * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys, relaxes and
+ * weights.
  */
 static int l_create(lua_State *L) {
   RunSpec spec = {.solver_class = lua_istable(L, 1) ? &relay_solver : check_solver_class(L, 1),
@@ -49,6 +50,9 @@ static int l_create(lua_State *L) {
 
   RunObject *object = push_object(L, RUN_CLASS, sizeof *object);
   Run *run = &object->run;
+  if (lua_getfield(L, 3, "weights") == LUA_TTABLE && lua_rawlen(L, -1) <= MOST_OBJECTIVES)
+    read_numbers(L, -1, object->weights, lua_rawlen(L, -1));
+  lua_pop(L, 1);
   Error error;
   if (!run_init(run, &spec, &error))
     return push_failure(L, error.message);

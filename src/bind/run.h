@@ -21,9 +21,11 @@ struct Source {
 
 typedef struct {
   Run run;
-  Source source;   /* as a part of a hybrid */
-  lua_State *L;    /* the thread that is using the run */
-  Answers answers; /* room for a batch's */
+  Source source; /* as a part of a hybrid */
+  double
+      weights[MOST_OBJECTIVES]; /* a part with one objective minimises this sum of its hybrid's */
+  lua_State *L;                 /* the thread that is using the run */
+  Answers answers;              /* room for a batch's */
 } RunObject;
 
 /* The run at index 1. */

@@ -86,7 +86,16 @@ static Vec schaffer7(const Work *work) {
   return vec_square(sum / (double)pairs);
 }
 
-static Vec ackley(const Work *work) { return ackley_formula(skewed(work, 1), work->dim); }
+/* Far out, z passes 2^53. Counted in exact turns, every cosine would there be 1, and the plain
+ * would lie at 20, below the rounding noise that the competition's code gives and that solvers
+ * report. */
+static Vec ackley(const Work *work) {
+  const Vec *z = skewed(work, 1);
+  Vec cosines = vec_all(0);
+  for (size_t d = 0; d < work->dim; d++)
+    cosines += vec_cos(2 * M_PI * z[d]);
+  return ackley_formula(z, work->dim, cosines);
+}
 
 /* Cubing exp(2 pi i (z + 1/2)) triples its angle, so one sine and cosine give all 21 terms. The
  * real recurrence 4c^3 - 3c would be off by up to 3e-4. */

@@ -13,7 +13,9 @@ typedef struct {
 static Vec sphere(const Block *at) { return sum_of_squares(at->x, at->dim); }
 static Vec rosenbrock(const Block *at) { return rosenbrock_formula(at->x, at->dim); }
 static Vec rastrigin(const Block *at) { return rastrigin_formula(at->x, at->dim); }
-static Vec ackley(const Block *at) { return ackley_formula(at->x, at->dim); }
+static Vec ackley(const Block *at) {
+  return ackley_formula(at->x, at->dim, sum_of_cos_turns(at->x, at->dim));
+}
 static Vec griewank(const Block *at) { return griewank_formula(at->x, at->dim, at->frequencies); }
 static Vec schaffer(const Block *at) { return schaffer_term(sum_of_squares(at->x, at->dim)); }
 

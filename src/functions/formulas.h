@@ -38,9 +38,9 @@ VEC_INLINE Vec rastrigin_formula(const Vec *z, size_t dim) {
   return sum;
 }
 
-VEC_INLINE Vec ackley_formula(const Vec *z, size_t dim) {
+VEC_INLINE Vec ackley_formula(const Vec *z, size_t dim, Vec sum_of_cosines) {
   Vec radius = vec_sqrt(sum_of_squares(z, dim) / (double)dim);
-  Vec ripple = sum_of_cos_turns(z, dim) / (double)dim;
+  Vec ripple = sum_of_cosines / (double)dim;
   return 20 * (1 - vec_exp(-0.2 * radius)) + M_E * (1 - vec_exp(ripple - 1));
 }
 

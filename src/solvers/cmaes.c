@@ -1,5 +1,6 @@
 /* CMA-ES (Hansen and Ostermeier, 2001) with the active update (Jastrebski and Arnold, 2006) and
- * restarts: IPOP doubles the population each time, and BIPOP also spends as much on small ones.
+ * restarts: IPOP doubles the population each time, BIPOP also spends as much on small ones with
+ * small steps, and "local" has only those.
  *
  * It searches the unit cube without walls. A smooth fold, as in pycma, takes a sample into the box,
  * so an optimum on a bound is an ordinary minimum. */
@@ -7,13 +8,13 @@
 #include "solvers/gaussian.h"
 
 enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, OPTIONS };
-enum { BIPOP, IPOP, SAME };
+enum { BIPOP, IPOP, LOCAL };
 enum { BY_SIZE, FULL, DIAGONAL };
-enum { USUALLY_FULL = 200, LARGEST_FULL = 3000, MOST_SAMPLES = 1024, MOST_COORDINATES = 65536 };
+enum { USUALLY_FULL = 100, LARGEST_FULL = 3000, MOST_SAMPLES = 1024, MOST_COORDINATES = 65536 };
 
 static const double FOLD = 0.02, USUAL_SIGMA = 0.25;
 
-static const char *const restart_rules[] = {"bipop", "ipop", "same", NULL};
+static const char *const restart_rules[] = {"bipop", "ipop", "local", NULL};
 static const char *const covariances[] = {"auto", "full", "diagonal", NULL};
 
 static const Option options[OPTIONS] = {
@@ -24,7 +25,7 @@ static const Option options[OPTIONS] = {
     [RESTARTS] = {"restarts", OPTION_CHOICE, .preset_choice = "bipop", .choices = restart_rules,
                   .help = "how the population changes at a restart"},
     [COVARIANCE] = {"covariance", OPTION_CHOICE, .preset_choice = "auto", .choices = covariances,
-                    .fixed = true, .help = "what adapts; auto is diagonal above 200 variables"},
+                    .fixed = true, .help = "what adapts; auto is diagonal above 100 variables"},
 };
 
 /* What decides when a descent is over, and how the next begins. */
@@ -148,12 +149,12 @@ static void restart(Cmaes *cmaes) {
   int rule = context->settings[RESTARTS].choice;
   double first = (double)first_population(context), sigma = USUAL_SIGMA;
   cmaes->small_regime = rule == BIPOP && watch->doublings > 0 && watch->spent[1] < watch->spent[0];
-  watch->doublings += rule != SAME && !cmaes->small_regime;
+  watch->doublings += rule != LOCAL && !cmaes->small_regime;
   double growth = exp2(fmin(watch->doublings, 20));
-  if (cmaes->small_regime) {
+  if (cmaes->small_regime)
     growth = pow(growth / 2, pow(random_uniform(context->random), 2));
+  if (cmaes->small_regime || rule == LOCAL)
     sigma *= pow(10, -2 * random_uniform(context->random));
-  }
   draw_mean(cmaes);
   begin_descent(cmaes, first * growth, sigma);
   context->restarts++;

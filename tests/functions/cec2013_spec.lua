@@ -48,6 +48,12 @@ describe("CEC2013", function()
     end)
   end)
 
+  it("keeps F8's far plain as rough as the competition's code has it", function()
+    local result = st.solve({"cec2013/f8", dim = 30, instance = 1},
+      {solver = "pso", evals = 5000, seed = 1})
+    assert.near(21.1, result.error, 0.2)
+  end)
+
   it("generates orthogonal rotations", function()
     -- Far out, Griewank's cosines vanish, and the mean over the axes is the trace of its
     -- conditioning.

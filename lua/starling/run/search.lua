@@ -25,7 +25,7 @@ local Engine = require "starling.run.engine"
 local Search = {}
 Search.__index = Search
 
-local ITERATED = 2
+local ITERATED, RECENT = 2, 30
 
 local function deliver(part)
   local native = part.engine.native
@@ -93,8 +93,9 @@ end
 ---@return number?
 function Search:budget()
   local evals, share = self:pulse(), self:share()
-  local estimate = share > 0.01 and evals / share or nil
-  return estimate and math.min(estimate, self.frame.evals or estimate) or self.frame.evals
+  local estimate = share > 0 and evals > 0 and evals / share or nil
+  return self.frame.evals and (share < 0.01 and self.frame.evals
+    or math.min(estimate or math.huge, self.frame.evals)) or estimate
 end
 
 ---The best point so far, or the front.
@@ -125,7 +126,7 @@ function Search:_build(part)
     or part.spec
   local class, chosen = solvers.resolve(spec)
   part.engine = Engine.new(class, chosen, tables.merge(self.box, {
-    signs = tables.filled(1, self.objectives),
+    signs = tables.filled(1, part.weights and 1 or self.objectives), weights = part.weights,
     seed = part.seed,
     evals = self.frame.evals and math.ceil(self.frame.evals * (part.to - part.from)),
     constrained = self.constrained,
@@ -138,15 +139,16 @@ end
 ---@param key any
 ---@param spec string|table|integer a spec, or the position of one among the option `parts`
 ---@param to number? the share at which its schedules end; 1 by default
+---@param weights number[]? the part then minimises this sum of the objectives
 ---@return any key
-function Search:launch(key, spec, to)
+function Search:launch(key, spec, to, weights)
   local from = math.min(self:share(), 0.999999)
   self.launched = self.launched + 1
   self.parts[key] = self:_build {
     spec = spec,
     from = from,
     to = math.max(to or 1, from + 1e-9),
-    arrivals = {},
+    arrivals = {}, weights = weights,
     seed = core.hash(("<i8i8"):pack(self.frame.seed, self.launched)),
   }
   return key
@@ -156,8 +158,23 @@ end
 ---@param key any
 ---@param members table[]
 function Search:give(key, members)
-  tables.extend(self.parts[key].arrivals, members)
+  local weights = self.parts[key].weights
+  tables.extend(self.parts[key].arrivals, tables.map(members, function(member)
+    local sum = 0
+    for index, weight in ipairs(weights or {}) do
+      sum = sum + weight * member.f[index]
+    end
+    return weights and tables.merge(member, {f = sum}) or member
+  end))
   deliver(self.parts[key])
+end
+
+---Whether a part holds the best point, and has improved on it in its last few iterations.
+---@param key any
+---@return boolean
+function Search:is_leading(key)
+  local tally, _, _, f, violation = self.parts[key].engine.native:tally(), self:pulse()
+  return tally.f == f and tally.violation == violation and tally.stalled < RECENT
 end
 
 ---Whether a part has reached the end of its stretch, or has returned.
@@ -184,7 +201,7 @@ function Search:snapshot()
       from = part.from,
       to = part.to,
       seed = part.seed,
-      arrivals = part.arrivals,
+      arrivals = part.arrivals, weights = part.weights,
       tally = native:tally(),
       best = native:best(),
       state = native:dump(),
@@ -204,7 +221,7 @@ function Search:restore(snapshot)
       from = saved.from,
       to = saved.to,
       seed = saved.seed,
-      arrivals = saved.arrivals,
+      arrivals = saved.arrivals, weights = saved.weights,
     }
     part.engine.native:restore(saved.tally, saved.best, {})
     assert(part.engine.native:undump(saved.state), "a part's state does not fit")
