@@ -120,6 +120,7 @@ bench:
 	+@$(SUBMAKE) all $(BUILD)/bench/pagmo $(PEERS)
 	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
 	$(BUILD)/starling scripts/bench/experiments.lua
+	$(BUILD)/starling scripts/bench/operators.lua
 	$(PYTHON) scripts/bench/nsga2.py $(BUILD)/starling $(BUILD)/bench/pagmo
 
 bench-auto:

@@ -44,6 +44,7 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
   context->objectives = spec->objectives;
   run->seed = spec->seed;
   run->pace = NAN;
+  run->limits = (Limits){.target = NAN, .target_error = NAN, .proven_bound = NAN};
   run->relaxes = spec->relaxes;
   run->first_tolerance = -1;
   run->tally.best = SCORE_FAILED;

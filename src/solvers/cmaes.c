@@ -95,9 +95,10 @@ static void begin_descent(Cmaes *cmaes, double lambda, double sigma) {
   cmaes->begun = 1;
 }
 
-static void draw_mean(Cmaes *cmaes) {
+/* Within `reach` of the centre. */
+static void draw_mean(Cmaes *cmaes, double reach) {
   for (size_t d = 0; d < cmaes->gaussian.dim; d++)
-    cmaes->gaussian.mean[d] = random_between(cmaes->context->random, 0.1, 0.9);
+    cmaes->gaussian.mean[d] = random_between(cmaes->context->random, 0.5 - reach, 0.5 + reach);
 }
 
 static void *create(SolverContext *context) {
@@ -118,7 +119,7 @@ static void *create(SolverContext *context) {
   store_keep_indices(store, &cmaes->scored, 1, 2);
   if (!gaussian_init(&cmaes->gaussian, store, dim, room, is_diagonal(context), context->target))
     return NULL;
-  draw_mean(cmaes);
+  draw_mean(cmaes, 0.15); /* nearest, on average, to an optimum that could be anywhere */
   return cmaes;
 }
 
@@ -155,7 +156,7 @@ static void restart(Cmaes *cmaes) {
     growth = pow(growth / 2, pow(random_uniform(context->random), 2));
   if (cmaes->small_regime || rule == LOCAL)
     sigma *= pow(10, -2 * random_uniform(context->random));
-  draw_mean(cmaes);
+  draw_mean(cmaes, 0.4);
   begin_descent(cmaes, first * growth, sigma);
   context->restarts++;
 }

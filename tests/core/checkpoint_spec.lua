@@ -130,7 +130,7 @@ describe("a checkpoint", function()
   end)
 
   it("from another build continues from the population, best point, history and budget", function()
-    local path, run = saved("sphere")
+    local path, run = saved("sphere", {solver = "tspso", seed = 1, evals = 4000})
     rewrite(path, function(contents) contents.private = {build = "another", state = ""} end)
     local resumed = st.resume(path, "sphere")
     assert.same(run:result(), resumed:result())

@@ -3,7 +3,6 @@ local st = require "starling"
 local check = require "tests.support.check"
 local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
-local solvers = require "starling.solvers"
 local tables = require "starling.support.tables"
 
 local bowl, problem, recorded, timeless = objectives.bowl, objectives.problem, objectives.recorded,
@@ -194,7 +193,7 @@ local function driver_rules(solver)
   end)
 end
 
-for _, class in ipairs(solvers.all) do
+for _, class in ipairs(check.general_solvers()) do
   describe("the contract:", function()
     describe(class.name, function() driver_rules(class.name) end)
     local found = variants(class)

@@ -3,7 +3,6 @@ local st = require "starling"
 local check = require "tests.support.check"
 local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
-local solvers = require "starling.solvers"
 local tables = require "starling.support.tables"
 
 local timeless = objectives.timeless
@@ -15,7 +14,7 @@ local function problem(fields)
     fields)
 end
 
-for _, class in ipairs(tables.map(solvers.all, function(class)
+for _, class in ipairs(tables.map(check.general_solvers(), function(class)
   return class.several_objectives and class or nil
 end)) do
   local function options(more)

@@ -45,7 +45,8 @@ describe("limits", function()
   end)
 
   it("stop after iterations without improvement", function()
-    local result = st.solve(problem {objective = function() return 1 end}, {stall = 5})
+    local result = st.solve(problem {objective = function() return 1 end},
+      {solver = "pso", stall = 5})
     assert.same({"stall", 5}, {result.stop, result.iterations})
   end)
 

@@ -158,7 +158,7 @@ describe("an experiment", function()
     assert.equal(1, outcome.status)
     check.contains(outcome.err, "4 runs failed", "diverged")
     check.contains(starling("export", "e.db", "--csv").out, ",failed,", "the worker died: signal 9",
-      "tspso,sphere,30,2,")
+      "auto,sphere,30,2,")
     assert.equal(0, starling("report", "e.db").status)
     files.write(folder .. "/mended", "")
     check.contains(starling("run", "e.lua").err, "4 runs done now, 2 stored before\n")

@@ -88,7 +88,8 @@ describe("the command line", function()
     function()
     for _, case in ipairs {
       {1, "did you mean 'sphere'?", "solve", "spere"},
-      {1, "did you mean 'population'?", "solve", "sphere", "--set", "popultion=3"},
+      {1, "did you mean 'population'?", "solve", "sphere", "--solver", "pso", "--set",
+        "popultion=3"},
       {1, "'evals' must be", "solve", "sphere", "--evals", "0"},
       {1, "missing.fjs", "schedule", "missing.fjs"},
       {1, "starling data fetch", "schedule", "fjsp/brandimarte/mk01"},

@@ -57,8 +57,8 @@ describe("a plot", function()
   end)
 
   it("of a landscape is lightest at the optimum, and has the swarm on it", function()
-    local figure = st.plot.landscape(st.start({"sphere", dim = 2}, {seed = 1}):step(),
-      {resolution = 11})
+    local figure = st.plot.landscape(st.start({"sphere", dim = 2}, {solver = "pso", seed = 1})
+      :step(), {resolution = 11})
     assert.equal(40, #marks(figure, "dots")[1].points)
     for _, shade in ipairs(marks(figure, "shade")) do
       assert.is_true(shade.level > 0 or math.abs(shade.points[1][2]) < 30)

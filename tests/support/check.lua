@@ -31,6 +31,13 @@ function check.dominates(a, b)
   return better
 end
 
+-- The built-in solvers that take any problem.
+function check.general_solvers()
+  return require("starling.support.tables").map(require("starling.solvers").all, function(class)
+    return not class.run and class or nil
+  end)
+end
+
 local draw = {integer = math.random}
 
 function draw.number(low, high)

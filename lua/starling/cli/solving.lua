@@ -73,6 +73,13 @@ function solving.prepare(args, name, problem_options)
   local class = solvers.resolve(args.solver)
   for _, option in ipairs(tables.keys(rest)) do
     if not tables.named(class.options, option) then
+      local owner = tables.map(solvers.all, function(other)
+        return tables.named(other.options, option) and other.name
+      end)[1]
+      if owner and not args.solver then
+        errors.fail("%s has no option '%s'; choose a solver that does, such as --solver %s",
+          class.name, option, owner)
+      end
       local names = tables.extend(tables.pluck(class.options, "name"),
         tables.pluck(entry.options, "name"))
       errors.unknown("option", option, names, class.name .. " on " .. name)

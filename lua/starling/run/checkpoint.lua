@@ -152,8 +152,10 @@ function checkpoint.resume(path, problem, changes)
 
   local class, solver_options = solvers.resolve(tables.merge({saved.solver.name},
     saved.solver.options))
-  local run_options
-  run_options, solver_options = settings.change(class, saved.options, solver_options, changes)
+  local changed, run_options
+  changed, run_options, solver_options = pcall(settings.change, class, saved.options,
+    solver_options, changes)
+  if not changed then error(("%s (in continuing %s)"):format(run_options, path), 0) end
   for _, name in ipairs(saved.solver.schedules) do
     if changes[name] == nil
       and not (changes.solver and select(2, solvers.split(changes.solver))[name]) then

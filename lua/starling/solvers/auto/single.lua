@@ -10,14 +10,16 @@
 local single = {}
 
 -- Budgets are in evaluations per variable.
-local TINY_BUDGET, TIGHT_BUDGET, FIRST_ROUND = 200, 2000, 10000
-local POLISH_FROM, FEW_VARIABLES = 0.97, 5
+local TINY_BUDGET, SMALL_BUDGET, TIGHT_BUDGET, FIRST_ROUND = 50, 200, 2000, 10000
+local POLISH_FROM, FEW_VARIABLES, SEVERAL_VARIABLES = 0.97, 5, 12
 
 -- Each turn's share of a round.
 local rounds = {
   usual = {{"scout", 0.2}, {"evolve", 0.25}, {"widen", 0.3}, {"leader", 0.25}},
   tight = {{"widen", 0.7}, {"leader", 0.3}},
   rough = {{"evolve", 0.3}, {"evolve", 0.3}, {"scout", 0.1}, {"leader", 0.3}},
+  -- Only CMA-ES follows the thin region around an equality, while the driver narrows it.
+  narrow = {{"scout", 0.75}, {"evolve", 0.15}, {"scout", 0.1}},
   once = {{"evolve", 1}},
 }
 
@@ -64,8 +66,7 @@ local function plan_round(search, state)
   local tight = left * budget(search) < TIGHT_BUDGET * search.dim
   local length = math.min(left, state.round * search.dim / budget(search))
   local kind = is_rough(search) and (tight and "once" or "rough") or tight and "tight" or "usual"
-  -- The driver relaxes equalities over the whole budget, which suits one long evolution.
-  if search.has_equalities then kind, length = "once", left end
+  if search.has_equalities then kind, length = "narrow", left end
   length, state.round = left < 1.5 * length and left or length, 2 * state.round
   for index, turn in ipairs(rounds[kind]) do
     state.turns[index] = {name = turn[1], length = turn[2] * length}
@@ -101,14 +102,18 @@ end
 ---@return string key
 function single.begin(search, state)
   state.round, state.turns, state.ends = FIRST_ROUND, {}, math.huge
-  if budget(search) < TINY_BUDGET * search.dim and search.dim <= FEW_VARIABLES
-    and not is_rough(search) then
+  local per_variable = budget(search) / search.dim
+  local simplex = search.dim <= FEW_VARIABLES and per_variable < SMALL_BUDGET
+    or search.dim <= SEVERAL_VARIABLES and per_variable < TINY_BUDGET
+  if simplex and not is_rough(search) then
     state.part = search:launch("simplex", {"nelder_mead", step = 0.3})
+  elseif per_variable < TINY_BUDGET then -- no time to explore: many small steps
+    state.part = search:launch("dash", {"cmaes", population = 6, sigma = 0.15})
   elseif search.has_equalities then
     next_turn(search, state)
   else
     state.part, state.scouting = "scout", true
-    state.ends = is_rough(search) and budget(search) > TINY_BUDGET * search.dim and 0.3 or math.huge
+    state.ends = is_rough(search) and per_variable > SMALL_BUDGET and 0.3 or math.huge
     turns.scout(search)
   end
   return state.part

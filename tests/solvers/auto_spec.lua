@@ -1,0 +1,96 @@
+local st = require "starling"
+local tables = require "starling.support.tables"
+
+local function median_error(solver, problem, evals)
+  return st.experiment {solvers = {solver}, problems = {problem}, runs = 5,
+    evals = evals}:summary()[1].median
+end
+
+describe("cmaes", function()
+  it("solves an ill-conditioned rotated function in the evaluations that the literature gives",
+    function()
+    assert.equal(0, median_error("cmaes", {"cec2013/f2", instance = 1}, 7000))
+  end)
+
+  it("finds an optimum in a corner, and takes many variables", function()
+    assert.near(5, st.solve({"sphere", dim = 5, bounds = {1, 9}},
+      {solver = "cmaes", evals = 3000, seed = 1}).f, 1e-9)
+    assert.is_true(st.solve({"sphere", dim = 300},
+      {solver = "cmaes", evals = 40000, seed = 1}).f < 1e-6)
+  end)
+end)
+
+describe("lshade", function()
+  it("solves Rastrigin, and shrinks to four", function()
+    local run = st.start({"rastrigin", dim = 10}, {solver = "lshade", evals = 60000, seed = 1})
+    assert.same({180, 0, 4}, {#run:population(), run:finish().f, #run:population()})
+  end)
+end)
+
+describe("nelder_mead", function()
+  it("solves Rosenbrock in a few hundred evaluations", function()
+    assert.is_true(median_error("nelder_mead", {"rosenbrock", dim = 2, bounds = {-2, 2}},
+      300) < 1e-12)
+  end)
+end)
+
+describe("auto", function()
+  it("solves both what suits CMA-ES and what suits differential evolution", function()
+    assert.same({0, 0}, {
+      median_error("auto", {"cec2013/f2", instance = 1}, 1e5),
+      median_error("auto", {"cec2013/f11", instance = 1}, 1e5),
+    })
+  end)
+
+  it("makes use of 200 evaluations", function()
+    assert.is_true(median_error("auto", {"sphere", dim = 2}, 200) < 1e-12)
+    assert.is_true(median_error("auto", {"sphere", dim = 10}, 200) < median_error("pso",
+      {"sphere", dim = 10}, 200))
+  end)
+
+  it("takes the same steps whatever a problem is called or known to reach", function()
+    local named = st.problem("rastrigin", {dim = 4})
+    local plain = {dim = 4, bounds = {-5.12, 5.12}, objective = function(x)
+      return named:evaluate(x)
+    end}
+    assert.same(st.solve(named, {evals = 20000, seed = 1}).history,
+      st.solve(plain, {evals = 20000, seed = 1}).history)
+  end)
+
+  it("is not misled by noise", function()
+    local noisy = {dim = 5, bounds = {-5, 5}, objective = function(x)
+      return x[1]^2 + x[2]^2 + x[3]^2 + x[4]^2 + x[5]^2 + math.random()
+    end}
+    assert.is_true(st.problem("sphere", {dim = 5})
+      :evaluate(st.solve(noisy, {evals = 20000, seed = 1}).x) < 0.05)
+  end)
+
+  it("resumes exactly from every stage of its plans", function()
+    local path = require("tests.support.sandbox").file("run.ckpt")
+    for _, problem in ipairs {{"rastrigin", dim = 3}, {"zdt1", dim = 3}} do
+      local options = {evals = 12000, seed = 1}
+      local run, whole = st.start(problem, options), st.solve(problem, options)
+      while not run:done() do
+        run:step(25):save(path)
+        run = st.resume(path, problem)
+      end
+      assert.same({whole.history, whole.front}, {run:result().history, run.front})
+    end
+  end)
+
+  for _, name in ipairs {"spring", "pressure_vessel", "welded_beam", "speed_reducer"} do
+    it("reaches the published optimum of " .. name, function()
+      local result = st.solve(name, {evals = 50000, seed = 1})
+      assert.is_true(result.feasible and result.error < 1e-4 * result.f)
+    end)
+  end
+
+  it("recovers a model from its readings, and tunes a controller", function()
+    local fit, pid = st.solve("curve_fit", {evals = 10000, seed = 1}),
+      st.solve("pid", {evals = 1500, seed = 1})
+    assert.same({1.9, 0.4}, tables.map({fit.x.frequency, fit.x.offset}, function(value)
+      return tonumber(("%.1f"):format(value))
+    end))
+    assert.is_true(pid.feasible and pid.f < 2)
+  end)
+end)
