@@ -2,6 +2,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 
@@ -48,3 +49,13 @@ class Pipe:
 
     def __exit__(self, *_):
         self.process.communicate()
+
+
+def remembered(name, compute):
+    """A peer's slow results, kept in the build folder: they do not change with Starling."""
+    path = Path(sys.argv[1]).parent / "bench" / f"{name}.json"
+    if not path.exists():
+        text = json.dumps(compute())
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+    return json.loads(path.read_text())

@@ -9,7 +9,7 @@ from scipy.optimize import differential_evolution
 from scipy.stats import rankdata
 
 from pycma_restarts import minimise
-from starling_pipe import Pipe, call_each
+from starling_pipe import Pipe, call_each, remembered
 
 DIM, EVALUATIONS, SOLVED = 10, 100000, 1e-8
 AUTO_RUNS, OWN_RUNS, PEER_RUNS = 51, 11, 5
@@ -66,14 +66,15 @@ def print_ranks(title, means):
     print(title + ": " + ", ".join(f"{name} {ranks[name]:.2f}" for name in sorted(ranks, key=ranks.get)), flush=True)
 
 
-names = call_each("st.solvers", [[]])[0]
-own = [name for name in names if name not in ("chain", "islands", "tabu", "memetic", "hga", "mbo")]
-means = dict(zip(own, call_each(OURS, [[name, AUTO_RUNS if name == "auto" else OWN_RUNS] for name in own])))
-print("auto's mean errors: " + " ".join(f"{error:.3g}" for error in means["auto"]))
-print_ranks("Beside the winners", {"auto": means["auto"], **WINNERS})
+means = {}
 with Pool() as pool:
     for name in ("pagmo sade", "pagmo de1220", "pagmo cmaes", "scipy", "pycma"):
         runs = [(name, function, seed) for function in range(1, 29) for seed in range(1, PEER_RUNS + 1)]
-        errors = np.array(pool.starmap(peer_error, runs, chunksize=1)).reshape(28, PEER_RUNS)
+        errors = np.array(remembered(f"cec2013 {name}", lambda: pool.starmap(peer_error, runs, chunksize=1))).reshape(28, PEER_RUNS)
         means[name] = np.where(errors < SOLVED, 0, errors).mean(axis=1)
+names = call_each("st.solvers", [[]])[0]
+own = [name for name in names if name not in ("chain", "islands", "tabu", "memetic", "hga", "mbo")]
+means.update(zip(own, call_each(OURS, [[name, AUTO_RUNS if name == "auto" else OWN_RUNS] for name in own])))
+print("auto's mean errors: " + " ".join(f"{error:.3g}" for error in means["auto"]))
+print_ranks("Beside the winners", {"auto": means["auto"], **WINNERS})
 print_ranks("Mean ranks", means)
