@@ -64,6 +64,20 @@ describe("a fingerprint", function()
       assert.are_not.equal(of(base), of((base:gsub(from, to))))
     end
   end)
+
+  it("changes with a module that is kept in a global, and with a field of _G", function()
+    finally(function() _G.model, package.loaded.model = nil, nil end)
+    for _, source in ipairs {"model.cost()", "_G.model.cost()", "G['model'].cost()"} do
+      local function with(cost)
+        _G.model = {cost = load("return " .. cost)}
+        package.loaded.model = _G.model
+        return fingerprint.of(load("local G = _G; return function() return " .. source .. " end",
+          "=model", "t", package.loaded._G)())
+      end
+      assert.equal(with(1), with(1))
+      assert.are_not.equal(with(1), with(2))
+    end
+  end)
 end)
 
 describe("replacing a file", function()

@@ -8,11 +8,17 @@ local fingerprint = {}
 
 local OP_GETTABUP, QUICK_VALUES = 11, 200000
 
+local LIBRARIES = {
+  "coroutine", "debug", "io", "math", "os", "package", "starling", "string", "table", "utf8",
+}
+
 -- Even stripped bytecode says on which lines each function lies. Walking the format of Lua 5.4's
 -- ldump.c leaves those out, so that an edit elsewhere in the file changes nothing.
--- Also returns the names read by OP_GETTABUP, which is how a function reads a global.
+-- Also returns the names read by OP_GETTABUP, which is how a function reads a global, and
+-- all of its constant strings.
 local function code_without_lines(subject)
   local bytes, kept, from, globals = string.dump(subject, true), {}, 1, {}
+  local texts = {}
   local at = 33 -- past the header and the count of upvalues
   local function size()
     local value = 0
@@ -45,6 +51,7 @@ local function code_without_lines(subject)
       local kind = bytes:byte(at) & 0x0f
       skip(kind == 3 and 9 or 1) -- a number has 8 bytes
       local text = kind == 4 and read_text()
+      if text then texts[text] = true end
       if text and named[constant] then globals[text] = true end
     end
     skip(3 * size())
@@ -54,22 +61,18 @@ local function code_without_lines(subject)
     skip(4) -- empty debug tables
   end
   walk()
-  return table.concat(kept) .. bytes:sub(from), tables.keys(globals)
+  return table.concat(kept) .. bytes:sub(from), tables.keys(globals), texts
 end
 
 -- Starling and Lua's own libraries count by name: their insides are not the user's.
 local function library_names()
-  local names = {}
-  for _, module in ipairs(tables.keys(package.loaded)) do
-    local library = package.loaded[module]
-    local own = type(module) == "string" and module:find("^starling%f[.%z]")
-    if type(library) == "table" and (library == _G or module == "starling"
-      or not own and _G[module] == library) then
-      names[library] = module
-      for _, name in ipairs(library == _G and {} or tables.keys(library)) do
-        if type(library[name]) == "function" then
-          names[library[name]] = names[library[name]] or module .. "." .. tostring(name)
-        end
+  local names = {[_G] = "_G"}
+  for _, module in ipairs(LIBRARIES) do
+    local library = package.loaded[module] or {}
+    names[library] = module
+    for _, name in ipairs(tables.keys(library)) do
+      if type(library[name]) == "function" then
+        names[library[name]] = names[library[name]] or module .. "." .. tostring(name)
       end
     end
   end
@@ -78,13 +81,17 @@ end
 
 -- A function's code, and then each value that it can reach by name.
 local function ingredients(subject)
-  local code, globals = code_without_lines(subject)
+  local code, globals, texts = code_without_lines(subject)
   local found = {code}
   for index = 1, debug.getinfo(subject, "u").nups do
     local name, value = debug.getupvalue(subject, index)
     local reached = name == "_ENV" and type(value) == "table"
       and tables.map(globals, function(global) return {rawget(value, global)} end)
     tables.extend(found, reached or {{value}})
+  end
+  -- With _G in hand, any of its strings may name a global.
+  if tables.position(tables.pluck(table.move(found, 2, #found, 1, {}), 1), _G) then
+    found[#found + 1] = tables.map(tables.keys(texts), function(text) return {rawget(_G, text)} end)
   end
   return found
 end
