@@ -173,6 +173,19 @@ describe("an experiment", function()
     assert.same({"pso population=5", "pso population=6"},
       labels(st.sweep("pso", {population = {5, 6}})))
     assert.same({"pso", "pso c1=1"}, labels {"pso", {"pso", c1 = 1}})
+    assert.same({"chain pso(population=10) cmaes", "chain pso(population=20) cmaes"}, labels {
+      {"chain", {"pso", population = 10}, "cmaes"}, {"chain", {"pso", population = 20}, "cmaes"},
+    })
+  end)
+
+  it("runs a solver with two labels once, also across shards", function()
+    local starling = project([[return {solvers = {"pso", {"pso", label = "again"}}, runs = 3,
+      evals = 50, problems = {"sphere"}}]])
+    check.contains(starling("run", "e.lua").err, "3 runs done now, 0 stored before")
+    check.contains(starling("run", "e.lua", "--shard", "1/2").err, "2 runs done now")
+    check.contains(starling("run", "e.lua", "--shard", "2/2").err, "1 run done now")
+    assert.equal(0, starling("merge", "all.db", "e.shard-1-of-2.db", "e.shard-2-of-2.db").status)
+    assert.equal(exported(starling, "e.db"), exported(starling, "all.db"))
   end)
 
   it("lets a solver or a problem carry its own budget", function()
@@ -207,6 +220,19 @@ describe("a results file", function()
     st.experiment(small {store = newer})._store:_query("PRAGMA user_version = 99")
     check.fails(function() st.open(newer) end, "format 99", "newer")
     check.fails(function() st.open(newer .. "x") end, "No such file")
+  end)
+
+  it("takes the labels of the file merged last, and invents no solver", function()
+    local starling, folder = project()
+    for _, labels in ipairs {{"a", "b", "p"}, {"c", "b", "q"}, {"b", "c", "q"}} do
+      st.experiment(small {
+        store = folder .. "/part.db",
+        solvers = {{"pso", label = labels[1]}, {"tspso", label = labels[2]}},
+        problems = {{"sphere", dim = 2, label = labels[3]}},
+      })
+      assert.equal(0, starling("merge", "all.db", "part.db").status)
+      assert.equal(exported(starling, "part.db"), exported(starling, "all.db"))
+    end
   end)
 
   it("names the conflicts of a merge, and keeps what it had", function()

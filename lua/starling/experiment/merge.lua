@@ -1,4 +1,4 @@
--- Joins results files. What the target already has stands, so merging again changes nothing.
+-- Joins results files. The runs that the target has stand, so merging again changes nothing.
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
@@ -46,15 +46,47 @@ local function copy_runs(target, source, cell, outcome)
     :format(runs_text(differing), name_of(cell), source.path)
 end
 
+-- Our cell for each of theirs with the same key. Equal labels pair first, as a key may have two.
+local function pair_by_key(cells, their_cells)
+  local partners, taken = {}, {}
+  for _, identify in ipairs {
+    function(cell) return cell.key .. name_of(cell) end,
+    function(cell) return cell.key end,
+  } do
+    local free = {}
+    for _, alike in ipairs(tables.group(tables.map(cells, function(cell)
+      return not taken[cell] and cell or nil
+    end), identify)) do
+      free[identify(alike[1])] = alike
+    end
+    for _, theirs in ipairs(their_cells) do
+      local ours = not partners[theirs] and table.remove(free[identify(theirs)] or {}, 1)
+      if ours then partners[theirs], taken[ours] = ours, theirs end
+    end
+  end
+  return partners, taken
+end
+
+-- Takes the labels of the file being merged, unless two cells would then share a name.
+local function relabel(cells, their_cell_of)
+  local names = tables.map(cells, function(cell) return name_of(their_cell_of[cell] or cell) end)
+  if #tables.distinct(names) < #names then return end
+  for ours, theirs in pairs(their_cell_of) do
+    ours.solver, ours.problem = theirs.solver, theirs.problem
+  end
+end
+
 local function absorb(target, source, outcome)
   local facts, cells = target:plan()
   local their_facts, their_cells = source:plan()
+  local our_cell_of, their_cell_of = pair_by_key(cells, their_cells)
+  relabel(cells, their_cell_of)
   local by_name = {}
   for _, cell in ipairs(cells) do
     by_name[name_of(cell)] = cell
   end
   for _, theirs in ipairs(their_cells) do
-    local ours = by_name[name_of(theirs)]
+    local ours = our_cell_of[theirs] or by_name[name_of(theirs)]
     if ours and ours.key ~= theirs.key then
       outcome.faults[#outcome.faults
         + 1] = ("conflict: %s in %s has other options, budget, seed or code "

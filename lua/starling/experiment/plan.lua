@@ -52,17 +52,34 @@ plan.declared = tables.extend({
   {name = "progress", kind = "flag", default = true, help = "show a progress bar on a terminal"},
 }, tables.map(shared, function(name) return tables.named(settings.declared, name) end))
 
+local options_text
+
+local function part_text(part)
+  if type(part) ~= "table" then return tostring(part) end
+  local detail = options_text(part)
+  return tostring(part[1]) .. (detail ~= "" and "(" .. detail .. ")" or "")
+end
+
 local function option_text(name, value)
+  if name == "parts" and tables.is_list(value) then
+    return table.concat(tables.map(value, part_text), " ")
+  end
   return name .. "=" .. (type(value) == "string" and value or type(value) == "function" and "f"
     or errors.describe(value))
 end
 
-local function options_text(spec)
+function options_text(spec)
   return table.concat(tables.map(tables.keys(spec), function(name)
-    local part = type(spec[name]) == "table" and spec[name][1] or spec[name]
-    return type(name) == "string" and option_text(name, spec[name]) or name ~= 1 and tostring(part)
-      or nil
+    return type(name) == "string" and option_text(name, spec[name])
+      or name ~= 1 and part_text(spec[name]) or nil
   end), " ")
+end
+
+---A spec's options, as they read in a label.
+---@param spec table
+---@return string
+function plan.describe(spec)
+  return options_text(spec)
 end
 
 ---One labelled solver for each combination of the listed values.

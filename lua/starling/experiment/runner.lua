@@ -17,14 +17,17 @@ local LOOKAHEAD, MOST_QUEUED, PATIENCE = 0.03, 200, 0.1
 local function job_of(position, run) return position << 32 | run end
 local function cell_and_run(cells, job) return cells[job >> 32], job & 0xffffffff end
 
----Visits the runs that belong to a shard, which takes every n-th of the plan.
+---Visits the runs that belong to a shard, which takes every n-th of the plan. Cells with one key
+---share their runs, so only the first of them counts.
 ---@param cells Cell[]
 ---@param shard {index: integer, count: integer}?
 ---@param visit fun(cell: Cell, run: integer, position: integer)
 function runner.each_planned(cells, shard, visit)
-  local number = 0
+  local number, seen = 0, {}
   for position, cell in ipairs(cells) do
-    for run = 1, cell.runs do
+    local repeated = seen[cell.key]
+    seen[cell.key] = true
+    for run = 1, repeated and 0 or cell.runs do
       if not shard or number % shard.count + 1 == shard.index then visit(cell, run, position) end
       number = number + 1
     end
