@@ -26,6 +26,83 @@ describe("an axis", function()
       end
     end)
   end)
+
+  it("has ticks also if it is logarithmic and narrow", function()
+    assert.same({"12", "14", "16", "18"},
+      tables.pluck(Axis.fit({log = true}, {11, 18}):ticks(7), "text"))
+    check.property(200, function(draw)
+      local low = 10^draw.number(-9, 9)
+      local axis = Axis.fit({log = true}, {low, low * (1 + 10^draw.number(-16, 2))})
+      assert.is_true(#axis:ticks(draw.integer(3, 8)) >= 2)
+    end)
+  end)
+
+  it("leaves infinite values out with a note, and has no logarithm of a negative one", function()
+    local box = st.plot.box {a = {1, 2, 3, math.huge, -math.huge}}
+    assert.same({1.5, 2.5}, tables.pluck(marks(box, "bar")[1].points, 1))
+    check.contains(box, "a [2/5]", "2 infinite")
+    local lines = st.plot.lines {{1, 1}, {2, 2}, {3, math.huge}, {4, 1}}
+    assert.same({{{1, 1}, {2, 2}}, {{4, 1}}}, tables.pluck(lines.marks, "points"))
+    check.contains(lines, "Infinite values are not drawn.")
+    check.contains(lines:svg(), "Infinite values are not drawn.")
+    check.fails(function() st.plot.box({-1, 2}, {log = true}) end, "negative")
+  end)
+end)
+
+describe("a plot in a terminal", function()
+  local render = require("starling.plot.terminal").render
+
+  it("has a symbol for each of many series, and wraps its legend", function()
+    local curves, symbols = {}, {}
+    for index = 1, 20 do
+      curves["curve" .. index] = {{0, index}, {1, index}}
+    end
+    for line in render(st.plot.lines(curves), 60):gmatch("[^\n]+") do
+      assert.is_true(format.width(line) <= 60)
+      tables.extend(symbols, tables.collect(line:gmatch("(%S+) curve")))
+    end
+    assert.equal(20, #tables.distinct(symbols))
+  end)
+
+  it("ends every bar of a schedule, so that labels do not join", function()
+    local function bar(job, start, finish)
+      return {job = job, operation = 1, machine = 1, start = start, finish = finish}
+    end
+    check.contains(render(st.plot.gantt {bar(10, 0, 2), bar(1, 2, 4), bar(10, 4, 7),
+      bar(2, 4, 4), bar(3, 7, 40)}, 43), "┤█▌1▌10▌3█")
+  end)
+end)
+
+describe("a landscape", function()
+  it("follows a logarithmic variable, and names choices", function()
+    local figure = st.plot.landscape({
+      variables = {{name = "rate", 1e-4, 1, scale = "log"}, {name = "metal", choices = {"tin", 7}}},
+      objective = function(x) return math.abs(math.log(x.rate, 10) + 2.5) + #tostring(x.metal) end,
+    }, {resolution = 4})
+    local best = tables.map(figure.marks, function(mark) return mark.level == 0 and mark or nil end)
+    check.close(0.25, figure.x:place(best[1].points[1][1]))
+    check.close(0.5, figure.y:place(best[1].points[1][2]))
+    assert.same({"tin", "7"}, tables.pluck(figure.y:ticks(5), "text"))
+  end)
+
+  it("does not rank what is infeasible", function()
+    local figure = st.plot.landscape({dim = 2, bounds = {-2, 2},
+      objective = function(x) return x[1] end, constraints = function(x) return {1 - x[1]} end,
+    }, {resolution = 8})
+    for _, shade in ipairs(figure.marks) do
+      assert.equal(shade.points[1][1] < 1, shade.level == nil)
+    end
+    check.contains(figure, "╱", "infeasible")
+  end)
+
+  it("says which objective it shades", function()
+    local figure = st.plot.landscape({dim = 2, bounds = {0, 1}, objectives = {"cost", "gain"},
+      maximize = {false, true}, objective = function(x) return x[1], x[2] + 2 end,
+    }, {resolution = 2, objective = 2})
+    check.contains(figure:svg(), "from 2.75 (lightest)")
+    check.contains(figure, "gain, objective 2 of 2")
+    check.fails(function() st.plot.landscape("zdt1", {objective = 3}) end, "2 objectives")
+  end)
 end)
 
 describe("a plot", function()
@@ -48,6 +125,15 @@ describe("a plot", function()
     assert.same({2, 4}, tables.pluck(marks(figure, "bar")[1].points, 1))
     assert.same({{{1, 1}, {2, 1}}, {{50, 1}}},
       {marks(figure, "line")[1].points, marks(figure, "dots")[1].points})
+  end)
+
+  it("of three objectives scales each on its own, and has the true front", function()
+    local figure = st.plot.front({a = {{0, 10, 0.5}, {1e5, 20, 0.25}}},
+      {reference = {{5e4, 30, 0}}})
+    assert.same({{0.5, 1, 0}, {0, 0, 1}, {1, 0.5, 0.5}}, tables.map(figure.marks, function(mark)
+      return tables.pluck(mark.points, 1)
+    end))
+    check.contains(figure, "f1 [0, 1e5]", "f2 [10, 30]", "true front")
   end)
 
   it("of a schedule has a bar for each operation", function()

@@ -1,6 +1,9 @@
 -- Experiments that the specs share.
+local st = require "starling"
 local files = require "starling.support.files"
 local sandbox = require "tests.support.sandbox"
+local record = require "starling.experiment.record"
+local tables = require "starling.support.tables"
 
 local experiments = {}
 
@@ -44,6 +47,35 @@ function experiments.exported(starling, store)
   local outcome = starling("export", store, "--json")
   assert(outcome.status == 0, outcome.err)
   return (outcome.out:gsub('"seconds":[^,]*,', ""))
+end
+
+local function row_of(outcome)
+  if outcome.failure then return record.of_failure(1, outcome.failure) end
+  local result = tables.merge({seed = 1, f = not outcome.front and 1 or nil, violation = 0,
+    evals = 10, iterations = 1, seconds = 1, stop = "evals"}, outcome)
+  result.front = outcome.front and tables.map(outcome.front, function(f) return {f = f} end)
+  result.history = outcome.front and {} or {result}
+  return record.of_result(result)
+end
+
+-- Results on one problem in which each solver's runs ended as given; a front is a list of pairs.
+function experiments.stored(outcomes, fields)
+  local labels = tables.keys(outcomes)
+  local several = outcomes[labels[1]][1].front
+  local results = st.experiment(tables.merge({
+    runs = #outcomes[labels[1]], evals = 1, workers = 1,
+    solvers = tables.map(labels, function(label, index)
+      return {several and "nsga2" or "pso", population = 10 * index, label = label}
+    end),
+    problems = {{name = "p", bounds = {{0, 1}}, objectives = several and 2,
+      objective = function() return table.unpack {0, several and 0} end}},
+  }, fields))
+  for _, cell in ipairs(results._cells) do
+    for run, outcome in ipairs(outcomes[cell.solver]) do
+      results._store:put(tables.merge(row_of(outcome), {key = cell.key, run = run}))
+    end
+  end
+  return results
 end
 
 return experiments

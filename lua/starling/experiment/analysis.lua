@@ -4,14 +4,19 @@ local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local measures = require "starling.experiment.measures"
+local ranking = require "starling.experiment.ranking"
 local stats = require "starling.stats"
 
 ---@class Sample the runs of one cell
 ---@field cell Cell
 ---@field label string the problem's, with its dim where that tells problems apart
 ---@field measure Measure
----@field values number[] of the feasible runs
----@field costs number[] of all finished runs; lower is better, and infeasible is infinite
+---@field values number[] of the runs that count
+---@field costs number[] of all finished runs; lower is better, and infinite if it does not count
+---@field failed integer
+---@field infeasible integer
+---@field unsuccessful integer runs that missed their target, if effort is the measure
+---@field unmeasured integer feasible runs without a value
 
 ---@alias Summary table[]
 
@@ -39,32 +44,40 @@ analysis.options = {
 }
 
 -- Nil where nothing says what success is.
-local function success_test(cell)
-  local limits = json.decode(cell.options)
+local function success_test(cell, limits)
   if limits.target or limits.target_error then
-    return function(run) return run.stop == "target" or run.stop == "target_error" end
+    return function(run) return measures.reached(run, limits) end
   end
   return cell.optimum and function(run) return run.feasible and run.error < SOLVED_ERROR end
 end
 
 local function sample_of(results, cell, measure)
   local sample = {
-    cell = cell, measure = measure, values = {}, costs = {}, failed = 0, evals = 0, seconds = 0,
+    cell = cell, measure = measure, values = {}, costs = {}, evals = 0, seconds = 0,
+    failed = 0, infeasible = 0, unsuccessful = 0, unmeasured = 0,
   }
-  local succeeded = success_test(cell)
+  local limits = json.decode(cell.options)
+  local succeeded = success_test(cell, limits)
   sample.successes = succeeded and 0
   for run in results:_runs_of(cell, measure.needs_front) do
     if run.failure then
       sample.failed = sample.failed + 1
     else
-      local value = run.feasible and measure.of(run)
-      sample.values[#sample.values + 1] = value or nil
+      local value, reason = measures.judge(measure, run, limits)
+      if reason then sample[reason] = sample[reason] + 1 end
+      sample.values[#sample.values + 1] = value
       sample.costs[#sample.costs + 1] = value and measure.sign * value or math.huge
       sample.evals, sample.seconds = sample.evals + run.evals, sample.seconds + run.seconds
       sample.successes = succeeded and sample.successes + (succeeded(run) and 1 or 0)
     end
   end
   return sample
+end
+
+-- Selected or not, so that a selection leaves a solver's figures as they are.
+local function all_runs_on(results, cell)
+  local whole = results:_whole():select {problem = cell.problem, dim = cell.dim}
+  return whole:_each(true)
 end
 
 ---The samples of each problem, one per solver.
@@ -77,7 +90,7 @@ function analysis.samples(results, given)
   end)
   local names = tables.group(groups, function(cells) return cells[1].problem end)
   return tables.map(groups, function(cells)
-    local measure = measures.choose(given.measure, results, cells)
+    local measure = measures.choose(given.measure, cells[1], all_runs_on(results, cells[1]))
     return tables.map(cells, function(cell)
       local sample = sample_of(results, cell, measure)
       sample.label = #names < #groups and ("%s, D=%d"):format(cell.problem, cell.dim)
@@ -96,7 +109,9 @@ local function describe(sample)
     measure = sample.measure.name,
     runs = count,
     failed = sample.failed,
-    infeasible = count - #values,
+    infeasible = sample.infeasible,
+    unsuccessful = sample.unsuccessful,
+    unmeasured = sample.unmeasured,
     missing = cell.runs - count - sample.failed,
   }
   if count > 0 then
@@ -112,18 +127,16 @@ local function describe(sample)
   return row
 end
 
--- The mean that ranks a solver on a problem. Any infeasible run puts it last.
-local function mean_cost(sample)
-  local mean = #sample.costs > 0 and stats.mean(sample.costs)
-  return mean and (mean == mean and mean or math.huge) or nil
-end
-
 local function describe_group(group)
-  local least = math.min(math.huge, table.unpack(tables.map(group, mean_cost)))
-  return tables.map(group, function(sample)
-    return tables.merge(describe(sample),
-      {leads = #group > 1 and least < math.huge and mean_cost(sample) == least})
-  end)
+  local rows = tables.map(group, describe)
+  local ranked = tables.map(rows, function(row) return row.runs > 0 and row or nil end)
+  for index, place in ipairs(ranking.places(tables.map(group, ranking.merit))) do
+    ranked[index].place = place
+  end
+  for index, row in ipairs(rows) do
+    row.leads = #group > 1 and row.place == 1 and ranking.merit(group[index])[3] < math.huge
+  end
+  return rows
 end
 
 local function printable(kind)
@@ -164,7 +177,7 @@ local function compare_group(group, baseline, alpha)
   end
   for index, row in ipairs(describe_group(group)) do
     local sample = group[index]
-    problem.solvers[row.solver], row.cost = row, mean_cost(sample)
+    problem.solvers[row.solver], row.merit = row, ranking.merit(sample)
     if reference and sample ~= reference and row.runs > 0 then
       local test = stats.rank_sum(sample.costs, reference.costs)
       row.p, tested[#tested + 1] = test.p, row
@@ -188,18 +201,18 @@ local function standing(name, problems, baseline)
     local row = problem.solvers[name]
     if row and row.outcome then
       outcomes[row.outcome] = outcomes[row.outcome] + 1
-      own[#own + 1], theirs[#theirs + 1] = row.cost, problem.solvers[baseline].cost
+      own[#own + 1], theirs[#theirs + 1] = row.merit, problem.solvers[baseline].merit
     end
   end
   solver.wins, solver.ties, solver.losses = outcomes.win, outcomes.tie, outcomes.loss
-  solver.p = #own > 1 and stats.signed_rank(own, theirs).p or nil
+  solver.p = #own > 1 and ranking.signed_rank(own, theirs).p or nil
   return solver
 end
 
 local function rank_solvers(comparison, names)
   local complete = tables.map(comparison.problems, function(problem)
-    local costs = tables.map(names, function(name) return (problem.solvers[name] or {}).cost end)
-    return #costs == #names and costs or nil
+    local places = tables.map(names, function(name) return (problem.solvers[name] or {}).place end)
+    return #places == #names and places or nil
   end)
   if #names < 2 or #complete == 0 then return end
   comparison.friedman = stats.friedman(complete)

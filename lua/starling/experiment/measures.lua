@@ -1,13 +1,18 @@
 -- What the runs on a problem can be judged by.
+local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local indicators = require "starling.indicators"
+local record = require "starling.experiment.record"
+local scaling = require "starling.experiment.scaling"
 
 ---@class Measure
 ---@field name string
 ---@field sign integer 1 if lower is better, else -1
----@field of fun(run: table): number
+---@field of fun(run: table): number?
 ---@field needs_front boolean?
+---@field is_effort boolean? a run that gives up scores well, so only successes count
+---@field note string? how it is scaled
 
 local measures = {names = {"error", "f", "igd", "igd_plus", "gd", "spacing", "hypervolume", "evals",
   "seconds"}}
@@ -24,37 +29,43 @@ function measures.error(cell, f)
 end
 
 local function minimised(cell, run)
-  return tables.map(run.front, function(member)
-    local vector = tables.map(member.f, function(value, index)
-      return options.is_finite(value) and cell.signs[index] * value or nil
-    end)
-    return #vector == #member.f and vector or nil
+  return tables.map(record.finite_vectors(run.front), function(vector)
+    return tables.map(vector, function(value, index) return cell.signs[index] * value end)
   end)
 end
 
--- Each objective is scaled to the extent of all the problem's fronts, so that every run has one
--- reference.
-local function hypervolume(results, cells)
-  local cell, low, high = cells[1], {}, {}
-  for _, other in ipairs(cells) do
-    for run in results:_runs_of(other, true) do
-      for _, vector in ipairs(run.feasible and minimised(cell, run) or {}) do
-        for index, value in ipairs(vector) do
-          low[index], high[index] = math.min(low[index] or value, value),
-            math.max(high[index] or value, value)
-        end
-      end
-    end
+local function ranges_text(cell, ranges)
+  return table.concat(tables.map(ranges, function(range, index)
+    local sign = cell.signs[index]
+    return ("%s from %s to %s"):format(cell.objectives[index],
+      format.compact(sign * range.low + 0, 4), format.compact(sign * range.high + 0, 4))
+  end), ", ")
+end
+
+-- Dominated points are kept out of the scale, or one weak run would flatten every other's figure.
+local function hypervolume(cell, all_runs)
+  local vectors = {}
+  for run in all_runs do
+    tables.extend(vectors, run.feasible and minimised(cell, run) or {})
   end
+  local ranges = scaling.ranges(vectors)
   local function scaled(vector)
     return tables.map(vector, function(value, index)
-      return high[index] > low[index] and (value - low[index]) / (high[index] - low[index]) or 0
+      local low, high = ranges[index].low, ranges[index].high
+      return high > low and (value - low) / (high - low) or 0
     end)
   end
-  return {name = "hypervolume", sign = -1, needs_front = true, of = function(run)
-    return indicators.hypervolume(tables.map(minimised(cell, run), scaled),
-      tables.filled(HYPERVOLUME_REFERENCE, #cell.signs))
-  end}
+  return {
+    name = "hypervolume",
+    sign = -1,
+    needs_front = true,
+    note = ranges[1] and ("Scaled to 0–1: %s. The reference is %s.")
+      :format(ranges_text(cell, ranges), format.short(HYPERVOLUME_REFERENCE)),
+    of = function(run)
+      return indicators.hypervolume(tables.map(minimised(cell, run), scaled),
+        tables.filled(HYPERVOLUME_REFERENCE, #cell.signs))
+    end,
+  }
 end
 
 local function available(cell)
@@ -64,14 +75,13 @@ local function available(cell)
 end
 
 ---@param name string? nil for the problem's usual measure
----@param results Results
----@param cells Cell[] of one problem
+---@param cell Cell any of the problem's
+---@param all_runs fun(): table? every run on the problem, with its front
 ---@return Measure
-function measures.choose(name, results, cells)
-  local cell = cells[1]
+function measures.choose(name, cell, all_runs)
   name = options.argument(cell.problem, "measure", "choice", name or available(cell)[1],
     {choices = available(cell)})
-  if name == "hypervolume" then return hypervolume(results, cells) end
+  if name == "hypervolume" then return hypervolume(cell, all_runs) end
   if name == "error" then
     return {name = name, sign = 1, of = function(run) return measures.error(cell, run.f) end}
   end
@@ -79,7 +89,33 @@ function measures.choose(name, results, cells)
     name = name,
     sign = name == "f" and cell.signs[1] or 1,
     of = function(run) return run[name] end,
+    is_effort = name == "evals" or name == "seconds",
   }
+end
+
+---Whether a run reached its target; nil if it had none.
+---@param run table
+---@param limits table the run's options
+---@return boolean?
+function measures.reached(run, limits)
+  if not (limits.target or limits.target_error) then return nil end
+  return run.stop == "target" or run.stop == "target_error"
+end
+
+---A finished run's value, or why it has none that counts.
+---@param measure Measure
+---@param run table
+---@param limits table the run's options
+---@return number? value
+---@return "infeasible"|"unsuccessful"|"unmeasured"|nil reason
+function measures.judge(measure, run, limits)
+  if run.feasible == false then return nil, "infeasible" end
+  if measure.is_effort and measures.reached(run, limits) == false then
+    return nil, "unsuccessful"
+  end
+  local value = measure.of(run)
+  if value and value == value then return value end
+  return nil, "unmeasured"
 end
 
 return measures

@@ -1,6 +1,7 @@
 -- A run as a row of the store, and back.
 local core = require "starling.core"
 local json = require "starling.support.json"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
 local version = require "starling.version"
@@ -9,9 +10,25 @@ local record = {}
 
 local nested = {"x", "front", "schedule"}
 
--- The true front is trusted, and large, so it goes to C unchecked.
-local function quality(front, true_front)
-  local vectors, row = tables.pluck(front, "f"), {}
+---The vectors of a front that can be measured: those that are finite.
+---@param front {f: number[]}[]
+---@return number[][]
+function record.finite_vectors(front)
+  return tables.map(front, function(member)
+    for _, value in ipairs(member.f) do
+      if not options.is_finite(value) then return nil end
+    end
+    return member.f
+  end)
+end
+
+---A front's indicators; none if it has no finite vector.
+---@param front {f: number[]}[]
+---@param true_front number[][]? trusted, and large, so it goes to C unchecked
+---@return table<string, number>
+function record.quality(front, true_front)
+  local vectors, row = record.finite_vectors(front), {}
+  if #vectors == 0 then return row end
   for _, name in ipairs(true_front and {"spacing", "gd", "igd", "igd_plus"} or {"spacing"}) do
     row[name] = core.indicator(name, #vectors[1], vectors, true_front or {})
   end
@@ -22,7 +39,7 @@ end
 ---@param true_front number[][]?
 ---@return table row
 function record.of_result(result, true_front)
-  local row = result.front and quality(result.front, true_front) or {}
+  local row = result.front and record.quality(result.front, true_front) or {}
   row.version = version
   for _, name in ipairs {
     "seed", "f", "error", "violation", "evals", "failed", "iterations", "seconds", "stop",
@@ -52,6 +69,8 @@ end
 function record.to_run(cell, row)
   local run = tables.merge(row, {solver = cell.solver, problem = cell.problem, dim = cell.dim})
   run.key, run.feasible, run.objectives = nil, row.violation == 0, cell.objectives
+  run.optimum, run.error_floor = cell.optimum, cell.error_floor
+  run.signs = cell.objectives and cell.signs
   for _, name in ipairs(nested) do
     run[name] = row[name] and json.decode(row[name])
   end

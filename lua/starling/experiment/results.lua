@@ -27,7 +27,7 @@ local filters = {
 ---@return Results
 function Results.new(store, facts, cells)
   return setmetatable({name = facts.name or "experiment", path = store.path, _store = store,
-    _facts = facts, _cells = cells}, Results)
+    _facts = facts, _cells = cells, _all_cells = cells}, Results)
 end
 
 ---@param value any
@@ -52,7 +52,15 @@ function Results:select(filter)
     cells = tables.map(cells, function(cell) return cell[name] == filter[name] and cell or nil end)
     if #cells == 0 then errors.unknown(name, filter[name], known, self.name) end
   end
-  return Results.new(self._store, self._facts, cells)
+  local part = Results.new(self._store, self._facts, cells)
+  part._all_cells = self._all_cells
+  return part
+end
+
+---The results before any selection.
+---@return Results
+function Results:_whole()
+  return Results.new(self._store, self._facts, self._all_cells)
 end
 
 ---@param cell Cell

@@ -1,4 +1,5 @@
 -- Axes: a range that holds the data, round ticks, and the place of a value.
+local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 
@@ -7,7 +8,8 @@ local options = require "starling.support.options"
 ---@field log boolean?
 ---@field low number
 ---@field high number
----@field names string[]? of the categories 1 to n, from the top down
+---@field names string[]? of the categories 1 to n, from the top down unless `rising`
+---@field blank boolean? with nothing to show, it has no ticks
 local Axis = {}
 Axis.__index = Axis
 
@@ -34,16 +36,22 @@ local function extent(values, positive)
 end
 
 ---`log = "auto"` is logarithmic where no value is negative and they span a factor of 30.
----@param spec {label: string?, log: boolean|string?, names: string[]?, tight: boolean?}
+---@param spec {label: string?, log: boolean|string?, names: string[]?, tight: boolean?,
+---  rising: boolean?}
 ---@param values number[]
 ---@return Axis
 function Axis.fit(spec, values)
   local axis = setmetatable({label = spec.label, names = spec.names}, Axis)
   if spec.names then
     axis.low, axis.high = #spec.names + 0.5, 0.5
+    if spec.rising then axis.low, axis.high = axis.high, axis.low end
     return axis
   end
   local low, high = extent(values)
+  if spec.log == true and low < 0 then
+    errors.fail("a logarithmic axis cannot show negative values, such as %s", format.short(low))
+  end
+  axis.blank = #values == 0
   local least, most, any_zero = extent(values, true)
   axis.log = spec.log == true or spec.log == "auto" and low >= 0 and most > 30 * least
   if axis.log then
@@ -54,6 +62,7 @@ function Axis.fit(spec, values)
   local span = high - low
   local margin = span <= 1e-12 * math.abs(high) + 1e-300 and math.max(math.abs(high) / 20,
     high == 0 and 1 or 1e-300) or spec.tight and 0 or span / 25
+  if axis.log and span < 1e-9 then margin = 0.05 end
   axis.zero, axis.low, axis.high = low, low - margin, high + margin
   return axis
 end
@@ -91,22 +100,32 @@ local function log_ticks(axis, count, add)
   end
 end
 
+local function linear_ticks(low, high, count, add)
+  local step = round_step(high - low, count)
+  for multiple = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) do
+    add(multiple * step, tick_text(multiple * step, step))
+  end
+end
+
 ---@param count integer about how many fit
 ---@return {place: number, text: string}[]
 function Axis:ticks(count)
   local ticks = {}
   local function add(value, text) ticks[#ticks + 1] = {place = self:place(value), text = text} end
+  if self.blank then return ticks end
   if self.names then
     for index, name in ipairs(self.names) do
       add(index, name)
     end
   elseif self.log then
     log_ticks(self, count, add)
-  else
-    local step = round_step(self.high - self.low, count)
-    for multiple = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) do
-      add(multiple * step, tick_text(multiple * step, step))
+    -- A narrow range holds too few round powers.
+    if #ticks < 3 and self.high - self.low < 1 or #ticks < 2 and not self.has_zero then
+      ticks = {}
+      linear_ticks(10^self.low, 10^self.high, math.max(count, 5), add)
     end
+  else
+    linear_ticks(self.low, self.high, count, add)
   end
   return ticks
 end

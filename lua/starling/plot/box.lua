@@ -3,34 +3,67 @@ local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
+local measures = require "starling.experiment.measures"
+local record = require "starling.experiment.record"
 local Results = require "starling.experiment.results"
+local Result = require "starling.run.result"
 local stats = require "starling.stats"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
 local MOST_OUTLIERS = 200
 
-local function samples_of(source, given)
-  if Results.is(source) then
-    local group = analysis.samples(sources.one_problem(source, given, "box"), given)[1]
-    return tables.map(group, function(sample) return {label = sample.cell.solver,
-      data = sample.values} end), group[1].measure.name, group[1].cell.problem
+local function of_experiment(results, given)
+  local group = analysis.samples(sources.one_problem(results, given, "box"), given)[1]
+  return tables.map(group, function(sample)
+    return tables.merge(sample,
+      {label = sample.cell.solver, data = sample.values, total = #sample.costs + sample.failed})
+  end), group[1].measure, group[1].cell.problem
+end
+
+-- A stored run has its front's indicators; a fresh one has its problem to find them from.
+local function with_quality(run, measure)
+  local problem = run.front and not (measure.needs_front or run[measure.name])
+    and Result.problem_of(run)
+  return problem and tables.merge(run, record.quality(run.front, problem:front())) or run
+end
+
+local function of_runs(source, given)
+  local groups, runs, position = sources.groups(source, given, "box"), {}, 0
+  for _, group in ipairs(groups) do
+    tables.extend(runs, group.runs)
   end
+  if #runs == 0 then sources.fail_empty("box", groups) end
+  local measure = measures.choose(given.measure, sources.cell_of(runs[1]), function()
+    position = position + 1
+    return runs[position]
+  end)
+  for _, group in ipairs(groups) do
+    group.data = tables.map(group.runs, function(run)
+      local value, reason = measures.judge(measure, with_quality(run, measure), run.options or {})
+      if reason then group[reason] = (group[reason] or 0) + 1 end
+      return value
+    end)
+  end
+  if measure.name == "f" and runs[1].schedule then measure.name = "makespan" end
+  return groups, measure, runs[1].problem
+end
+
+local function samples_of(source, given)
+  if Results.is(source) then return of_experiment(source, given) end
   local raw = sources.raw(source, function(list)
     return type(list) == "table" and type(list[1]) == "number"
   end)
-  if raw then return raw, "value" end
-  local groups = sources.groups(source, given, "box")
-  return tables.map(groups, function(group)
-    return {label = group.label, data = tables.map(group.runs, function(run)
-      return run.f and sources.shown_value(group, run)(run.f)
-    end)}
-  end), select(2, sources.shown_value(groups[1], groups[1].runs[1])), groups[1].runs[1].problem
+  if not raw then return of_runs(source, given) end
+  if given.measure then errors.fail("box: 'measure' is for runs, and these are numbers") end
+  for _, sample in ipairs(raw) do
+    sample.total = #options.numbers(sample.data, "box", "values", 1)
+  end
+  return raw, {name = "value"}
 end
 
 local function box_marks(values, row)
-  local low, median, high = stats.quantile(options.numbers(values, "box", "values", 1), 0.25, 0.5,
-    0.75)
+  local low, median, high = stats.quantile(values, 0.25, 0.5, 0.75)
   local reach, least, most, outliers = 1.5 * (high - low), low, high, {}
   for _, value in ipairs(values) do
     if value < low - reach or value > high + reach then
@@ -57,17 +90,22 @@ end
 ---@param given table
 ---@return Figure
 return function(source, given)
-  local samples, name, problem = samples_of(source, given)
+  local samples, measure, problem = samples_of(source, given)
   local marks = {}
   for row, sample in ipairs(samples) do
-    tables.extend(marks, sample.data[1] and box_marks(sample.data, row) or {})
+    local finite = tables.map(sample.data, function(value)
+      return options.is_finite(value) and value or nil
+    end)
+    sample.infinite = #sample.data - #finite
+    tables.extend(marks, finite[1] and box_marks(finite, row) or {})
   end
-  if #marks == 0 then errors.fail("box: there are no values to show") end
+  if #marks == 0 then sources.fail_empty("box", samples) end
   return Figure.new {
     title = given.title or problem,
     caption = "Median and quartiles; whiskers reach up to 1.5 times the box's length.",
-    x = {label = name, log = given.log == nil and "auto" or given.log},
-    y = {names = tables.pluck(samples, "label")},
+    notes = tables.extend(sources.notes(samples), {measure.note}),
+    x = {label = measure.name, log = given.log == nil and "auto" or given.log},
+    y = {names = tables.map(samples, sources.label)},
     marks = marks,
   }
 end

@@ -17,8 +17,8 @@ local function moments(first, last, logarithmic)
   return list
 end
 
-local function curve_of(group, run, along)
-  local shown = sources.shown_value(group, run)
+local function curve_of(run, along)
+  local shown = sources.shown_value(run)
   return tables.map(run.history, function(entry)
     return entry.violation == 0 and entry.f and {entry[along], shown(entry.f)} or nil
   end)
@@ -49,26 +49,31 @@ end
 ---@return Figure
 return function(source, given)
   local bands, lines, legend, most, name, problem = {}, {}, {}, 0, nil, nil
-  for series, group in ipairs(sources.groups(source, given, "convergence")) do
+  local fewest = math.huge
+  local groups = sources.groups(source, given, "convergence")
+  for series, group in ipairs(groups) do
     local curves = tables.map(group.runs, function(run)
       if run.front then errors.fail("convergence is for one objective; see st.plot.front") end
-      local curve = curve_of(group, run, given.along)
+      local curve = curve_of(run, given.along)
       return curve[1] and curve
     end)
+    legend[#legend + 1] = group.total > 0
+      and {kind = "line", series = series, text = sources.label(group)} or nil
     if #curves > 0 then
+      fewest = math.min(fewest, #curves)
       local median, band = quartiles(curves, given.log_x)
       bands[#bands + 1] = #curves > 1 and {kind = "band", series = series, points = band} or nil
       lines[#lines + 1] = {kind = "line", series = series, points = median}
-      legend[#legend + 1] = {kind = "line", series = series, text = group.label}
       most, problem = math.max(most, #curves), group.runs[1].problem
-      name = select(2, sources.shown_value(group, group.runs[1]))
+      name = select(2, sources.shown_value(group.runs[1]))
     end
   end
-  if most == 0 then errors.fail("convergence: no run has a feasible value to show") end
+  if most == 0 then sources.fail_empty("convergence", groups) end
   return Figure.new {
     title = given.title or problem,
-    caption = most > 1 and ("Median and quartiles of %s%d runs."):format(most == sources.MOST_RUNS
-      and "the first " or "", most) or nil,
+    caption = most > 1 and ("Median and quartiles of %s%d runs."):format(fewest < most and "up to "
+      or most == sources.MOST_RUNS and "the first " or "", most) or nil,
+    notes = sources.notes(groups),
     x = {
       label = given.along == "evals" and "evaluations" or "iterations",
       log = given.log_x,

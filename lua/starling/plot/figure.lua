@@ -2,7 +2,9 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local format = require "starling.support.format"
 local options = require "starling.support.options"
+local tables = require "starling.support.tables"
 local Axis = require "starling.plot.axis"
 
 ---@class Mark
@@ -10,7 +12,7 @@ local Axis = require "starling.plot.axis"
 ---  corners
 ---@field points number[][] pairs of x and y
 ---@field series integer? chooses the colour and symbol; without one, the mark is neutral
----@field level number? of a shade, from 0 for the best to 1
+---@field level number? of a shade, from 0 for the best to 1; without one, it is infeasible
 ---@field text string? inside a bar
 ---@field hint string? shown on hover
 ---@field thin boolean? one of very many lines
@@ -18,7 +20,8 @@ local Axis = require "starling.plot.axis"
 
 ---@class Figure
 ---@field title string?
----@field caption string?
+---@field caption string? in the SVG only
+---@field notes string[] what the picture would mislead without; in the terminal too
 ---@field width number? of the SVG
 ---@field height number? of the SVG's plotting area
 ---@field x Axis
@@ -34,9 +37,42 @@ Figure.colours = {
   "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d5d5d", "#bdb128",
 }
 
+local function is_finite(point)
+  return options.is_finite(point[1]) and options.is_finite(point[2])
+end
+
+-- The pieces of a mark that have a place on the axes. A line breaks where it has none.
+local function finite_pieces(mark)
+  local pieces = {{}}
+  for index, point in ipairs(mark.points) do
+    local opposite = mark.kind == "band" and mark.points[#mark.points + 1 - index] or point
+    if is_finite(point) and is_finite(opposite) then
+      table.insert(pieces[#pieces], point)
+    elseif mark.kind == "line" then
+      pieces[#pieces + 1] = {}
+    end
+  end
+  if #pieces[1] == #mark.points then return nil end
+  return tables.map(pieces, function(points)
+    return points[1] and tables.merge(mark, {points = points})
+  end)
+end
+
+local function leave_out_infinite(fields)
+  local marks, any = {}, false
+  for _, mark in ipairs(fields.marks) do
+    local pieces = finite_pieces(mark)
+    tables.extend(marks, pieces or {mark})
+    any = any or pieces ~= nil
+  end
+  fields.marks, fields.notes = marks, fields.notes or {}
+  if any then table.insert(fields.notes, "Infinite values are not drawn.") end
+end
+
 ---@param fields table a figure's fields, with specs for its axes
 ---@return Figure
 function Figure.new(fields)
+  leave_out_infinite(fields)
   local xs, ys = {}, {}
   for _, mark in ipairs(fields.marks) do
     for _, point in ipairs(mark.points) do
@@ -48,12 +84,23 @@ function Figure.new(fields)
   return setmetatable(fields, Figure)
 end
 
+---Cuts a label to about `width` characters, but keeps what it has in brackets at its end.
+---@param label string
+---@param width integer
+---@return string
+function Figure.clip(label, width)
+  local name, brackets = label:match("^(.*)( %[[-+%de.,/ ]+%])$")
+  if not name or #brackets > 30 then return format.clip(label, width) end
+  return format.clip(name, math.max(width - #brackets, 5)) .. brackets
+end
+
 ---A shade's colour, from pale yellow for the best to dark blue: it orders by lightness alone too.
----@param level number
+---@param level number? nil gives the grey of what is infeasible
 ---@return integer red
 ---@return integer green
 ---@return integer blue
 function Figure.shade(level)
+  if not level then return 150, 150, 150 end
   local stops = {{255, 248, 205}, {150, 205, 185}, {60, 140, 190}, {30, 45, 110}}
   local place = level * (#stops - 1) * 0.9999
   local from, to = stops[math.floor(place) + 1], stops[math.floor(place) + 2]

@@ -18,6 +18,7 @@ local declared = {
   {name = "along", kind = "choice", choices = {"evals", "iterations"}, default = "evals"},
   {name = "axes", kind = "table"},
   {name = "reference", kind = "table"},
+  {name = "objective", kind = "count", low = 1, default = 1},
   {name = "run", kind = "table"},
   {name = "points", kind = "table"},
   {name = "resolution", kind = "count", low = 2, high = 500, default = 90},
@@ -51,7 +52,7 @@ plot.front = kind("front", "problem dim solver axes reference")
 ---@type Plot
 plot.gantt = kind("gantt", "problem dim solver")
 ---@type Plot
-plot.landscape = kind("landscape", "run points axes resolution")
+plot.landscape = kind("landscape", "run points axes resolution objective")
 
 ---Curves of your own: lists of {x, y}, by label.
 ---@param curves table

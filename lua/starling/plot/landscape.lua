@@ -7,17 +7,40 @@ local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
 local SHADES = 24
+local LOGARITHMIC = 1 -- among a variable's kinds, as in src/core/space.h
 
-local function sample_grid(problem, base, across, up, size)
+-- How a variable is laid out: its axis, its number of cells, and its value at a share of the axis.
+local function scale_of(problem, index, resolution)
+  local variables, low, high = problem._variables, problem.lower[index], problem.upper[index]
+  local choices = variables and variables.choices[index]
+  local log = variables and variables.kinds[index] & LOGARITHMIC > 0
+  if choices then low, high = 0.5, #choices + 0.5 end
+  return {
+    index = index,
+    cells = choices and #choices or resolution,
+    at = function(share)
+      return log and low^(1 - share) * high^share or low * (1 - share) + high * share
+    end,
+    axis = {
+      label = problem.variables and problem.variables[index] or ("x[%d]"):format(index),
+      log = log,
+      names = choices and tables.map(choices, tostring),
+      rising = true,
+      tight = true,
+    },
+  }
+end
+
+local function sample_grid(problem, base, across, up, objective)
   local cells, x = {}, tables.extend({}, base)
-  local function at(variable, step)
-    return problem.lower[variable] * (1 - step / size) + problem.upper[variable] * (step / size)
-  end
-  for row = 0, size - 1 do
-    for column = 0, size - 1 do
-      x[across], x[up] = at(across, column + 0.5), at(up, row + 0.5)
+  local function at(scale, step) return scale.at(step / scale.cells) end
+  for row = 0, up.cells - 1 do
+    for column = 0, across.cells - 1 do
+      x[across.index], x[up.index] = at(across, column + 0.5), at(up, row + 0.5)
+      local point = problem:_to_user(tables.extend({}, x))
       cells[#cells + 1] = {
-        value = problem:evaluate(problem:_to_user(tables.extend({}, x))),
+        value = select(objective, problem:evaluate(point)),
+        infeasible = problem._violation and problem:violation(point) ~= 0,
         points = {{at(across, column), at(up, row)}, {at(across, column + 1), at(up, row + 1)}},
       }
     end
@@ -25,10 +48,20 @@ local function sample_grid(problem, base, across, up, size)
   return cells
 end
 
+-- Equalities leave no cell feasible, and then the values say more than a grey square would.
+local function settle_infeasible(cells)
+  local count = #tables.map(cells, function(cell) return cell.infeasible or nil end)
+  if count < #cells then return count > 0 and "Grey or hatched is infeasible." or nil end
+  for _, cell in ipairs(cells) do
+    cell.infeasible = nil
+  end
+  return "No point of the grid is feasible; the shades ignore the constraints."
+end
+
 -- Shading by rank shows the structure whatever the objective's scale. Equal neighbours are joined.
 local function shade_marks(cells, maximize)
   local values = tables.map(cells, function(cell)
-    return cell.value == cell.value and cell.value or nil
+    return not cell.infeasible and cell.value == cell.value and cell.value or nil
   end)
   table.sort(values, function(a, b) return maximize and a > b or not maximize and a < b end)
   local levels, marks = {}, {}
@@ -36,11 +69,12 @@ local function shade_marks(cells, maximize)
     levels[values[rank]] = (rank - 1) * SHADES // #values / (SHADES - 1)
   end
   for _, cell in ipairs(cells) do
-    local level, last = levels[cell.value], marks[#marks]
-    if last and last.level == level and last.points[2][1] == cell.points[1][1]
+    local level, last = not cell.infeasible and levels[cell.value] or nil, marks[#marks]
+    local shown = level or cell.infeasible
+    if shown and last and last.level == level and last.points[2][1] == cell.points[1][1]
       and last.points[1][2] == cell.points[1][2] then
       last.points[2] = cell.points[2]
-    elseif level then
+    elseif shown then
       marks[#marks + 1] = {kind = "shade", level = level, points = cell.points}
     end
   end
@@ -60,12 +94,18 @@ return function(source, given)
   if not (problem.lower[across or 0] and problem.lower[up or 0]) or across == up then
     errors.fail("landscape needs two variables; %s has %d", problem.name, problem.dim)
   end
+  if not problem._signs[given.objective] then
+    errors.fail("landscape: %s has %s", problem.name, format.quantity(#problem._signs, "objective"))
+  end
   local base = run and run.x and problem:_to_raw(run.x, "the best point") or problem.solution
-    or tables.map(problem.lower, function(low, d)
-    return low / 2 + problem.upper[d] / 2
-  end)
-  local marks, best, worst = shade_marks(sample_grid(problem, base, across, up, given.resolution),
-    problem.maximize)
+    or tables.map(problem.lower, function(_, index) return scale_of(problem, index).at(0.5) end)
+  local x_scale = scale_of(problem, across, given.resolution)
+  local y_scale = scale_of(problem, up, given.resolution)
+  local cells = sample_grid(problem, base, x_scale, y_scale, given.objective)
+  local notes = {settle_infeasible(cells)}
+  notes[#notes + 1] = problem.objectives and ("The shades are of %s, objective %d of %d.")
+    :format(problem.objectives[given.objective], given.objective, #problem.objectives)
+  local marks, best, worst = shade_marks(cells, problem._signs[given.objective] < 0)
   if not best then errors.fail("landscape: %s has no value anywhere on the grid", problem.name) end
   local legend = {}
   local function add(points, series, label)
@@ -84,11 +124,9 @@ return function(source, given)
     caption = ("Shaded by rank, from %s (lightest) to %s.%s"):format(format.compact(best, 4),
       format.compact(worst, 4), problem.dim > 2 and " The other variables are held fixed." or ""),
     height = 420,
-    x = {
-      label = problem.variables and problem.variables[across] or ("x[%d]"):format(across),
-      tight = true,
-    },
-    y = {label = problem.variables and problem.variables[up] or ("x[%d]"):format(up), tight = true},
+    notes = notes,
+    x = x_scale.axis,
+    y = y_scale.axis,
     marks = marks,
     legend = legend,
   }

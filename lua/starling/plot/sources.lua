@@ -4,15 +4,23 @@ local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local measures = require "starling.experiment.measures"
 local Results = require "starling.experiment.results"
+local Result = require "starling.run.result"
+local lists = require "starling.plot.lists"
 
 ---@class Group
 ---@field label string
----@field runs table[]
+---@field runs table[] the feasible ones
+---@field total integer of all its runs
+---@field failed integer
+---@field infeasible integer
+---@field first_infeasible table?
 ---@field cell Cell? if they come from an experiment
 
 local sources = {}
 
 sources.MOST_RUNS = 200
+
+local reasons = {"failed", "infeasible", "unsuccessful", "unmeasured", "infinite"}
 
 ---A live run's result so far; anything else as it is.
 ---@param source any
@@ -39,29 +47,57 @@ function sources.one_problem(results, given, owner)
   return results
 end
 
+local function new_group(label, cell)
+  return {label = label, cell = cell, runs = {}, total = 0, failed = 0, infeasible = 0}
+end
+
+local function admit(group, run)
+  group.total = group.total + 1
+  if run.failure then
+    group.failed = group.failed + 1
+  elseif run.feasible == false then
+    group.infeasible, group.first_infeasible = group.infeasible + 1, group.first_infeasible or run
+  else
+    group.runs[#group.runs + 1] = run
+  end
+end
+
 local function of_experiment(results)
   return tables.map(results._cells, function(cell)
-    local runs = {}
+    local group = new_group(cell.solver, cell)
     for run in results:_runs_of(cell, true) do
-      runs[#runs + 1] = not run.failure and run or nil
-      if #runs == sources.MOST_RUNS then break end
+      admit(group, run)
+      if #group.runs == sources.MOST_RUNS then break end
     end
-    return {label = cell.solver, runs = runs, cell = cell}
+    return group
   end)
 end
 
 local function is_result(value)
-  return type(value) == "table" and type(value.history) == "table"
+  return type(value) == "table" and (type(value.history) == "table" or value.stop == "failed")
 end
 
 local function result_list(value, owner)
   local list = tables.is_list(value) and value[1] and value or {value}
   return tables.map(list, function(item)
-    item = sources.settled(item)
-    return is_result(item) and item
+    local result = sources.settled(item)
+    if result ~= item then result.options = item:options() end
+    return is_result(result) and result
       or errors.fail(
       "%s takes a result, a live run, a list or a table of them, or an experiment's results; got "
       .. "%s", owner, errors.describe(item))
+  end)
+end
+
+local function labelled_lists(source, given, owner)
+  local function chosen(value) return lists.select(result_list(value, owner), given) end
+  if type(source) ~= "table" or getmetatable(source) or is_result(source) or source[1] ~= nil
+    or not next(source) then
+    return lists.by_solver(chosen(source))
+  end
+  return tables.map(tables.keys(source), function(label)
+    local runs = chosen(source[label])
+    return runs[1] and {label = tostring(label), runs = runs}
   end)
 end
 
@@ -70,18 +106,75 @@ end
 ---@param owner string
 ---@return Group[]
 function sources.groups(source, given, owner)
-  source = sources.settled(source)
   if Results.is(source) then return of_experiment(sources.one_problem(source, given, owner)) end
-  if type(source) == "table" and not is_result(source) and source[1] == nil and next(source) then
-    return tables.map(tables.keys(source), function(label)
-      return {label = tostring(label), runs = result_list(source[label], owner)}
-    end)
-  end
-  return tables.map(tables.group(result_list(source, owner), function(run)
-    return tostring(run.solver)
-  end), function(runs)
-    return {label = tostring(runs[1].solver), runs = runs}
+  local all = {}
+  local groups = tables.map(labelled_lists(source, given, owner), function(list)
+    local group = new_group(list.label)
+    for _, run in ipairs(list.runs) do
+      all[#all + 1] = run
+      admit(group, run)
+    end
+    return group
   end)
+  lists.check_one_problem(all, owner)
+  return groups
+end
+
+---A group's label, with the share of its runs that are left out, as in "pso [3/20]".
+---@param group table with a label, a total, and a count for each reason
+---@return string
+function sources.label(group)
+  local count = 0
+  for _, reason in ipairs(reasons) do
+    count = count + (group[reason] or 0)
+  end
+  return group.label .. (count > 0 and (" [%d/%d]"):format(count, group.total) or "")
+end
+
+---Why runs are left out, as in "1 failed and 3 infeasible"; nil if none is.
+---@param groups table[] as for `label`
+---@return string?
+function sources.left_out(groups)
+  local parts = tables.map(reasons, function(reason)
+    local count = 0
+    for _, group in ipairs(groups) do
+      count = count + (group[reason] or 0)
+    end
+    return count > 0 and format.count(count) .. " " .. reason or nil
+  end)
+  return parts[1] and format.series(parts, "and")
+end
+
+---What explains the brackets of `label`.
+---@param groups table[] as for `label`
+---@return string[]
+function sources.notes(groups)
+  local left_out = sources.left_out(groups)
+  return {left_out and ("[k/n]: k of n runs are left out; in all, %s."):format(left_out)}
+end
+
+---Raises because nothing is left to show.
+---@param owner string
+---@param groups table[] as for `label`
+function sources.fail_empty(owner, groups)
+  local left_out = sources.left_out(groups)
+  errors.fail("%s: there are no values to show%s", owner,
+    left_out and "; the runs are " .. left_out or "")
+end
+
+---What a run knows of its problem, in the form of a cell.
+---@param run table
+---@return Cell
+function sources.cell_of(run)
+  local problem = Result.problem_of(run) or {}
+  return {
+    problem = run.problem or "the runs",
+    optimum = run.optimum,
+    error_floor = run.error_floor or problem._error_floor,
+    objectives = run.objectives,
+    signs = run.signs or problem._signs or tables.filled(1, #(run.objectives or {"f"})),
+    true_front = run.igd or problem._true_front,
+  }
 end
 
 ---Labelled raw data: one list that `fits`, a list of such lists, or a table of them by label.
@@ -100,12 +193,11 @@ function sources.raw(source, fits)
 end
 
 ---How to show a run's values: as errors where the optimum is known.
----@param group Group
 ---@param run table
 ---@return fun(f: number): number
 ---@return string name
-function sources.shown_value(group, run)
-  local known = group.cell or run
+function sources.shown_value(run)
+  local known = sources.cell_of(run)
   if not known.optimum then return function(f) return f end, run.schedule and "makespan" or "f" end
   return function(f) return measures.error(known, f) end, "error"
 end

@@ -89,6 +89,9 @@ local function draw_axes(figure, box, y_ticks, out)
   local bottom = box.top + box.height
   for _, tick in ipairs(figure.x:ticks(box.width // 80)) do
     local x = box.left + tick.place * box.width
+    if figure.x.names then
+      tick.text = format.clip(tick.text, math.max(box.width / #figure.x.names // LETTER, 2))
+    end
     out[#out + 1] = fill('<path d="M%s %sV%s" stroke="%s"/>', x, box.top, bottom + 4, FAINT)
       .. text(x, bottom + 17, tick.text, "middle")
   end
@@ -107,7 +110,7 @@ end
 local function draw_legend(figure, box, y, out)
   local x = math.huge
   for _, entry in ipairs(figure.legend) do
-    local label = format.clip(entry.text, 60)
+    local label = Figure.clip(entry.text, 60)
     local width = 44 + LETTER * format.width(label)
     if x + width > box.left + box.width + 30 then x, y = box.left, y + LINE end
     local sample = entry.kind == "dots" and {{x + 18, y - 4}} or {{x, y - 4}, {x + 26, y - 4}}
@@ -122,7 +125,7 @@ end
 function svg.render(figure)
   local width, y_ticks, widest = figure.width or WIDTH, figure.y:ticks(7), 0
   for _, tick in ipairs(y_ticks) do
-    tick.text = format.clip(tick.text, 30)
+    tick.text = Figure.clip(tick.text, 30)
     widest = math.max(widest, format.width(tick.text))
   end
   local box = {
@@ -145,7 +148,8 @@ function svg.render(figure)
   out[#out + 1] = fill('<rect x="%s" y="%s" width="%s" height="%s" fill="none" stroke="%s"/>',
     box.left, box.top, box.width, box.height, NEUTRAL)
   local y = draw_legend(figure, box, box.top + box.height + 40, out)
-  for line in format.wrap(figure.caption or "", box.width // 6):gmatch("[^\n]+") do
+  local caption = (figure.caption or "") .. " " .. table.concat(figure.notes, " ")
+  for line in format.wrap(caption, box.width // 6):gmatch("[^\n]+") do
     y = y + LINE
     out[#out + 1] = text(box.left, y, line, "start", ' font-size="11" fill="#4a5568"')
   end

@@ -9,6 +9,9 @@ local terminal = {}
 local HEIGHT, SYMBOL_SPACING = 16, 14
 
 local symbols = {"●", "■", "▲", "◆", "▼", "+", "×", "○"}
+for letter in ("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"):gmatch(".") do
+  symbols[#symbols + 1] = letter
+end
 local ramp = {" ", ".", ":", "-", "=", "*", "#", "@"}
 local dot_bits = {[0] = {[0] = 1, 2, 4, 64}, {[0] = 8, 16, 32, 128}}
 
@@ -106,13 +109,19 @@ function draw.bar(canvas, mark, points)
   for letter in format.printable(mark.text or ""):gmatch(utf8.charpattern) do
     label[#label + 1] = letter
   end
+  local solid = canvas.coloured and not mark.plain
+  -- Without colour only the end mark parts two bars, so the label leaves it room.
+  local fits = #label <= right - left + (solid and 1 or 0)
   for column = left, right do
     local cell = canvas:cell(column, row)
-    local letter = #label <= right - left + 1 and label[column - left + 1]
-    local solid = canvas.coloured and not mark.plain
-    cell.letter = letter or solid and " " or mark.plain and "▒" or column == right and "▌" or "█"
-    cell.ink, cell.paper = solid and 16 or series_colour(mark.series),
-      solid and series_colour(mark.series)
+    local letter = fits and label[column - left + 1]
+    -- A bar narrower than a cell must not eat a digit of its neighbour's label.
+    if not (cell.labelled and left == right) then
+      cell.labelled = letter
+      cell.letter = letter or solid and " " or mark.plain and "▒" or column == right and "▌" or "█"
+      cell.ink, cell.paper = solid and 16 or series_colour(mark.series),
+        solid and series_colour(mark.series)
+    end
   end
 end
 
@@ -122,7 +131,8 @@ function draw.shade(canvas, mark, points)
     for column = left, right do
       local cell = canvas:cell(column, row)
       cell.paper = palette(Figure.shade(mark.level))
-      cell.backdrop = not canvas.coloured and ramp[slot(mark.level, #ramp) + 1]
+      cell.backdrop = not mark.level and "╱"
+        or not canvas.coloured and ramp[slot(mark.level, #ramp) + 1]
     end
   end
 end
@@ -147,9 +157,11 @@ local function bottom_axis(figure, width, indent)
   local rule, labels = tables.filled("─", width), ""
   for _, tick in ipairs(figure.x:ticks(width // 12)) do
     local column = slot(tick.place, width)
-    local start = #indent + 1 + math.min(column - #tick.text // 2, width - #tick.text)
-    if start > #labels then
-      rule[column + 1], labels = "┬", format.pad(labels, start) .. tick.text
+    local text = format.clip(format.printable(tick.text), width)
+    local length = format.width(text)
+    local start = #indent + 1 + math.min(column - length // 2, width - length)
+    if start > format.width(labels) then
+      rule[column + 1], labels = "┬", format.pad(labels, start) .. text
     end
   end
   local label = format.printable(figure.x.label or "")
@@ -160,6 +172,21 @@ local function bottom_axis(figure, width, indent)
   }
 end
 
+local function legend_lines(figure, canvas, indent)
+  local lines, used = {}, math.huge
+  for _, entry in ipairs(figure.legend) do
+    local label = Figure.clip(format.printable(entry.text), canvas.width - 1)
+    local item = canvas:painted(symbol(entry.series), series_colour(entry.series)) .. " " .. label
+    used = used + 5 + format.width(label)
+    if used > canvas.width + 1 then
+      lines[#lines + 1], used = indent .. item, 2 + format.width(label)
+    else
+      lines[#lines] = lines[#lines] .. "   " .. item
+    end
+  end
+  return lines
+end
+
 ---@param figure Figure
 ---@param width integer
 ---@param coloured boolean?
@@ -168,7 +195,7 @@ function terminal.render(figure, width, coloured)
   local height, labels, widest = figure.y.names and not figure.height and #figure.y.names or HEIGHT,
     {}, 0
   for _, tick in ipairs(figure.y:ticks(6)) do
-    local label = format.clip(format.printable(tick.text), width // 4)
+    local label = Figure.clip(format.printable(tick.text), width // 4)
     labels[slot(1 - tick.place, height)], widest = label, math.max(widest, format.width(label))
   end
   local canvas = setmetatable({width = width - widest - 2, height = height, cells = {},
@@ -187,11 +214,9 @@ function terminal.render(figure, width, coloured)
       or " │") .. canvas:row_text(row):gsub(" +$", "")
   end
   tables.extend(lines, bottom_axis(figure, canvas.width, indent))
-  lines[#lines + 1] = figure.legend[1] and indent
-    .. table.concat(tables.map(figure.legend, function(entry)
-    return canvas:painted(symbol(entry.series), series_colour(entry.series)) .. " "
-      .. format.printable(entry.text)
-  end), "   ")
+  tables.extend(lines, legend_lines(figure, canvas, indent))
+  lines[#lines + 1] = figure.notes[1]
+    and format.wrap(format.printable(table.concat(figure.notes, " ")), width, indent)
   return table.concat(lines, "\n")
 end
 

@@ -1,5 +1,6 @@
 -- Lays summaries and comparisons out as tables that every format can render.
 local format = require "starling.support.format"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 
 ---@class Sheet
@@ -14,6 +15,12 @@ local tables = require "starling.support.tables"
 local layout = {}
 
 local SOLVERS_ACROSS, NONE = 4, "–"
+local FEWEST_DIGITS, MOST_DIGITS = 3, 7
+
+local left_out = {"infeasible", "unsuccessful", "unmeasured"}
+
+local HYPERVOLUME_NOTE = "For the hypervolume, each objective is scaled to the extent of the "
+  .. "non-dominated points among all stored runs on the problem, and the reference is 1.1."
 
 layout.marks = {win = "+", tie = "≈", loss = "−"}
 
@@ -21,9 +28,30 @@ local function number(value, digits)
   return value and value == value and format.compact(value, digits) or NONE
 end
 
--- An error needs few digits. A raw value may differ from its rivals only far to the right.
-local function value(row, field)
-  return number(row[field], field ~= "std" and ({f = 7, hypervolume = 4})[row.measure] or 3)
+local function exponent(amount) return math.floor(math.log(math.abs(amount), 10)) end
+
+-- A raw value may differ from its rivals only far to the right, so it gets the digits that show
+-- its spread and its distance from them.
+local function raw_digits(amount, row, rivals)
+  if amount == 0 or not options.is_finite(amount) then return FEWEST_DIGITS end
+  local gap, size = row.std > 0 and row.std or math.huge, exponent(amount)
+  for _, rival in pairs(rivals) do
+    local distance = math.abs((rival.mean or row.mean) - row.mean)
+    gap = distance > 0 and math.min(gap, distance) or gap
+  end
+  local plain = size >= -2 and size < MOST_DIGITS
+  local needed = gap < math.huge and size - exponent(gap) + 2 or plain and MOST_DIGITS or 0
+  return math.min(math.max(needed, FEWEST_DIGITS, plain and size + 1 or 0), MOST_DIGITS)
+end
+
+-- `rivals` are the rows of the same problem.
+local function value(row, field, rivals)
+  local amount = row[field]
+  if not amount or amount ~= amount then return NONE end
+  if row.measure == "evals" then return format.count(amount) end
+  if field == "std" then return number(amount, FEWEST_DIGITS) end
+  return number(amount, row.measure == "f" and raw_digits(amount, row, rivals)
+    or row.measure == "hypervolume" and 4 or FEWEST_DIGITS)
 end
 
 local function count(amount)
@@ -36,7 +64,7 @@ local function measure_text(rows)
 end
 
 local function runs_text(row)
-  local parts = tables.map({"failed", "missing", "infeasible"}, function(kind)
+  local parts = tables.map({"failed", "missing", table.unpack(left_out)}, function(kind)
     return row[kind] > 0 and format.count(row[kind]) .. " " .. kind or nil
   end)
   return format.count(row.runs) .. (#parts > 0 and " (" .. table.concat(parts, ", ") .. ")" or "")
@@ -51,37 +79,55 @@ function layout.summary(summary)
     labels = 3,
     rows = {},
     rules = {},
-    notes = {},
+    notes = {tables.position(tables.pluck(summary, "measure"), "hypervolume") and HYPERVOLUME_NOTE},
     warnings = {},
     header = {
       "problem", "dim", "solver", "runs", "mean", "std", "median", "best", "worst", "success",
       "evals",
     },
   }
-  for index, row in ipairs(summary) do
-    local before = summary[index - 1]
-    local opens = not before or before.problem ~= row.problem or before.dim ~= row.dim
-    sheet.rules[index] = opens and before ~= nil
-    sheet.rows[index] = {
-      opens and row.problem .. (mixed and " (" .. row.measure .. ")" or "") or "",
-        opens and format.exact(row.dim) or "", row.solver, runs_text(row),
-      {text = value(row, "mean"), best = row.leads}, value(row, "std"), value(row, "median"),
-        value(row, "best"), value(row, "worst"),
-      row.success and ("%.0f%%"):format(100 * row.success) or NONE, count(row.evals),
-    }
+  for _, rows in ipairs(tables.group(summary, function(row)
+    return row.problem .. "\0" .. row.dim
+  end)) do
+    sheet.rules[#sheet.rows + 1] = #sheet.rows > 0
+    for index, row in ipairs(rows) do
+      local function shown(field) return value(row, field, rows) end
+      sheet.rows[#sheet.rows + 1] = {
+        index == 1 and row.problem .. (mixed and " (" .. row.measure .. ")" or "") or "",
+        index == 1 and format.exact(row.dim) or "", row.solver, runs_text(row),
+        {text = shown("mean"), best = row.leads}, shown("std"), shown("median"), shown("best"),
+        shown("worst"), row.success and ("%.0f%%"):format(100 * row.success) or NONE,
+        count(row.evals),
+      }
+    end
   end
   return {sheet}
 end
 
-local function outcome_cell(row)
-  if not (row and row.mean) then return NONE end
+local function outcome_cell(row, rivals)
+  if not row or row.runs == 0 then return NONE end
+  local text = row.mean and ("%s (%s)"):format(value(row, "mean", rivals), value(row, "std"))
+    or NONE
+  local uncounted = row.infeasible + row.unsuccessful + row.unmeasured
   return {
-    text = ("%s (%s)"):format(value(row, "mean"), value(row, "std")),
+    text = text .. (uncounted > 0 and (" [%d/%d]"):format(uncounted, row.runs) or ""),
     best = row.leads,
     outcome = row.outcome,
     hint = row.p and ("p = %s; %s after Holm's correction"):format(number(row.p, 2),
       number(row.adjusted, 2)),
   }
+end
+
+local function brackets_note(comparison)
+  local kinds = tables.map(left_out, function(kind)
+    for _, problem in ipairs(comparison.problems) do
+      for _, row in pairs(problem.solvers) do
+        if row[kind] > 0 then return kind end
+      end
+    end
+  end)
+  return kinds[1] and ("[k/n]: k of n runs were %s, and are left out of the mean. Solvers rank by "
+    .. "that share first, and then by the mean."):format(format.series(kinds))
 end
 
 local function comparison_sheet(comparison, solvers)
@@ -101,7 +147,7 @@ local function comparison_sheet(comparison, solvers)
   end
   for _, problem in ipairs(comparison.problems) do
     add(problem.label .. (mixed and " (" .. problem.measure .. ")" or ""), function(solver)
-      return outcome_cell(problem.solvers[solver.solver])
+      return outcome_cell(problem.solvers[solver.solver], problem.solvers)
     end)
   end
   local first = comparison.friedman and math.min(table.unpack(comparison.friedman.ranks))
@@ -141,6 +187,7 @@ function layout.comparison(comparison)
       ("The signed-rank test (also corrected) and the ranks use each problem's "
       .. "mean. Friedman's test: p = %s."):format(number(comparison.friedman.p, 2))
   end
+  last.notes[#last.notes + 1] = brackets_note(comparison)
   return sheets
 end
 

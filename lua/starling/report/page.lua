@@ -3,6 +3,7 @@ local core = require "starling.core"
 local escape = require "starling.support.escape"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local plot = require "starling.plot"
@@ -35,7 +36,9 @@ local function element(tag, content, class)
 end
 
 local function survey(results)
-  local found = {done = 0, planned = 0, seconds = 0, failed = 0, failures = {}, versions = {}}
+  local found = {
+    done = 0, planned = 0, seconds = 0, failed = 0, infeasible = 0, failures = {}, versions = {},
+  }
   for _, cell in ipairs(results._cells) do
     found.planned = found.planned + cell.runs
   end
@@ -44,6 +47,7 @@ local function survey(results)
     found[kind], found.seconds = found[kind] + 1, found.seconds + (run.seconds or 0)
     found.failures[#found.failures + 1] = run.failure and found.failed <= MOST_FAILURES and run
       or nil
+    if not (run.failure or run.feasible) then found.infeasible = found.infeasible + 1 end
     found.versions[run.version] = true
   end
   return found
@@ -63,19 +67,31 @@ local function opening(results, groups, found)
       :format(format.quantity(found.planned, "run"), format.count(found.failed),
       format.count(found.planned - found.done - found.failed)), "warnings")
   end
+  if found.infeasible > 0 then
+    parts[#parts + 1] = element("p", ("%s of %s ended infeasible. They are left out of means and "
+      .. "plots, and rank last in tests."):format(format.count(found.infeasible),
+      format.quantity(found.done, "run")), "warnings")
+  end
   return parts
 end
 
+local function has_finite_value(sample)
+  return tables.position(tables.map(sample.values, options.is_finite), true)
+end
+
 local function figures_of(results, group, given)
-  local shown = tables.map(group, function(sample) return sample.values[1] and sample.cell end)[1]
+  local shown = tables.map(group, function(sample)
+    return #sample.costs > sample.infeasible and sample.cell or nil
+  end)[1]
   if not shown then return {} end
   local own = results:select {problem = shown.problem, dim = shown.dim}
   local drawn = {
     shown.objectives and plot.front(own, {title = "Fronts"})
       or plot.convergence(own, {title = "Convergence"}),
-    plot.box(own, {title = "Final values", measure = given.measure}),
+    tables.map(group, has_finite_value)[1]
+      and plot.box(own, {title = "Final values", measure = given.measure}),
   }
-  if own:_runs_of(shown, true)().schedule then drawn[3] = plot.gantt(own) end
+  if own:_runs_of(shown, true)().schedule then drawn[#drawn + 1] = plot.gantt(own) end
   return drawn
 end
 
@@ -160,7 +176,7 @@ function page.render(results, given)
   local parts = opening(results, groups, found)
   parts[#parts + 1] = render.html(layout.all(groups, given))
   parts[#parts + 1] = element("p",
-    "Bold marks the best mean. A success reaches the target or, without one, an error below 1e-8. "
+    "Bold marks the best. A success reaches the target or, without one, an error below 1e-8. "
     .. "Evaluations are means per run. CEC2013 errors below 1e-8 count as 0.", "notes")
   for _, more in ipairs {figures(results, groups, given), failures(found),
     reproduction(results, found)} do
