@@ -6,7 +6,7 @@
 # make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
 # make crosscheck   results against those of Python peers
 # make bench        speed, beside the peers
-# make bench-auto   the default solver's results, beside the peers'
+# make bench-auto bench-shops   the default solver's results, beside the peers'
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -24,7 +24,7 @@ LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Isrc $(WARN
   $(shell pkg-config --silence-errors --cflags lua5.4)
 # Lua is linked statically for --wrap (see src/host/signals.c); -E lets C modules find it.
 LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume,--wrap=system -Wl,--whole-archive -l:liblua5.4.a \
-  -Wl,--no-whole-archive -lsleef -ledit -lsqlite3 -lm -ldl
+  -Wl,--no-whole-archive -lsleef -ledit -lsqlite3 -lm -ldl -pthread
 
 TARGETS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 TARGET_FLAGS_avx2 := -mavx2 -mfma
@@ -129,6 +129,13 @@ bench-auto:
 	$(BUILD)/starling scripts/bench/auto.lua
 	$(PYTHON) scripts/bench/auto_cec2013.py $(BUILD)/starling $(BUILD)/bench/pagmo
 	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
+
+bench-shops:
+	@$(NEED) build bench
+	+@$(SUBMAKE) all $(PEERS)
+	$(BUILD)/starling scripts/bench/shops.lua 60 brandimarte
+	$(BUILD)/starling scripts/bench/shops.lua 10
+	$(PYTHON) scripts/bench/shops_cpsat.py $(BUILD)/starling
 
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 	@mkdir -p $(@D)

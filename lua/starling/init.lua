@@ -22,6 +22,7 @@ local st = {
   stats = require "starling.stats",
   indicators = require "starling.indicators",
   plot = require "starling.plot",
+  generate_shop = require "starling.shop.generate",
 }
 
 ---Runs a solver until one of its limits is reached.

@@ -64,5 +64,6 @@ as {problem = "sphere", title = "..."}. lines{label = {{x, y}, ...}} draws curve
   {name = "shop", title = "st.problem(path, options) -> a shop",
     options = require("starling.problems.shops").options, body = [[
 A flexible job shop of L operations is searched through 2L keys in [0, 1].
-p:decode(keys) gives the schedule, and p:evaluate(keys) its makespan.]]},
+p:decode(keys) gives the schedule, p:encode(schedule) its keys, p:improve(either) a shorter one,
+and p:check(schedule) its violations. st.generate_shop{jobs = 20, seed = 1} makes a random shop.]]},
 }

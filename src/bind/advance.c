@@ -27,6 +27,11 @@ static void call_hook(lua_State *L, int hook) {
 static void evaluate_some(lua_State *L, RunObject *object, bool delegates) {
   Run *run = &object->run;
   object->L = L;
+  if (run->solver_class->step && !run_injecting(run)) {
+    run_step(run, (Allowance){.interrupted = interrupt_pending,
+                              .workers = (size_t)get_integer(L, HOOKS, "workers")});
+    return;
+  }
   Points points = run_ask(run);
   if (points.count && delegates) {
     call_hook(L, EVALUATE);

@@ -1,10 +1,11 @@
 #include "bind/interrupt.h"
 
-#include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-static volatile sig_atomic_t received, pending;
+static atomic_int received,
+    pending; /* free of locks, so fit for a signal handler and for threads */
 static lua_State *volatile current;
 static bool raises; /* false in the host's own Lua code and in clean-ups */
 
@@ -28,7 +29,7 @@ static void arm(lua_State *L) {
 
 int interrupt_signal(void) {
   pending = 1;
-  received = received + 1;
+  received++;
   arm(current);
   return received;
 }
@@ -99,7 +100,8 @@ static int l_interrupted(lua_State *L) {
 
 static int l_forget_interrupts(lua_State *L) {
   (void)L;
-  received = pending = 0;
+  received = 0;
+  pending = 0;
   return 0;
 }
 

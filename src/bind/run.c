@@ -3,6 +3,7 @@
 
 #include "bind/evaluator.h"
 #include "bind/relay.h"
+#include "bind/shop.h"
 #include "bind/solvers.h"
 
 RunObject *check_run_object(lua_State *L) {
@@ -23,8 +24,8 @@ static const double *push_frame_list(lua_State *L, const char *name, size_t coun
 }
 
 /* run(solver's name or a relay's handler, options, frame) -> run | nil, message
- * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys, relaxes and
- * weights.
+ * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys, model,
+ * relaxes and weights.
  */
 static int l_create(lua_State *L) {
   RunSpec spec = {.solver_class = lua_istable(L, 1) ? &relay_solver : check_solver_class(L, 1),
@@ -45,6 +46,8 @@ static int l_create(lua_State *L) {
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   spec.bounds.kinds = push_frame_list(L, "kinds", spec.bounds.dim);
   spec.bounds.steps = push_frame_list(L, "steps", spec.bounds.dim);
+  if (lua_getfield(L, 3, "model") != LUA_TNIL)
+    spec.model = check_decoder(L, -1, spec.bounds.dim);
   spec.relaxes = lua_getfield(L, 3, "relaxes") && lua_toboolean(L, -1);
   spec.bounds.machine_keys = (size_t)get_integer(L, 3, "machine_keys");
 
@@ -127,6 +130,7 @@ static int l_share(lua_State *L) {
 }
 
 static int l_ask(lua_State *L) {
+  luaL_argcheck(L, check_run(L)->solver_class->ask, 1, "the solver steps");
   push_points(L, run_ask(check_run(L)));
   return 1;
 }

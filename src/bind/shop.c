@@ -1,8 +1,9 @@
 /* Shops and their decoders. Here jobs, operations and machines count from 1, and times are ticks.
  */
-#include "bind/evaluator.h"
-#include "shop/decoder.h"
+#include "bind/shop.h"
+
 #include "shop/fjs.h"
+#include "shop/keys.h"
 
 static const char CLASS[] = "starling.shop";
 
@@ -35,6 +36,59 @@ static int l_read_fjs(lua_State *L) {
   set_integer(L, "repeats", (lua_Integer)notes.repeats);
   set_integer(L, "first_repeat_line", (lua_Integer)notes.first_repeat_line);
   return 2;
+}
+
+static Time check_entry(lua_State *L, int list, size_t index, lua_Integer low, lua_Integer high) {
+  lua_rawgeti(L, list, (lua_Integer)index + 1);
+  lua_Integer value = lua_tointeger(L, -1);
+  luaL_argcheck(L, lua_isinteger(L, -1) && value >= low && value <= high, list,
+                "an entry is out of range");
+  lua_pop(L, 1);
+  return value;
+}
+
+/* Reads counts of 1 or more as the positions where each group begins. */
+static void read_starts(lua_State *L, int list, uint32_t *starts, size_t count, size_t total) {
+  for (size_t k = 0; k < count; k++)
+    starts[k + 1] =
+        starts[k] + (uint32_t)check_entry(L, list, k, 1, (lua_Integer)(total - starts[k]));
+  luaL_argcheck(L, starts[count] == total, list, "the counts do not add up");
+}
+
+/* shop(machines, operations per job, modes per operation, {machine, ticks, ...}, releases, dues)
+ *   -> shop | nil, cause. A due date of -1 is none. */
+static int l_shop(lua_State *L) {
+  enum { MACHINES = 1, JOBS, OPERATIONS, MODES, RELEASES, DUES };
+  for (int list = JOBS; list <= DUES; list++)
+    luaL_checktype(L, list, LUA_TTABLE);
+  ShopObject *object = push_object(L, CLASS, sizeof *object);
+  Shop *shop = &object->shop;
+  *shop = (Shop){lua_rawlen(L, JOBS), check_size(L, MACHINES, 1, SHOP_MOST_MACHINES),
+                 lua_rawlen(L, OPERATIONS), lua_rawlen(L, MODES) / 2};
+  shop_allocate(shop, &object->store);
+  account_store(L, &object->store);
+  read_starts(L, JOBS, shop->first_operation, shop->job_count, shop->operation_count);
+  read_starts(L, OPERATIONS, shop->first_mode, shop->operation_count, shop->mode_count);
+  for (size_t k = 0; k < shop->mode_count; k++)
+    shop->modes[k] =
+        (Mode){check_entry(L, MODES, 2 * k + 1, 0, SHOP_HORIZON),
+               (uint32_t)check_entry(L, MODES, 2 * k, 1, (lua_Integer)shop->machine_count) - 1};
+  for (size_t job = 0; job < shop->job_count; job++) {
+    Time due = check_entry(L, DUES, job, -1, SHOP_HORIZON);
+    shop->releases[job] = check_entry(L, RELEASES, job, 0, SHOP_HORIZON);
+    shop->dues[job] = due < 0 ? SHOP_HORIZON : due;
+  }
+  Error error;
+  return shop_finish(shop, &error) ? 1 : push_failure(L, error.message);
+}
+
+Decoder *check_decoder(lua_State *L, int index, size_t dim) {
+  const Evaluator *evaluator = evaluator_check(L, index);
+  lua_getiuservalue(L, index, 1);
+  if (!luaL_testudata(L, -1, CLASS) || evaluator->single.dim != dim)
+    luaL_error(L, "not a decoder of this shop");
+  lua_pop(L, 1);
+  return (Decoder *)evaluator->native;
 }
 
 static void append_integer(lua_State *L, lua_Integer at, lua_Integer value) {
@@ -76,17 +130,25 @@ static int l_lower_bound(lua_State *L) {
   return 1;
 }
 
-/* shop:decoder(rule, ticks per unit) -> evaluator */
+/* shop:decoder(rule, ticks per unit, goal...) -> evaluator */
 static int l_decoder(lua_State *L) {
   static const char *const rules[] = {"earliest", "active", "semi-active", NULL};
   const Shop *shop = check_shop(L);
   DecodeRule rule = (DecodeRule)luaL_checkoption(L, 2, NULL, rules);
   double ticks_per_unit = luaL_checknumber(L, 3);
+  static const char *const goals[] = {"makespan",        "total_workload", "max_workload",
+                                      "total_tardiness", "flow_time",      NULL};
+  int goal_count = lua_gettop(L) - 3;
+  luaL_argcheck(L, goal_count >= 1 && goal_count <= GOALS, 4, "wrong number of goals");
   Evaluator *evaluator = evaluator_push(L, 2 * shop->operation_count);
-  evaluator->native = (Objective *)decoder_create(&evaluator->store, shop, rule, ticks_per_unit);
+  Decoder *decoder = decoder_create(&evaluator->store, shop, rule, ticks_per_unit);
+  account_store(L, &evaluator->store);
+  for (int k = 0; k < goal_count; k++)
+    decoder->goals[k] = (Goal)luaL_checkoption(L, 4 + k, NULL, goals);
+  evaluator->signature.objectives = decoder->goal_count = (size_t)goal_count;
+  evaluator->native = &decoder->objective;
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, 1);
-  account_store(L, &evaluator->store);
   return 1;
 }
 
@@ -94,12 +156,9 @@ static int l_decoder(lua_State *L) {
  * order */
 static int l_decode(lua_State *L) {
   const Shop *shop = check_shop(L);
-  const Evaluator *evaluator = evaluator_check(L, 2);
-  lua_getiuservalue(L, 2, 1);
-  luaL_argcheck(L, lua_rawequal(L, 1, -1), 2, "not a decoder of this shop");
-  Decoder *decoder = (Decoder *)evaluator->native;
-  read_numbers(L, 3, evaluator->single.data, evaluator->single.dim);
-  decoder_run(decoder, evaluator->single.data);
+  Decoder *decoder = check_decoder(L, 2, 2 * shop->operation_count);
+  shop = decoder->shop;
+  decoder_run(decoder, push_number_buffer(L, 3, 2 * shop->operation_count));
   lua_createtable(L, (int)(3 * shop->operation_count), 0);
   for (lua_Integer op = 0; op < (lua_Integer)shop->operation_count; op++) {
     Placement placement = decoder->schedule[op];
@@ -110,13 +169,34 @@ static int l_decode(lua_State *L) {
   return 1;
 }
 
+/* shop:encode({the position of its mode, its start, ...} for the operations in order) -> keys */
+static int l_encode(lua_State *L) {
+  const Shop *shop = check_shop(L);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  Store *store = push_store(L);
+  Placement *schedule = store_alloc(store, shop->operation_count, sizeof *schedule);
+  double *keys = store_alloc(store, 2 * shop->operation_count, sizeof *keys);
+  KeySort sort;
+  key_sort_init(&sort, store, shop->operation_count);
+  account_store(L, store);
+  for (size_t op = 0; op < shop->operation_count; op++)
+    schedule[op] =
+        (Placement){check_entry(L, 2, 2 * op + 1, 0, 2 * SHOP_HORIZON),
+                    shop->first_mode[op] +
+                        (uint32_t)check_entry(L, 2, 2 * op, 1, shop_mode_count(shop, op)) - 1};
+  keys_from_schedule(shop, schedule, &sort, keys);
+  push_numbers(L, keys, 2 * shop->operation_count);
+  return 1;
+}
+
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {{"jobs", l_jobs},
-                                     {"lower_bound", l_lower_bound},
-                                     {"decoder", l_decoder},
-                                     {"decode", l_decode},
-                                     {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"jobs", l_jobs},       {"lower_bound", l_lower_bound},
+                                     {"decoder", l_decoder}, {"decode", l_decode},
+                                     {"encode", l_encode},   {NULL, NULL}};
   define_class(L, CLASS, methods, collect_store);
+  lua_pushcfunction(L, l_shop);
+  lua_setfield(L, -2, "shop");
+  set_integer(L, "most_operations", SHOP_MOST_OPERATIONS);
   lua_pushcfunction(L, l_read_fjs);
   lua_setfield(L, -2, "read_fjs");
 }

@@ -83,6 +83,8 @@ static void push_solver(lua_State *L, const SolverClass *solver_class) {
   set_string(L, "name", solver_class->name);
   set_string(L, "summary", solver_class->summary);
   set_string(L, "source", solver_class->source);
+  set_boolean(L, "steps", solver_class->step != NULL);
+  set_boolean(L, "needs_shop", solver_class->step || solver_class->needs_shop);
   set_boolean(L, "several_objectives", solver_class->front != NULL);
   lua_newtable(L);
   for (size_t k = 0; k < solver_class->option_count; k++) {

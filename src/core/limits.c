@@ -48,3 +48,14 @@ double limits_share(const Limits *limits, const Tally *tally) {
     share = tally->seconds / limits->time;
   return fmin(share, 1);
 }
+
+double limits_expected_evals(const Limits *limits, const Tally *tally) {
+  const double evals_per_iteration = 20000; /* iterations say little, so this is a guess */
+  if (limits->evals)
+    return (double)limits->evals;
+  if (limits->iterations)
+    return (double)limits->iterations * evals_per_iteration;
+  return tally->iterations > 0 && tally->seconds > 0
+             ? (double)tally->evals / tally->seconds * limits->time
+             : 0;
+}

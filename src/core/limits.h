@@ -46,4 +46,8 @@ Stop limits_reached(const Limits *limits, const Tally *tally, bool inside_batch)
 /* The share of the budget spent, in [0, 1]. Time counts only when it is the whole budget. */
 double limits_share(const Limits *limits, const Tally *tally);
 
+/* The evaluations that the budget holds. With a time, that is 0 until an iteration has shown the
+ * speed. */
+double limits_expected_evals(const Limits *limits, const Tally *tally);
+
 #endif

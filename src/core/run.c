@@ -24,6 +24,8 @@ static void declare_state(Run *run, size_t capacity) {
   batch->outcomes = outcomes_state(store, capacity, run->context.objectives);
   if (run->context.objectives > 1)
     archive_init(&run->injected, store, capacity, 1, run->space.dim, run->context.objectives);
+  if (run->context.objectives > 1 && run->relaxes)
+    archive_init(&run->strict, store, capacity, 1, run->space.dim, run->context.objectives);
   run->adopted = outcomes_state(store, 1, run->context.objectives);
   store_keep_indices(store, &batch->origin, 1, BATCH_ORIGINS);
   store_keep_indices(store, &batch->count, 1, capacity + 1);
@@ -50,6 +52,7 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
   run->tally.best = SCORE_FAILED;
   context->store = store;
   context->target = spec->target;
+  context->model = spec->model;
   context->random = store_state(store, 1, sizeof(Random));
   context->settings = store_alloc(store, spec->solver_class->option_count, sizeof(Setting));
   if (!space_init(&run->space, store, &spec->bounds, spec->target))
@@ -174,14 +177,22 @@ void run_adopt(Run *run, const double *x, const double *values, double violation
   hand_over(run, x);
 }
 
+static void offer_all(Archive *front, const Archive *source) {
+  for (size_t i = 0; i < source->count; i++)
+    archive_offer(front, points_row(source->x, i), source->outcomes, i, 0);
+}
+
 bool run_front(Run *run, Store *store, Archive *front) {
   const Batch *batch = &run->batch;
   Front own = run->solver_class->front(run->solver);
   size_t untold = batch->origin == BATCH_NONE ? 0 : batch->told;
   Points full = points_alloc(store, 1, run->space.dim);
-  if (!archive_init(front, store, own.capacity, untold + run->injected.count + 1, run->space.dim,
+  if (!archive_init(front, store, own.capacity,
+                    untold + run->injected.count + run->strict.count + 1, run->space.dim,
                     run->context.objectives))
     return false;
+  offer_all(front, &run->injected); /* before the solver's copies, which may be rounded */
+  offer_all(front, &run->strict);
   for (size_t i = 0; i < own.x.count; i++) {
     space_expand(&run->space, points_slice(own.x, i, 1), full);
     archive_offer(front, full.data, own.outcomes, i, 0);
@@ -189,9 +200,24 @@ bool run_front(Run *run, Store *store, Archive *front) {
   for (size_t i = 0; i < untold; i++)
     archive_offer(front, points_row(batch->points, i), batch->outcomes, i, 0);
   archive_trim(front, run->context.objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
-  for (size_t i = 0; i < run->injected.count; i++)
-    archive_offer(front, points_row(run->injected.x, i), run->injected.outcomes, i, 0);
+  offer_all(front, &run->injected);
   return true;
+}
+
+static void note_phase(Run *run, SolverPhase phase) {
+  run->inside_iteration = phase == SOLVER_ITERATING;
+  if (phase == SOLVER_ITERATED) {
+    run->tally.iterations++;
+    run->tally.stalled += !run->improved;
+  }
+  if (phase != SOLVER_ITERATING)
+    run->improved = 0;
+  /* A stall under a relaxed tolerance says only that it is time to tighten it. */
+  if (run->limits.stall && run->tally.stalled >= run->limits.stall && run->context.tolerance > 0) {
+    run->first_tolerance = run->context.tolerance > LAST_RELAXATION ? run->first_tolerance / 10 : 0;
+    run->context.tolerance = 0;
+    run->tally.stalled = 0;
+  }
 }
 
 static void finish_batch(Run *run) {
@@ -209,17 +235,37 @@ static void finish_batch(Run *run) {
             .scores[run->relaxes ? score_best(batch->outcomes.scores, batch->count, 0) : 0];
     if (run->relaxes && run->first_tolerance < 0 && batch->count && least.violation < DBL_MAX)
       run->first_tolerance = least.violation;
+    for (size_t i = 0; run->strict.capacity && i < batch->count; i++)
+      archive_offer(&run->strict, points_row(batch->points, i), batch->outcomes, i, 0);
     run->context.told = batch->outcomes;
-    SolverPhase phase = run->solver_class->tell(run->solver, batch->outcomes.scores);
-    run->inside_iteration = phase == SOLVER_ITERATING;
-    if (phase == SOLVER_ITERATED) {
-      run->tally.iterations++;
-      run->tally.stalled += !run->improved;
-    }
-    if (phase != SOLVER_ITERATING)
-      run->improved = 0;
+    note_phase(run, run->solver_class->tell(run->solver, batch->outcomes.scores));
   }
   batch->origin = BATCH_NONE;
+}
+
+static void keep_best(Run *run, const double *x) {
+  memcpy(run->best_x, x, run->space.dim * sizeof *x);
+  run->improved = 1;
+  run->tally.stalled = 0;
+}
+
+void run_step(Run *run, Allowance allowance) {
+  const Limits *limits = &run->limits;
+  Tally *tally = &run->tally;
+  if (!run->inside_iteration)
+    run->context.share = run_share(run);
+  allowance.evals = limits->evals ? limits->evals - tally->evals : INT64_MAX;
+  allowance.deadline =
+      limits->time > 0 ? clock_seconds() + limits->time - tally->seconds : INFINITY;
+  allowance.expected_evals = limits_expected_evals(limits, tally);
+  Step step = run->solver_class->step(run->solver, &allowance);
+  tally->evals += step.evals;
+  if (step.x && score_better((Score){step.value}, tally->best, 0)) {
+    tally->best = (Score){step.value};
+    history_record(run->history, (Improvement){tally->evals, tally->iterations, tally->best});
+    keep_best(run, step.x);
+  }
+  note_phase(run, step.phase);
 }
 
 void run_tell(Run *run, const double *values, const double *violations, size_t count) {
@@ -239,11 +285,8 @@ void run_tell(Run *run, const double *values, const double *violations, size_t c
       history_record(run->history, (Improvement){tally->evals, tally->iterations, score});
     }
   }
-  if (improved) {
-    memcpy(run->best_x, improved, run->space.dim * sizeof *improved);
-    run->improved = 1;
-    tally->stalled = 0;
-  }
+  if (improved)
+    keep_best(run, improved);
   batch->told += count;
   if (batch->told >= batch->count)
     finish_batch(run);

@@ -47,6 +47,7 @@ typedef struct {
   size_t inside_iteration, improved; /* flags of the current iteration, saved as indices */
   double *free_point;
   Archive injected; /* with several objectives: the front never falls behind these */
+  Archive strict;   /* what a solver under a relaxed tolerance might drop from the front */
   Outcomes adopted; /* room for one */
 } Run;
 
@@ -59,6 +60,7 @@ typedef struct {
   SimdTarget target;
   const SolverClass *solver_class;
   const Setting *settings;
+  const void *model;
 } RunSpec;
 
 /* `run` starts as all zeros, and needs run_release whether or not this succeeds. */
@@ -83,6 +85,9 @@ Points run_ask(Run *run);
 /* Values, one per objective, for the first `count` points of the last run_ask. `violations` may be
  * NULL. */
 void run_tell(Run *run, const double *values, const double *violations, size_t count);
+
+/* One step of a solver that steps. The allowance needs only `interrupted` and `workers`. */
+void run_step(Run *run, Allowance allowance);
 
 /* The point is evaluated before the solver's next batch. False if memory ran out. */
 bool run_inject(Run *run, const double *x);

@@ -3,6 +3,7 @@
 #ifndef STARLING_CORE_SOLVER_H
 #define STARLING_CORE_SOLVER_H
 
+#include "core/clock.h"
 #include "core/error.h"
 #include "core/option.h"
 #include "core/pareto.h"
@@ -36,6 +37,7 @@ void domain_sample(const Domain *domain, Random *random, Points points);
 typedef struct {
   Domain domain;
   size_t objectives;
+  const void *model; /* for a solver that steps: the shop's decoder */
   Outcomes told;     /* during tell and adopt: the scores, with their vectors of objectives */
   Setting *settings; /* in the order of the class's options; they may change between batches */
   Store *store;
@@ -67,12 +69,33 @@ typedef enum {
   SOLVER_ITERATED   /* the batch ended an iteration */
 } SolverPhase;
 
+/* A search on a shop's graph evaluates for itself, so it steps instead of asking. */
+typedef struct {
+  int64_t evals;         /* the most that this step may make; at least 1 */
+  double expected_evals; /* in the whole run; 0 while that is not known */
+  double deadline;       /* by clock_seconds */
+  bool (*interrupted)(void);
+  size_t workers;
+} Allowance;
+
+static inline bool allowance_over(const Allowance *allowance) {
+  return allowance->interrupted() || clock_seconds() >= allowance->deadline;
+}
+
+typedef struct {
+  int64_t evals;
+  SolverPhase phase;
+  const double *x; /* a new best point, or NULL */
+  double value;
+} Step;
+
 typedef struct {
   const char *name;
   const char *summary;
   const char *source;
   const Option *options;
   size_t option_count;
+  bool needs_shop; /* as does any solver that steps */
 
   /* Optional: refuses settings that are wrong together, or wrong for the domain. */
   bool (*check)(const SolverContext *context, Error *error);
@@ -83,6 +106,8 @@ typedef struct {
   /* The batch may be empty. Each ask is followed by exactly one tell. */
   Points (*ask)(void *solver);
   SolverPhase (*tell)(void *solver, const Score *scores);
+  /* Instead of those two. */
+  Step (*step)(void *solver, const Allowance *allowance);
   /* Takes in a point evaluated elsewhere. Never called between an ask and its tell. */
   void (*adopt)(void *solver, const double *x, Score score);
   /* False once `index` is past the population. */

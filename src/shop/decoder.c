@@ -1,5 +1,9 @@
 #include "shop/decoder.h"
 
+#include "shop/keys.h"
+
+#include <math.h>
+
 typedef struct {
   Time start, end;
 } Gap;
@@ -51,25 +55,20 @@ static inline void occupy(Timeline *line, Slot slot, Time duration) {
   line->last_gap += keeps_before + keeps_after - 1;
 }
 
-static inline uint32_t keyed_offset(double key, uint32_t count) {
-  double scaled = (key > 0 ? key < 1 ? key : 1 : 0) * count;
-  uint32_t whole = (uint32_t)scaled;
-  return whole - (whole > 0 && whole == scaled);
-}
-
 /* Tries the machines from the keyed one round, so that the key decides among equals. */
 static inline uint32_t earliest_mode(const Decoder *decoder, uint32_t first, uint32_t count,
                                      uint32_t keyed, Time ready, Slot *slot) {
   const Mode *modes = decoder->shop->modes + first;
-  Time finish = slot->start + modes[keyed].duration;
+  Time weight = decoder->rule == DECODE_THRIFTY ? 3 : 1,
+       finish = slot->start + weight * modes[keyed].duration;
   uint32_t best = keyed, at = keyed;
   for (uint32_t tried = 1; tried < count; tried++) {
     at = at + 1 == count ? 0 : at + 1;
-    if (ready + modes[at].duration >= finish)
+    if (ready + weight * modes[at].duration >= finish)
       continue;
     Slot other = earliest_slot(&decoder->timelines[modes[at].machine], ready, modes[at].duration);
-    if (other.start + modes[at].duration < finish) {
-      finish = other.start + modes[at].duration;
+    if (other.start + weight * modes[at].duration < finish) {
+      finish = other.start + weight * modes[at].duration;
       *slot = other;
       best = at;
     }
@@ -80,7 +79,7 @@ static inline uint32_t earliest_mode(const Decoder *decoder, uint32_t first, uin
 static void clear(Decoder *decoder) {
   const Shop *shop = decoder->shop;
   memcpy(decoder->next_operation, shop->first_operation, shop->job_count * sizeof(uint32_t));
-  memset(decoder->job_ready, 0, shop->job_count * sizeof(Time));
+  memcpy(decoder->job_ready, shop->releases, shop->job_count * sizeof(Time));
   for (size_t m = 0; m < shop->machine_count; m++) {
     decoder->timelines[m].busy_until = 0;
     decoder->timelines[m].last_gap = 0;
@@ -89,21 +88,21 @@ static void clear(Decoder *decoder) {
 
 Time decoder_run(Decoder *decoder, const double *keys) {
   const Shop *shop = decoder->shop;
-  const double *machine_keys = keys + shop->operation_count;
   Time makespan = 0;
+  DecodeRule rule = keys_are_encoded(shop, keys) ? DECODE_ACTIVE : decoder->rule;
   clear(decoder);
   key_sort_run(&decoder->sort, keys);
   for (size_t rank = 0; rank < shop->operation_count; rank++) {
     uint32_t job = shop->job_of[decoder->sort.sorted[rank].index],
              op = decoder->next_operation[job]++;
     uint32_t first = shop->first_mode[op], count = shop->first_mode[op + 1] - first;
-    uint32_t keyed = keyed_offset(machine_keys[op], count), chosen = first + keyed;
+    uint32_t chosen = keys_mode(shop, keys, op), keyed = chosen - first;
     Time ready = decoder->job_ready[job];
     const Timeline *line = &decoder->timelines[shop->modes[chosen].machine];
-    Slot slot = decoder->rule == DECODE_SEMI_ACTIVE
+    Slot slot = rule == DECODE_SEMI_ACTIVE
                     ? open_end(line, ready)
                     : earliest_slot(line, ready, shop->modes[chosen].duration);
-    if (decoder->rule == DECODE_EARLIEST)
+    if (rule == DECODE_EARLIEST || rule == DECODE_THRIFTY)
       chosen = earliest_mode(decoder, first, count, keyed, ready, &slot);
     Mode mode = shop->modes[chosen];
     occupy(&decoder->timelines[mode.machine], slot, mode.duration);
@@ -114,11 +113,41 @@ Time decoder_run(Decoder *decoder, const double *keys) {
   return makespan;
 }
 
+static Time workload(const Decoder *decoder, bool busiest) {
+  const Shop *shop = decoder->shop;
+  Time total = 0, most = 0, *loads = memset(decoder->loads, 0, shop->machine_count * sizeof *loads);
+  for (size_t op = 0; op < shop->operation_count; op++) {
+    Mode mode = shop->modes[decoder->schedule[op].mode];
+    total += mode.duration;
+    most = time_later(most, loads[mode.machine] += mode.duration);
+  }
+  return busiest ? most : total;
+}
+
+double decoder_measure(const Decoder *decoder, Goal goal) {
+  const Shop *shop = decoder->shop;
+  if (goal == GOAL_TOTAL_WORKLOAD || goal == GOAL_MAX_WORKLOAD)
+    return (double)workload(decoder, goal == GOAL_MAX_WORKLOAD);
+  double value = 0;
+  for (size_t job = 0; job < shop->job_count; job++) {
+    Time end = decoder->job_ready[job];
+    if (goal == GOAL_MAKESPAN)
+      value = fmax(value, (double)end);
+    else
+      value += (double)time_later(
+          0, end - (goal == GOAL_FLOW_TIME ? shop->releases[job] : shop->dues[job]));
+  }
+  return value;
+}
+
 static void evaluate(Objective *objective, Points points, Noise noise, double *values) {
   (void)noise;
   Decoder *decoder = (Decoder *)objective;
-  for (size_t i = 0; i < points.count; i++)
-    values[i] = (double)decoder_run(decoder, points_row(points, i)) / decoder->ticks_per_unit;
+  for (size_t i = 0; i < points.count; i++) {
+    decoder_run(decoder, points_row(points, i));
+    for (size_t k = 0; k < decoder->goal_count; k++)
+      *values++ = decoder_measure(decoder, decoder->goals[k]) / decoder->ticks_per_unit;
+  }
 }
 
 /* Each operation adds at most one gap to its machine. */
@@ -140,7 +169,9 @@ Decoder *decoder_create(Store *store, const Shop *shop, DecodeRule rule, double 
   Decoder *decoder = store_alloc(store, 1, sizeof *decoder);
   if (!decoder)
     return NULL;
-  *decoder = (Decoder){{evaluate}, shop, rule, .ticks_per_unit = ticks_per_unit};
+  *decoder =
+      (Decoder){{evaluate}, shop, rule, {GOAL_MAKESPAN}, 1, .ticks_per_unit = ticks_per_unit};
+  decoder->loads = store_alloc(store, shop->machine_count, sizeof(Time));
   decoder->timelines = store_alloc(store, shop->machine_count, sizeof(Timeline));
   decoder->next_operation = store_alloc(store, shop->job_count, sizeof(uint32_t));
   decoder->job_ready = store_alloc(store, shop->job_count, sizeof(Time));

@@ -1,6 +1,4 @@
-/* Turns 2L keys in [0, 1] into a schedule of a shop's L operations.
- * The first L keys order the list that has each job once per operation; the h-th occurrence of a
- * job is its h-th operation. Key L + o picks the ceil(key n)-th of operation o's n machines. */
+/* Turns keys, as keys.h describes them, into a schedule. */
 #ifndef STARLING_SHOP_DECODER_H
 #define STARLING_SHOP_DECODER_H
 
@@ -9,23 +7,36 @@
 #include "shop/shop.h"
 
 typedef enum {
-  DECODE_EARLIEST,   /* the gap on any machine where it ends first; the key breaks ties */
-  DECODE_ACTIVE,     /* the earliest gap that fits on the keyed machine */
-  DECODE_SEMI_ACTIVE /* after everything on the keyed machine */
+  DECODE_EARLIEST,    /* the gap on any machine where it ends first; the key breaks ties */
+  DECODE_ACTIVE,      /* the earliest gap that fits on the keyed machine */
+  DECODE_SEMI_ACTIVE, /* after everything on the keyed machine */
+  DECODE_THRIFTY      /* as the first, but a longer duration counts against a machine twice more */
 } DecodeRule;
+
+typedef enum {
+  GOAL_MAKESPAN,
+  GOAL_TOTAL_WORKLOAD,
+  GOAL_MAX_WORKLOAD,
+  GOAL_TOTAL_TARDINESS,
+  GOAL_FLOW_TIME,
+  GOALS
+} Goal;
 
 typedef struct Timeline Timeline;
 
-/* As an objective, it gives the makespan in the units of the shop's file. */
+/* As an objective, it gives its goals, at first just the makespan, in the units of the shop's file.
+ */
 typedef struct {
   Objective objective;
   const Shop *shop;
   DecodeRule rule;
+  Goal goals[GOALS];
+  size_t goal_count;
   double ticks_per_unit;
   KeySort sort;
   Timeline *timelines;
   uint32_t *next_operation; /* of each job */
-  Time *job_ready;
+  Time *job_ready, *loads;
   Placement *schedule; /* from the last decoder_run */
 } Decoder;
 
@@ -34,5 +45,8 @@ Decoder *decoder_create(Store *store, const Shop *shop, DecodeRule rule, double 
 
 /* Returns the makespan. */
 Time decoder_run(Decoder *decoder, const double *keys);
+
+/* Of the last schedule. A sum over very many jobs may round. */
+double decoder_measure(const Decoder *decoder, Goal goal);
 
 #endif

@@ -5,6 +5,10 @@ bool shop_allocate(Shop *shop, Store *store) {
   shop->first_mode = store_alloc(store, shop->operation_count + 1, sizeof(uint32_t));
   shop->job_of = store_alloc(store, shop->operation_count, sizeof(uint32_t));
   shop->modes = store_alloc(store, shop->mode_count, sizeof(Mode));
+  shop->releases = store_alloc(store, shop->job_count, sizeof(Time));
+  shop->dues = store_alloc(store, shop->job_count, sizeof(Time));
+  for (size_t job = 0; !store->exhausted && job < shop->job_count; job++)
+    shop->dues[job] = SHOP_HORIZON;
   return !store->exhausted;
 }
 
@@ -12,6 +16,8 @@ bool shop_finish(Shop *shop, Error *error) {
   if (shop->operation_count == 0)
     return error_set(error, "the shop has no operations");
   Time total = 0;
+  for (size_t job = 0; job < shop->job_count; job++)
+    total = time_later(total, shop->releases[job]);
   for (uint32_t job = 0; job < shop->job_count; job++) {
     for (uint32_t op = shop->first_operation[job]; op < shop->first_operation[job + 1]; op++) {
       Time longest = 0;

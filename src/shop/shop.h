@@ -27,6 +27,7 @@ typedef struct {
   uint32_t *first_mode;      /* of each operation, and one past the last */
   uint32_t *job_of;
   Mode *modes;
+  Time *releases, *dues; /* of each job; without a due date, SHOP_HORIZON */
 } Shop;
 
 /* Where and when an operation runs. A schedule is one of these per operation. */
@@ -34,6 +35,12 @@ typedef struct {
   Time start;
   uint32_t mode;
 } Placement;
+
+static inline Time time_later(Time a, Time b) { return a > b ? a : b; }
+
+static inline uint32_t shop_mode_count(const Shop *shop, size_t op) {
+  return shop->first_mode[op + 1] - shop->first_mode[op];
+}
 
 /* Allocates the arrays for the counts in `shop`. False if memory ran out. */
 bool shop_allocate(Shop *shop, Store *store);

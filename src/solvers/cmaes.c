@@ -20,8 +20,9 @@ static const char *const covariances[] = {"auto", "full", "diagonal", NULL};
 static const Option options[OPTIONS] = {
     [POPULATION] = {"population", OPTION_COUNT, 4, 1000000, .when_absent = "4 + 3 ln dim",
                     .fixed = true, .help = "samples per iteration, before any restart"},
-    [SIGMA] = {"sigma", OPTION_NUMBER, 1e-12, 1, .when_absent = "0.25, or less around start points",
-               .fixed = true, .help = "first step size, as a share of each variable's range"},
+    [SIGMA] = {"sigma", OPTION_NUMBER, 1e-12, 1,
+               .when_absent = "0.25; less with start points or many variables", .fixed = true,
+               .help = "first step size, as a share of each variable's range"},
     [RESTARTS] = {"restarts", OPTION_CHOICE, .preset_choice = "bipop", .choices = restart_rules,
                   .help = "how the population changes at a restart"},
     [COVARIANCE] = {"covariance", OPTION_CHOICE, .preset_choice = "auto", .choices = covariances,
@@ -63,6 +64,11 @@ static bool check(const SolverContext *context, Error *error) {
 static size_t first_population(const SolverContext *context) {
   return (size_t)setting_or(context->settings[POPULATION],
                             4 + 3 * log((double)context->domain.dim));
+}
+
+/* With many variables, a wide sample has so many at the walls that it shows no slope. */
+static double usual_sigma(const SolverContext *context) {
+  return USUAL_SIGMA * fmin(1, sqrt(50 / (double)context->domain.dim));
 }
 
 static size_t largest_batch(const SolverContext *context) {
@@ -130,7 +136,7 @@ static Points ask(void *solver) {
   const Domain *domain = &cmaes->context->domain;
   if (!cmaes->begun) {
     double around = watch->adopted > 1 ? sqrt(watch->adopted_squares / (watch->adopted - 1)) : 0.1;
-    double sigma = watch->adopted ? fmin(fmax(around, 1e-4), USUAL_SIGMA) : USUAL_SIGMA;
+    double sigma = fmin(watch->adopted ? fmax(around, 1e-4) : 1, usual_sigma(cmaes->context));
     begin_descent(cmaes, (double)first_population(cmaes->context),
                   setting_or(cmaes->context->settings[SIGMA], sigma));
   }
@@ -148,7 +154,7 @@ static void restart(Cmaes *cmaes) {
   SolverContext *context = cmaes->context;
   Watch *watch = &cmaes->watch;
   int rule = context->settings[RESTARTS].choice;
-  double first = (double)first_population(context), sigma = USUAL_SIGMA;
+  double first = (double)first_population(context), sigma = usual_sigma(context);
   cmaes->small_regime = rule == BIPOP && watch->doublings > 0 && watch->spent[1] < watch->spent[0];
   watch->doublings += rule != LOCAL && !cmaes->small_regime;
   double growth = exp2(fmin(watch->doublings, 20));

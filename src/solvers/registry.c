@@ -1,6 +1,6 @@
 #include "solvers/registry.h"
 
-/* One line per solver: NAME.c defines NAME_solver. */
+/* One line per solver: NAME.c, here or in src/shop, defines NAME_solver. */
 #define EACH_SOLVER(X) \
   X(pso) \
   X(tspso) \
@@ -16,7 +16,11 @@
   X(nsga2) \
   X(lshade) \
   X(cmaes) \
-  X(nelder_mead)
+  X(nelder_mead) \
+  X(memetic) \
+  X(tabu) \
+  X(hga) \
+  X(mbo)
 
 #define DECLARE(name) extern const SolverClass name##_solver;
 #define ADDRESS(name) &name##_solver,

@@ -25,6 +25,15 @@ function sandbox.file(name, contents)
   return path
 end
 
+-- Calls a function with its warnings dropped.
+function sandbox.quietly(action, ...)
+  local errors = require "starling.support.errors"
+  local warn = errors.warn
+  local _ <close> = setmetatable({}, {__close = function() errors.warn = warn end})
+  errors.warn = function() end
+  return action(...)
+end
+
 function sandbox.quote(word)
   return program.quote {word}
 end

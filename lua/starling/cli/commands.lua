@@ -2,8 +2,9 @@
 local argparse = require "argparse"
 local status = require "starling.cli.status"
 
-local commands = {names = {"solve", "schedule", "run", "merge", "report", "export", "list", "help",
-  "data"}}
+local commands = {names = {
+  "solve", "schedule", "check", "run", "merge", "report", "export", "list", "help", "data",
+}}
 
 ---@param name string
 ---@return table command

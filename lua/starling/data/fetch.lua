@@ -7,7 +7,7 @@ local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local program = require "starling.support.program"
 local tables = require "starling.support.tables"
-local Shop = require "starling.shop"
+local formats = require "starling.shop.formats"
 
 local fetch = {}
 
@@ -42,7 +42,7 @@ local function gather_shops(checkout, target)
     local folder = target .. "/" .. family.name
     for _, name in ipairs(take_texts(checkout, "flexible-jobshop/instances/fjsp/" .. family.origin,
       folder)) do
-      Shop.parse(files.read_text(folder .. "/" .. name), family.origin .. "/" .. name)
+      formats.read(files.read_text(folder .. "/" .. name), family.origin .. "/" .. name)
     end
   end
 end

@@ -60,7 +60,7 @@ local true_fronts = setmetatable({}, {__mode = "k"})
 local function perform(cell, run)
   local given = cell.run_options
   true_fronts[cell.subject] = true_fronts[cell.subject] or cell.subject:front()
-  given.seed = plan.seed(cell, run)
+  given.seed, given.workers = plan.seed(cell, run), given.workers or 1 -- the runs share the cores
   math.randomseed(given.seed)
   return record.of_result(Run.start(cell.subject, given, {unsaved = true}):finish(),
     true_fronts[cell.subject])

@@ -15,6 +15,7 @@ local Axis = require "starling.plot.axis"
 ---@field level number? of a shade, from 0 for the best to 1; without one, it is infeasible
 ---@field text string? inside a bar
 ---@field hint string? shown on hover
+---@field strong boolean? an outlined bar
 ---@field thin boolean? one of very many lines
 ---@field plain boolean? a line without dashes or symbols, or a pale bar
 

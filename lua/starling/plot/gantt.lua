@@ -4,6 +4,8 @@ local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local Results = require "starling.experiment.results"
+local measures = require "starling.shop.measures"
+local names = require "starling.shop.names"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
@@ -28,11 +30,19 @@ local function numbered(schedule, field)
   for _, entry in ipairs(schedule) do
     positions[entry[field]] = true
   end
-  local values = tables.keys(positions)
+  local values = names.sort(tables.keys(positions))
   for position, value in ipairs(values) do
     positions[value] = position
   end
   return values, positions
+end
+
+local function hint(entry, is_critical)
+  return ("job %s, operation %s%s, on %s from %s to %s%s%s"):format(entry.job, entry.operation,
+    entry.description and (" (%s)"):format(entry.description) or "", entry.machine,
+    format.exact(entry.start), format.exact(entry.finish),
+    options.is_finite(entry.due) and "; due at " .. format.exact(entry.due) or "",
+    is_critical and "; on the critical path" or "")
 end
 
 ---@param source any
@@ -49,24 +59,24 @@ return function(source, given)
   end
   local machines, rows = numbered(schedule, "machine")
   local _, jobs = numbered(schedule, "job")
-  local makespan, marks = 0, {}
+  local critical, marks = measures.critical_path(schedule), {}
   for index, entry in ipairs(schedule) do
     local row = rows[entry.machine]
-    makespan = math.max(makespan, entry.finish)
     marks[index] = {
       kind = "bar",
       series = jobs[entry.job],
       text = tostring(entry.job),
       points = {{entry.start, row - 0.38}, {entry.finish, row + 0.38}},
-      hint = ("job %s, operation %s, on %s from %s to %s"):format(entry.job, entry.operation,
-        entry.machine, format.exact(entry.start), format.exact(entry.finish)),
+      hint = hint(entry, critical[entry]),
+      strong = critical[entry],
     }
   end
   return Figure.new {
     title = given.title or ("%smakespan %s"):format(run.problem and run.problem .. ": " or "",
-      format.exact(makespan)),
-    caption = "Bars are coloured and labelled by job.",
-    width = math.min(1600, math.max(600, 36 * #schedule // #machines + 200)),
+      format.exact(measures.makespan(schedule))),
+    caption = "Bars are coloured and labelled by job. "
+      .. "Those with a dark outline form a critical path.",
+    width = math.min(2400, math.max(800, 40 * #schedule // #machines + 200)),
     x = {label = "time", tight = true},
     y = {label = "machine", names = tables.map(machines, tostring)},
     marks = marks,

@@ -70,8 +70,9 @@ function draw.bar(mark, points)
   local x, y, width, height = corners(points)
   local shape =
     fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s" '
-    .. 'fill-opacity="%s" stroke="%s" stroke-width="0.8"/>', x, y, math.max(width, 0.8), height,
-      colour(mark), mark.plain and "0.25" or "0.5", colour(mark))
+    .. 'fill-opacity="%s" stroke="%s" stroke-width="%s"/>', x, y, math.max(width, 0.8), height,
+      colour(mark), mark.plain and "0.25" or "0.5", mark.strong and INK or colour(mark),
+      mark.strong and 2 or 0.8)
   local fits = mark.text and format.width(mark.text) * 6 <= width
   local label = fits and text(x + width / 2, y + height / 2 + 3.5, mark.text, "middle",
     ' font-size="10"') or ""

@@ -15,7 +15,7 @@ local function last_line(output)
 end
 
 local function parse_number(word)
-  local infinite = word:lower():match("^([+-]?)inf%a*$")
+  local infinite = word:lower():match("^([+-]?)inf$") or word:lower():match("^([+-]?)infinity$")
   -- Fortran writes 1.5D+00
   return infinite and (infinite == "-" and -math.huge or math.huge) or not word:find("[xX]")
     and tonumber((word:gsub("[dD]", "e")))
@@ -43,6 +43,20 @@ local function reason_for(ending, line, complaint, timeout, count)
   end
   return line == "" and "no output" or ("the last line, %s, is not %s")
     :format(errors.describe(line), format.quantity(count, "number"))
+end
+
+---A choice must be one word, or the values after it would shift.
+---@param named Variables?
+---@param owner string
+function command.check_choices(named, owner)
+  for index, name in ipairs(named and named.names or {}) do
+    for _, choice in ipairs(named.choices[index] or {}) do
+      if not tostring(choice):find("^%S+$") then
+        errors.fail("%s: variable %s: a command gets each choice as one word; got %s", owner, name,
+          errors.describe(choice))
+      end
+    end
+  end
 end
 
 ---@param arguments string[]

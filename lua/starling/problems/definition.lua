@@ -44,8 +44,10 @@ definition.fields = {
     help = "change it when something that the objective reads has changed"},
 }
 
--- Nil for one objective.
-local function objective_names(given, owner)
+---@param given any
+---@param owner string
+---@return string[]? names nil for one objective
+function definition.objective_names(given, owner)
   local limits = {low = 1, high = core.most_objectives}
   local count = options.argument(owner, "objectives", "count", type(given) == "table" and #given
     or given or 1, limits)
@@ -99,10 +101,11 @@ function definition.make(given)
   local owner = type(given.name) == "string" and given.name or "the problem"
   local fields = check_fields(given, owner)
   local named, names = fields.variables and variables.parse(fields.variables, owner),
-    objective_names(fields.objectives, owner)
+    definition.objective_names(fields.objectives, owner)
   if names and fields.optimum then errors.fail("%s: 'optimum' is for one objective", owner) end
   local lower, upper = Problem.expand_bounds(named and named.bounds or fields.bounds, fields.dim,
     owner)
+  if fields.command then command.check_choices(named, owner) end
   local count, violation = names and #names or 1, wrapper.violation(fields)
   local objective = fields.command and command.objective(fields.command, fields.timeout, count,
     owner) or fields.objective
@@ -145,7 +148,7 @@ end
 function definition.file_entry(path, source)
   local function make(overrides)
     local fields = files.run_lua(path, "a problem's definition", source)
-    if Problem.is(fields) or fields[1] then
+    if Problem.is(fields) or fields[1] or fields.jobs then
       return require("starling.problems").make(fields, overrides)
     end
     return definition.make(tables.merge({name = files.stem(path)}, fields, overrides))

@@ -73,7 +73,7 @@ function problems.make(spec, more)
     return spec
   end
   if type(spec) == "table" and spec[1] == nil then
-    return definition.make(tables.merge(spec, more))
+    return (spec.jobs and shops.from_table or definition.make)(tables.merge(spec, more))
   end
   local name, given = options.split_spec(spec, "problem")
   local entry = problems.entry(name)

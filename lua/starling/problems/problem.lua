@@ -19,7 +19,8 @@ local variables = require "starling.problems.variables"
 ---@field optimum number?
 ---@field instance integer? of generated data
 ---@field _evaluator userdata? missing if the user tells the values
----@field _identity any plain data that, with the bounds, tells this problem from others
+---@field _identity any plain data, or a function for it, that, with the bounds, tells this problem
+---  from others
 ---@field variables string[]? their names
 ---@field _variables Variables?
 ---@field _violation (fun(x: table): number)?
@@ -27,6 +28,9 @@ local variables = require "starling.problems.variables"
 ---@field _error_floor number? smaller errors count as 0, by the convention of its suite
 ---@field _batch boolean?
 ---@field _shop Shop?
+---@field _decoder userdata?
+---@field goal string? of a shop with one built-in objective, its name
+---@field _least number? no value is lower
 local Problem = {}
 Problem.__index = Problem
 Problem.__name = "starling.problem"
@@ -130,6 +134,7 @@ function Problem:_frame(seed, evals)
     signs = self._signs,
     kinds = self._variables and self._variables.kinds,
     machine_keys = self.operations,
+    model = self.goal == "makespan" and self._evaluator or nil,
     relaxes = self._has_equalities,
     seed = seed,
     evals = evals,
@@ -141,6 +146,7 @@ end
 ---Tells this problem from others, as far as plain data can.
 ---@return integer
 function Problem:_hash()
+  if type(self._identity) == "function" then self._identity = self._identity() end
   return core.hash(serial.encode {self._identity, self.lower, self.upper, self._signs})
 end
 
@@ -180,14 +186,42 @@ function Problem:front(count)
   return self._true_front and self._true_front(count)
 end
 
+local function shop_of(problem, method)
+  check_self(problem, method)
+  return problem._shop or errors.fail("%s: %s is not a shop", method, problem.name)
+end
+
 ---The schedule that a shop's keys stand for.
 ---@param keys number[]
 ---@return Schedule
 function Problem:decode(keys)
-  check_self(self, "decode")
-  if not self._shop then errors.fail("decode: %s is not a shop", self.name) end
+  local shop = shop_of(self, "decode")
   self:_check_raw(keys, "decode: the keys")
-  return self._shop:decode(self._evaluator, keys)
+  return shop:verified(shop:decode(self._decoder, keys))
+end
+
+---Keys for a valid schedule. Their own schedule starts no operation later.
+---@param schedule Schedule
+---@return number[] keys
+function Problem:encode(schedule)
+  return shop_of(self, "encode"):encode(schedule)
+end
+
+---What is wrong with a schedule; nothing if it is valid.
+---@param schedule Schedule
+---@return string[] violations
+function Problem:check(schedule)
+  return shop_of(self, "check"):violations(schedule)
+end
+
+---Shortens a schedule by tabu search.
+---@param schedule Schedule|number[] or keys
+---@param given table? a run's options; 20,000 evaluations by default
+---@return Schedule|number[] improved of the kind given
+---@return number makespan
+function Problem:improve(schedule, given)
+  shop_of(self, "improve")
+  return require("starling.problems.shops").improve(self, schedule, given)
 end
 
 local function box_text(problem)

@@ -1,39 +1,111 @@
 -- Shops as problems over keys: Starling's own, the official ones, and users' files.
 local core = require "starling.core"
 local data = require "starling.data"
+local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local Problem = require "starling.problems.problem"
-local Shop = require "starling.shop"
+local formats = require "starling.shop.formats"
 
 local shops = {title = "Shops"}
+
+local GOALS = {"makespan", "total_workload", "max_workload", "total_tardiness", "flow_time"}
+local USUAL_MOVES = 20000
 
 ---@type Option[]
 shops.options = {
   {name = "decoder", kind = "choice", choices = {"earliest", "active", "semi-active"},
-    default = "earliest", help = "how keys become a schedule"},
-  {name = "format", kind = "choice", choices = {"fjs"}, absent = "told from the content",
+    absent = "earliest; active if a workload is an objective", help = "how keys become a schedule"},
+  {name = "objectives", kind = "any", absent = "makespan",
+    help = "a list from " .. table.concat(GOALS, ", ")},
+  {name = "objective", kind = "function", help = "function(schedule), in their place"},
+  {name = "format", kind = "choice", choices = formats.names, absent = "told from the content",
     help = "the file's format"},
 }
 
+local function parse_goals(listed, shop, name)
+  listed = type(listed) == "string" and tables.collect(listed:gmatch("[^,%s]+")) or listed
+  if not (tables.is_list(listed) and listed[1]) then
+    errors.fail("%s: 'objectives' must be a list of names; got %s", name, errors.describe(listed))
+  end
+  for index, goal in ipairs(listed) do
+    if not tables.position(GOALS, goal) then
+      errors.unknown("objective", tostring(goal), GOALS, name)
+    end
+    if tables.position(listed, goal) < index then
+      errors.fail("%s: the objective %s is there twice", name, goal)
+    end
+    if goal == "total_tardiness" and not next(shop.dues) then
+      errors.fail("%s: total_tardiness needs due dates, and no job has one", name)
+    end
+  end
+  return listed
+end
+
+local function problem_of(shop, name, given)
+  local goals = parse_goals(not given.objective and given.objectives or {"makespan"}, shop, name)
+  local rule = given.decoder or table.concat(goals):find("workload") and "active" or "earliest"
+  local decoder, dim, bound = shop:decoder(rule, goals), 2 * shop.operations, shop:lower_bound()
+  local goal = not given.objective and #goals == 1 and goals[1] or nil
+  local names = given.objective and require("starling.problems.definition")
+    .objective_names(given.objectives, name) or goals[2] and goals
+  return Problem.new {
+    name = name,
+    lower = tables.filled(0.0, dim),
+    upper = tables.filled(1.0, dim),
+    jobs = #shop.jobs,
+    machines = shop.machines,
+    operations = shop.operations,
+    lower_bound = bound,
+    decoder = rule,
+    goal = goal,
+    objectives = names,
+    _least = goal == "makespan" and bound or goal == "total_tardiness" and 0 or nil,
+    _evaluator = given.objective and core.lua_evaluator(function(keys)
+      return given.objective(shop:decode(decoder, keys))
+    end, dim, names and #names or 1) or decoder,
+    _functions = given.objective and {given.objective},
+    _decoder = decoder,
+    _shop = shop,
+    _identity = function() return {shop:hash(), rule, goal or names or false} end,
+  }
+end
+
+---@param fields table `machines` and `jobs`, with a `name` and a shop's options
+---@return Problem
+function shops.from_table(fields)
+  local name = options.argument("a shop", "name", "text", fields.name or "shop")
+  local given = tables.merge(fields)
+  given.name, given.jobs, given.machines = nil, nil, nil
+  given = options.resolve(shops.options, given, name)
+  return problem_of(require("starling.shop.nested").from_table(
+    {jobs = fields.jobs, machines = fields.machines}, name), name, given)
+end
+
+---See Problem:improve.
+---@param problem Problem
+---@param schedule Schedule|number[]
+---@param given table?
+---@return Schedule|number[] improved
+---@return number makespan
+function shops.improve(problem, schedule, given)
+  local as_keys = type(options.argument("improve", "schedule", "table", schedule)[1]) == "number"
+  given = tables.merge({solver = "tabu", progress = false, seed = math.random(0) >> 11},
+    options.argument("improve", "options", "table", given or {}))
+  if not (given.evals or given.iterations or given.time) then given.evals = USUAL_MOVES end
+  given.start = {problem:encode(as_keys and problem:decode(schedule) or schedule)}
+  problem._by_makespan = problem._by_makespan or problem_of(problem._shop, problem.name, {})
+  local result = require("starling").solve(problem._by_makespan, given)
+  return as_keys and result.x or result.schedule, result.f
+end
+
 local function entry(name, summary, read)
   local function make(given)
-    local shop = Shop.parse(read())
-    return Problem.new {
-      name = name,
-      lower = tables.filled(0.0, 2 * shop.operations),
-      upper = tables.filled(1.0, 2 * shop.operations),
-      jobs = #shop.jobs,
-      machines = shop.machines,
-      operations = shop.operations,
-      lower_bound = shop:lower_bound(),
-      decoder = given.decoder,
-      _evaluator = shop:decoder(given.decoder),
-      _shop = shop,
-      _identity = {shop:hash(), given.decoder},
-    }
+    local text, origin = read()
+    return problem_of(formats.read(text, origin, given.format), name, given)
   end
-  return {name = name, summary = summary, options = shops.options, make = make, is_shop = true}
+  return {name = name, summary = summary, options = shops.options, make = make}
 end
 
 local function reader(path)

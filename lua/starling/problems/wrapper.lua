@@ -7,8 +7,16 @@ local wrapper = {}
 
 local USUAL_TOLERANCE = 1e-4
 
-local function as_list(first, ...)
-  return type(first) == "table" and first or table.pack(first, ...)
+-- Anything that a walk along the list would miss is refused: it would count as met.
+local function as_list(name, ...)
+  local list = ...
+  if type(list) ~= "table" then return table.pack(list, select(2, ...)) end
+  if select("#", ...) > 1 then error(("'%s' must return one list; got more"):format(name), 0) end
+  if not (list.n or tables.is_list(list)) then
+    error(("'%s' must return a list of numbers, without names or holes; got %s")
+      :format(name, errors.describe(list)), 0)
+  end
+  return list
 end
 
 -- NaN passes through, and makes the evaluation a failed one.
@@ -33,8 +41,9 @@ function wrapper.violation(fields)
   local constraints, equalities, tolerance = fields.constraints, fields.equalities, fields.tolerance
     or USUAL_TOLERANCE
   return (constraints or equalities) and function(x)
-    return (constraints and excess(as_list(constraints(x)), "constraints") or 0.0)
-      + (equalities and excess(as_list(equalities(x)), "equalities", tolerance) or 0.0)
+    return (constraints and excess(as_list("constraints", constraints(x)), "constraints") or 0.0)
+      + (equalities and excess(as_list("equalities", equalities(x)), "equalities", tolerance)
+        or 0.0)
   end
 end
 

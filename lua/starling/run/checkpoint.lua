@@ -99,6 +99,10 @@ local function same_objective(saved, problem)
   if tables.position(saved.problem.objective, fingerprint.quick(problem._functions)) then
     return true
   end
+  for _, member in ipairs(saved.front and {saved.front[1], saved.front[#saved.front]} or {}) do
+    local values = problem._evaluator:evaluate(member.x, saved.options.seed, 0)
+    if serial.encode(values) ~= serial.encode(member.f) then return false end
+  end
   local found_at = saved.history[#saved.history].evals - 1
   local values, violation = problem._evaluator:evaluate(saved.best, saved.options.seed, found_at)
   return values[1] == saved.tally.f

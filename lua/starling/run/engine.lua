@@ -2,6 +2,7 @@
 -- A run has one engine, and a hybrid has another for each of its parts.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
+local tables = require "starling.support.tables"
 local solvers = require "starling.solvers"
 local settings = require "starling.run.settings"
 
@@ -12,6 +13,8 @@ local settings = require "starling.run.settings"
 ---@field seed integer
 ---@field evals integer? the budget, if it is one of evaluations
 ---@field machine_keys integer?
+---@field model userdata? the decoder, if the objective is a shop's makespan
+---@field threads integer? to keep busy, if only time limits the run and it cannot repeat anyway
 ---@field constrained boolean?
 ---@field has_equalities boolean?
 
@@ -26,19 +29,29 @@ Engine.__index = Engine
 
 local RELAYED_COORDINATES, FRONT_SIZE = 32768, 100
 
+local function front_size(class, chosen)
+  local size = chosen.archive or not class.run and chosen.population or FRONT_SIZE
+  for _, part in ipairs(chosen.parts or {}) do
+    size = math.max(size, front_size(solvers.resolve((solvers.split_part(part)))))
+  end
+  return size
+end
+
 ---@param class SolverClass
 ---@param chosen table
 ---@param frame Frame
 ---@return Engine
 function Engine.new(class, chosen, frame)
-  local engine = setmetatable({class = class, chosen = chosen, frame = frame}, Engine)
-  local handler = {}
-  local cause
+  local stand_in, handler, cause = class.stand_in and class.stand_in(frame), {}
+  if stand_in then class, chosen = solvers.resolve(stand_in) end
+  local engine = setmetatable({class = class, chosen = chosen, frame = frame,
+    stands_in = stand_in ~= nil}, Engine)
+  if class.steps then chosen = tables.merge({offspring = frame.threads}, chosen) end
   if class.next or class.run then
     local batch = math.max(1, math.min(1024, RELAYED_COORDINATES // math.min(#frame.lower, 256),
       1e7 // #frame.lower))
-    engine.native, cause = core.run(handler,
-      {batch = batch, archive = chosen.archive or FRONT_SIZE}, frame)
+    engine.native, cause = core.run(handler, {batch = batch, archive = #frame.signs > 1
+      and front_size(class, chosen) or FRONT_SIZE}, frame)
   else
     engine.native, cause = core.run(class.name, settings.at_share(class, chosen, 0), frame)
   end
@@ -54,6 +67,7 @@ end
 ---@param chosen table
 ---@return boolean scheduled whether this must be repeated before each iteration
 function Engine:configure(chosen)
+  chosen = self.stands_in and self.chosen or chosen
   local values, scheduled = settings.at_share(self.class, chosen, (select(3, self.native:share())))
   if not self.search then
     local accepted, cause = self.native:configure(values)

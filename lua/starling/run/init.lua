@@ -100,14 +100,17 @@ function Run.start(problem, given, private)
   problem, private = problems.make(problem), private or {}
   local chosen = options.resolve(settings.declared, given, "the run")
   if chosen.checkpoint and not private.resuming and files.exists(chosen.checkpoint) then
-    return require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
+    local run = require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
+    if run.failed == 0 or run.failed < run.evals then return run end -- else it holds nothing
   end
   local class, solver_options = solvers.resolve(chosen.solver)
   solvers.check_fit(class, solver_options, problem)
   local start = chosen.start
   chosen.seed, chosen.solver, chosen.start = chosen.seed or core.entropy(), nil, nil
-  local engine = Engine.new(class, solver_options,
-    problem:_frame(chosen.seed, settings.limits(chosen, problem).evals))
+  local frame = problem:_frame(chosen.seed, settings.limits(chosen, problem).evals)
+  frame.threads = not (frame.evals or chosen.iterations)
+    and math.max(4, chosen.workers or core.cores()) or nil
+  local engine = Engine.new(class, solver_options, frame)
   local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
     _engine = engine, _native = engine.native, _class = class, _hooks = {}, _failures =
     {}, _saved_at = core.clock()}, metatable)
@@ -121,9 +124,10 @@ function Run.start(problem, given, private)
   return run
 end
 
-local function save_if_due(run)
+local function save_if_due(run, now)
   local path = run._options.checkpoint
-  if path and (run.stop or core.clock() - run._saved_at >= run._options.checkpoint_every) then
+  if path
+    and (now or run.stop or core.clock() - run._saved_at >= run._options.checkpoint_every) then
     core.shielded(require("starling.run.checkpoint").save, run, path)
     run._saved_at = core.clock()
   end
@@ -145,26 +149,29 @@ end
 
 local function advance(run, iterations)
   local evaluator, hooks, chosen = run.problem:_require_evaluator(), run._hooks, run._options
-  local progress, outer_failures
+  local progress, outer_failures, unharmed
   resume_after_interrupt(run)
   core.finally(function()
     run._advancing, run._asked = true, nil
     progress = chosen.progress and Progress.open()
+    hooks.workers = chosen.workers or run._engine.class.steps and core.cores() or 1
     hooks.tick = (progress or chosen.checkpoint) and function()
       if progress then progress:show(run.share, status(run)) end
       save_if_due(run)
     end
     outer_failures = failures.collect_in(run._failures)
-    if chosen.workers > 1 and run.problem._functions and not run.problem._batch then
+    if hooks.workers > 1 and run.problem._functions and not run.problem._batch then
       hooks.evaluate, run._pool = parallel.hook(run._native, run.problem, run.seed, chosen.workers)
     end
     run._native:advance(evaluator, iterations, hooks)
+    unharmed = true
   end, function()
     run._advancing, run._in_callback, hooks.tick, hooks.evaluate = false, false, nil, nil
     failures.collect_in(outer_failures)
     if progress then progress:close() end
     if run._pool then run._pool:close() end
     run._pool = nil
+    if not unharmed then pcall(save_if_due, run, true) end -- the first error is the one to report
   end)
   save_if_due(run)
 end
@@ -229,6 +236,7 @@ function methods:inject(points)
   if budget and self.evals >= budget then
     errors.fail("inject: the run has spent its evaluations; raise them with run:set{evals = ...}")
   end
+  if self.stop == "finished" then errors.fail("inject: the solver has returned") end
   if self.stop == "time" or self.stop == "callback" then
     errors.fail("inject: the run was stopped by its %s; let it go on with run:set{...}", self.stop)
   end
@@ -264,6 +272,10 @@ end
 ---@return number[][]
 function methods:ask()
   check_access(self, "ask", "drive")
+  if self._engine.class.steps then
+    errors.fail("ask: %s works on schedules, and asks for no points; choose a solver such as tspso",
+      self._engine.class.name)
+  end
   resume_after_interrupt(self)
   while not self:done() do
     if self._hooks.schedule and select(2, self._native:share()) then self._hooks.schedule() end

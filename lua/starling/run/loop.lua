@@ -15,6 +15,7 @@ Loop.__index = Loop
 Loop.__name = "starling.search"
 
 local STARTING, ITERATING, ITERATED = 0, 1, 2
+local MOST_IDLE_CALLS, MOST_ARRIVALS = 10000, 1000
 
 local function check_points(search, points)
   if type(points) ~= "table" or next(points) and type(points[1]) ~= "table" then
@@ -56,7 +57,15 @@ function Loop.new(engine, handler)
   local thread, resume, fault = coroutine.create(engine.class.run), coroutine.resume, nil
   local evaluate = evaluator(search, function() return thread end)
 
+  local calls, evals_before = 0, -1
+
   function handler.next()
+    calls = calls + 1
+    if calls % MOST_IDLE_CALLS == 0 then
+      fault = fault or native:pulse() == evals_before
+        and "it keeps calling evaluate with nothing to evaluate; is an operator missing?" or nil
+      evals_before = native:pulse()
+    end
     if fault then errors.fail("%s cannot go on after its error: %s", name, fault) end
     if search._arrivals[1] then feed_swarm(search) end
     local resumed, yielded = resume(thread, evaluate, search)
@@ -67,7 +76,8 @@ function Loop.new(engine, handler)
   end
 
   function handler.adopt(member)
-    search._arrivals[#search._arrivals + 1] = member
+    -- A loop without a swarm never takes them.
+    search._arrivals[math.min(#search._arrivals + 1, MOST_ARRIVALS)] = member
   end
 
   return search

@@ -2,6 +2,7 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local measures = require "starling.shop.measures"
 
 ---@class Result
 ---@field x number[]?
@@ -24,7 +25,9 @@ local tables = require "starling.support.tables"
 ---@field instance integer?
 ---@field front {x: number[], f: number[], violation: number}[]?
 ---@field objectives string[]?
----@field schedule Schedule?
+---@field schedule Schedule? of a shop; with several objectives, each member of the front has one
+---@field makespan number?
+---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
 
 local problem_of = setmetatable({}, {__mode = "k"})
@@ -113,7 +116,11 @@ function Result.new(native, problem, labels)
     result.history[#result.history + 1] = tables.merge(last,
       {evals = result.evals, iterations = result.iterations})
   end
-  result.schedule = result.x and problem._shop and problem:decode(result.x)
+  for _, holder in ipairs(problem._shop and (result.front or {result}) or {}) do
+    holder.schedule = holder.x and problem:decode(holder.x)
+    holder.makespan = holder.schedule and measures.makespan(holder.schedule)
+  end
+  result.goal = problem.goal
   problem_of[result] = problem
   return setmetatable(result, Result)
 end
@@ -128,7 +135,8 @@ end
 function Result:__tostring()
   local rows = {}
   local function row(name, text) rows[#rows + 1] = text and {name, text} or nil end
-  row(self.schedule and "makespan" or "f", self.f and format.short(self.f, 12))
+  row(self.goal or "f", self.f and format.short(self.f, 12))
+  row("makespan", self.makespan and self.goal ~= "makespan" and format.exact(self.makespan))
   row("error", self.error and format.short(self.error))
   row("x", self.x and not self.schedule and not self.variables and point_text(self.x))
   for index, name in ipairs(self.x and self.variables or {}) do

@@ -25,8 +25,8 @@ settings.declared = {
   {name = "seed", kind = "count", absent = "drawn, and reported", fixed = true,
     help = "makes the run repeatable"},
   {name = "start", kind = "table", fixed = true, help = "a list of points to evaluate first"},
-  {name = "workers", kind = "count", low = 1, high = 1024, default = 1,
-    help = "processes that evaluate a Lua objective"},
+  {name = "workers", kind = "count", low = 1, high = 1024, absent = "1; for memetic, every core",
+    help = "processes that evaluate a Lua objective, or threads that search a shop"},
   {name = "checkpoint", kind = "text",
     help = "a file to save the run in as it goes; if it exists, the run continues from it"},
   {name = "checkpoint_every", kind = "number", low = 0, default = 60,
@@ -51,7 +51,7 @@ function settings.limits(chosen, problem)
     errors.fail("'target_error' needs a known optimum, and %s has none; use 'target'", problem.name)
   end
   local limits = tables.merge(chosen,
-    {optimum = problem.optimum, proven_bound = problem.lower_bound})
+    {optimum = problem.optimum, proven_bound = problem._least})
   if not (chosen.evals or chosen.iterations or chosen.time) then
     limits.evals = EVALS_PER_VARIABLE * problem.dim
   end

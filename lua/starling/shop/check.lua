@@ -1,6 +1,7 @@
 -- Verifies a schedule against a shop. It shares no logic with the decoders or the solvers.
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local names = require "starling.shop.names"
 
 local check = {}
 
@@ -8,78 +9,122 @@ local function label(job, operation)
   return ("operation %s of job %s"):format(operation, job)
 end
 
--- Times are compared in ticks, as decimals do not add up exactly.
-local function ticks(shop, time)
-  return math.floor(time * shop.ticks_per_unit + 0.5)
+-- Decimals do not add up exactly in floating point, so others' times get a little slack.
+local function is_before(shop, first, second)
+  return second - first > 1e-4 / shop.ticks_per_unit + 4e-16 * math.abs(second)
 end
 
-local function duration_on(shop, modes, machine)
-  for at = 1, #modes, 2 do
-    if shop.machine_names[modes[at]] == machine then return modes[at + 1] end
+---The position of a machine among an operation's own, if it is there.
+---@param shop Shop
+---@param modes integer[]
+---@param machine Name
+---@return integer?
+function check.mode_on(shop, modes, machine)
+  for position = 1, #modes // 2 do
+    if shop.machine_names[modes[2 * position - 1]] == machine then return position end
+  end
+  for position = 1, #modes // 2 do
+    if names.key(shop.machine_names[modes[2 * position - 1]]) == names.key(machine) then
+      return position
+    end
+  end
+end
+
+local function finder(listed, count)
+  local positions = {}
+  for position = 1, listed and count or 0 do
+    positions[names.key(listed[position] or position)] = position
+  end
+  return function(name)
+    name = names.key(name)
+    if listed then return positions[name] end
+    return type(name) == "number" and name >= 1 and name <= count and math.tointeger(name) or nil
   end
 end
 
 local function index_entries(shop, schedule, report)
   local by_job = tables.map(shop.jobs, function() return {} end)
+  local find_job, operation_finders = finder(shop.job_names, #shop.jobs), {}
   for _, entry in ipairs(schedule) do
-    if not (shop.jobs[entry.job] and shop.jobs[entry.job][entry.operation]) then
+    local job = find_job(entry.job)
+    if job and not operation_finders[job] then
+      operation_finders[job] = finder(shop.operation_names[job], #shop.jobs[job])
+    end
+    local operation = job and operation_finders[job](entry.operation)
+    if not operation then
       report("the shop has no %s", label(entry.job, entry.operation))
-    elseif by_job[entry.job][entry.operation] then
+    elseif by_job[job][operation] then
       report("%s is scheduled twice", label(entry.job, entry.operation))
     else
-      by_job[entry.job][entry.operation] = entry
+      by_job[job][operation] = entry
     end
   end
   return by_job
 end
 
-local function check_job(shop, job, entries, report)
-  local ready = 0
-  for operation, modes in ipairs(shop.jobs[job]) do
-    local entry = entries[operation]
-    local duration = entry and duration_on(shop, modes, entry.machine)
-    if not entry then
-      report("%s is missing", label(job, operation))
-    elseif not duration then
-      report("%s cannot run on machine %s", label(job, operation), entry.machine)
-    elseif ticks(shop, entry.finish) - ticks(shop, entry.start) ~= duration then
-      report("%s takes %s on machine %s, not %s", label(job, operation),
-        format.exact(shop:time(duration)), entry.machine, format.short(entry.finish - entry.start))
-    end
-    if entry and entry.start < ready then
-      report("%s starts at %s, before its job is ready at %s", label(job, operation),
-        format.exact(entry.start), format.exact(ready))
-    end
-    ready = entry and entry.finish or ready
+local function check_duration(shop, modes, entry, report)
+  local mode = check.mode_on(shop, modes, entry.machine)
+  if not mode then
+    return report("%s cannot run on machine %s", label(entry.job, entry.operation), entry.machine)
+  end
+  local duration = shop:time(modes[2 * mode])
+  if is_before(shop, entry.start + duration, entry.finish)
+    or is_before(shop, entry.finish, entry.start + duration) then
+    report("%s takes %s on machine %s, not %s", label(entry.job, entry.operation),
+      format.exact(duration), entry.machine, format.short(entry.finish - entry.start, 12))
   end
 end
 
-local function check_machines(schedule, report)
-  local in_order, latest = tables.extend({}, schedule), {}
-  table.sort(in_order, function(a, b)
-    return a.start < b.start or a.start == b.start and a.finish < b.finish
-  end)
-  for _, entry in ipairs(in_order) do
-    local other = latest[entry.machine]
-    if other and entry.start < other.finish then
-      report("%s overlaps %s on machine %s", label(entry.job, entry.operation),
-        label(other.job, other.operation), entry.machine)
+local function check_job(shop, job, entries, report)
+  local ready, cause = shop:time(shop.releases[job] or 0), "its job is released"
+  for operation, modes in ipairs(shop.jobs[job]) do
+    local entry = entries[operation]
+    if not entry then
+      report("%s is missing", label(shop:names(job, operation)))
+    else
+      check_duration(shop, modes, entry, report)
+      if is_before(shop, entry.start, ready) then
+        report("%s starts at %s, before %s at %s", label(entry.job, entry.operation),
+          format.exact(entry.start), cause, format.exact(ready))
+      end
+      ready, cause = entry.finish, "its job is ready"
     end
-    if not other or entry.finish > other.finish then latest[entry.machine] = entry end
+  end
+end
+
+local function check_machines(shop, schedule, report)
+  local lanes, machines = {}, {}
+  for _, entry in ipairs(schedule) do
+    local machine = names.key(entry.machine)
+    if not lanes[machine] then lanes[machine], machines[#machines + 1] = {}, machine end
+    table.insert(lanes[machine], entry)
+  end
+  for _, machine in ipairs(machines) do
+    table.sort(lanes[machine], function(a, b) return a.start + a.finish < b.start + b.finish end)
+    local other
+    for _, entry in ipairs(lanes[machine]) do
+      if other and is_before(shop, entry.start, other.finish) then
+        report("%s overlaps %s on machine %s", label(entry.job, entry.operation),
+          label(other.job, other.operation), entry.machine)
+      end
+      if not other or entry.finish > other.finish then other = entry end
+    end
   end
 end
 
 ---@param shop Shop
 ---@param schedule Schedule
 ---@return string[] violations empty if the schedule is valid
+---@return table[][] entries by job and operation
 function check.violations(shop, schedule)
   local violations = {}
   local function report(message, ...) violations[#violations + 1] = message:format(...) end
-  for job, entries in ipairs(index_entries(shop, schedule, report)) do
+  local by_job = index_entries(shop, schedule, report)
+  for job, entries in ipairs(by_job) do
     check_job(shop, job, entries, report)
   end
-  check_machines(schedule, report)
-  return violations
+  check_machines(shop, schedule, report)
+  return violations, by_job
 end
 
 return check

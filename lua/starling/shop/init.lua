@@ -1,43 +1,50 @@
 -- A shop: its native model, and the names and units that its file used.
 local core = require "starling.core"
-local check = require "starling.shop.check"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local options = require "starling.support.options"
 local serial = require "starling.support.serial"
+local tables = require "starling.support.tables"
+local check = require "starling.shop.check"
+
+---@alias Name string|integer
+---@alias Schedule {job: Name, operation: Name, machine: Name, start: number, finish: number}[]
 
 ---@class Shop
+---@field native userdata
 ---@field jobs integer[][][] per job and operation: {machine, ticks, machine, ticks, ...}
----@field machine_names (string|integer)[]
+---@field machine_names Name[]
+---@field job_names table<integer, Name> where one is missing, the name is the position
+---@field operation_names table<integer, Name[]> likewise
+---@field descriptions table<integer, string[]> of operations
+---@field releases table<integer, integer> in ticks, for the jobs that have one
+---@field dues table<integer, integer>
 ---@field machines integer with any that are never used
 ---@field operations integer
 ---@field ticks_per_unit integer
 local Shop = {}
 Shop.__index = Shop
 
----@alias Schedule {job: any, operation: any, machine: any, start: number, finish: number}[]
+local NONE = {}
 
----@param text string
----@param origin string the file's name, for messages
+---@param fields table at least `native`, `machine_names` and `ticks_per_unit`
 ---@return Shop
-function Shop.parse(text, origin)
-  local native, facts = core.read_fjs(text)
-  if not native then errors.fail("%s:%s", origin, facts) end
-  if facts.repeats > 0 then
-    errors.warn(
-      "%s:%d: a machine is listed twice for one operation; the shorter duration is used%s", origin,
-      facts.first_repeat_line, facts.repeats > 1 and (" (%d such cases)"):format(facts.repeats)
-      or "")
-  end
-  local shop = {native = native, jobs = native:jobs(), machine_names = {}, operations = 0}
-  shop.machines = facts.declared_machines
-  shop.ticks_per_unit = math.tointeger(10 ^ facts.decimals)
-  for machine = 1, facts.machines do
-    shop.machine_names[machine] = machine - 1 + facts.first_machine
-  end
+function Shop.new(fields)
+  local shop = tables.merge({job_names = {}, operation_names = {}, descriptions = {}, releases = {},
+    dues = {}, machines = #fields.machine_names, operations = 0}, fields)
+  shop.jobs = shop.jobs or shop.native:jobs()
   for _, job in ipairs(shop.jobs) do
     shop.operations = shop.operations + #job
   end
   return setmetatable(shop, Shop)
+end
+
+---@param job integer
+---@param operation integer?
+---@return Name job
+---@return Name? operation
+function Shop:names(job, operation)
+  return self.job_names[job] or job, (self.operation_names[job] or NONE)[operation] or operation
 end
 
 ---A time in the file's units.
@@ -54,37 +61,84 @@ end
 
 ---@return integer
 function Shop:hash()
-  return core.hash(serial.encode({self.jobs, self.ticks_per_unit}))
+  return core.hash(serial.encode({self.jobs, self.ticks_per_unit, self.releases, self.dues}))
 end
 
 ---@param rule string
+---@param goals string[]
 ---@return userdata evaluator
-function Shop:decoder(rule)
-  return self.native:decoder(rule, self.ticks_per_unit)
+function Shop:decoder(rule, goals)
+  return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
----The schedule for some keys, verified by the independent checker.
+---The operations come job by job, in order.
 ---@param decoder userdata
 ---@param keys number[]
 ---@return Schedule
 function Shop:decode(decoder, keys)
-  local placed, schedule = self.native:decode(decoder, keys), {}
+  local placed, schedule, at = self.native:decode(decoder, keys), {}, 0
   for job, operations in ipairs(self.jobs) do
+    local due, descriptions = self.dues[job], self.descriptions[job] or NONE
     for operation = 1, #operations do
-      local at = 3 * #schedule
-      schedule[#schedule + 1] = {
-        job = job,
-        operation = operation,
+      local job_name, operation_name = self:names(job, operation)
+      local entry = {
+        job = job_name,
+        operation = operation_name,
         machine = self.machine_names[placed[at + 1]],
         start = self:time(placed[at + 2]),
         finish = self:time(placed[at + 3]),
       }
+      if due and operation == #operations then entry.due = self:time(due) end
+      if descriptions[operation] then entry.description = descriptions[operation] end
+      at = at + 3
+      schedule[at // 3] = entry
     end
   end
+  return schedule
+end
+
+---@param schedule any from a user
+---@return string[] violations
+---@return table[][] entries by job and operation
+function Shop:violations(schedule)
+  if not tables.is_list(schedule) then
+    errors.fail("a schedule is a list of {job, operation, machine, start, finish}; got %s",
+      errors.describe(schedule))
+  end
+  for index, entry in ipairs(schedule) do
+    if not (type(entry) == "table" and entry.job and entry.operation and entry.machine
+      and options.is_finite(entry.start) and options.is_finite(entry.finish)) then
+      errors.fail(
+        "entry %d of the schedule needs job, operation, machine, start and finish; got %s", index,
+        errors.describe(entry))
+    end
+  end
+  return check.violations(self, schedule)
+end
+
+---@param schedule Schedule one of our own
+---@return Schedule
+function Shop:verified(schedule)
   local violations = check.violations(self, schedule)
   assert(#violations == 0, "a fault in Starling gave an invalid schedule: "
     .. format.series(violations, "and"))
   return schedule
+end
+
+---@param schedule Schedule
+---@return number[] keys
+function Shop:encode(schedule)
+  local violations, entries = self:violations(schedule)
+  if violations[1] then errors.fail("the schedule is not valid: %s", violations[1]) end
+  local placed = {}
+  for job, operations in ipairs(self.jobs) do
+    for operation, modes in ipairs(operations) do
+      local entry = entries[job][operation]
+      placed[#placed + 1] = check.mode_on(self, modes, entry.machine)
+      placed[#placed + 1] = math.floor(entry.start * self.ticks_per_unit + 0.5)
+    end
+  end
+  return self.native:encode(placed)
 end
 
 return Shop

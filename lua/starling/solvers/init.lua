@@ -11,6 +11,9 @@ local tables = require "starling.support.tables"
 ---@field source string?
 ---@field several_objectives boolean
 ---@field options Option[]
+---@field needs_shop boolean?
+---@field steps boolean? it evaluates its own moves on a schedule, and asks for no points
+---@field stand_in (fun(frame: Frame): string?)?
 ---@field next (fun(search: Search, state: table): any)? of a strategy: the key of the part to
 ---  advance
 ---@field run (fun(evaluate: function, search: table))? of a user's solver
@@ -73,7 +76,17 @@ end
 function solvers.check_fit(class, chosen, problem)
   for _, part in ipairs(chosen.parts or {}) do
     local inner, inner_chosen = solvers.resolve((solvers.split_part(part)))
+    if inner.steps then
+      errors.fail("%s works on schedules, and cannot be a part of %s; use problem:improve in a "
+        .. "callback", inner.name, class.name)
+    end
     solvers.check_fit(inner, inner_chosen, problem)
+  end
+  if class.needs_shop and not problem._shop then
+    errors.fail("%s is for shops, and %s is not one", class.name, problem.name)
+  end
+  if class.steps and problem.goal ~= "makespan" then
+    errors.fail("%s minimises the makespan alone; choose auto for other objectives", class.name)
   end
   if not problem.objectives or class.several_objectives then return end
   local able = tables.map(solvers.all, function(other)
@@ -142,6 +155,9 @@ function solvers.define(name, definition)
       help = "an option of " .. class.name,
     }
   end)
+  if defaults.weight ~= nil or defaults.parts ~= nil then
+    errors.fail("define_solver: the options 'weight' and 'parts' are for hybrids; rename yours")
+  end
   if existing and not existing.run then
     errors.fail("define_solver: '%s' is a built-in solver", class.name)
   end

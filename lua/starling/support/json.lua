@@ -65,4 +65,22 @@ function json.decode(source)
   return cause and errors.fail("damaged JSON: %s", cause) or restore_positions(value)
 end
 
+---What `json.read` gives for null.
+json.null = dkjson.null
+
+---A user's file, which holds one object or list.
+---@param source string
+---@param origin string
+---@return table
+function json.read(source, origin)
+  local parsed, value, after, cause = pcall(dkjson.decode, source, 1, json.null, nil, nil)
+  local rest = parsed and not cause and source:find("%S", after)
+  if not parsed or cause or rest or type(value) ~= "table" then
+    local line = select(2, source:sub(1, rest or after or 0):gsub("\n", "")) + 1
+    errors.fail("%s:%d: damaged JSON: %s", origin, line, not parsed and "it is nested too deeply"
+      or cause or rest and "more follows its end" or "expected an object or a list")
+  end
+  return value
+end
+
 return json

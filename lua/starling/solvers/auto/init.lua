@@ -10,6 +10,9 @@ local auto = {
   options = {
     {name = "archive", kind = "count", low = 2, high = 100000, default = 100, fixed = true,
       help = "most points in a front"},
+    {name = "batch", kind = "count", low = 1, high = 1024, default = 1, fixed = true,
+      help = "points that you can evaluate at once; one objective is then searched in such "
+      .. "batches"},
   },
 }
 
@@ -20,6 +23,13 @@ local shop = {
 
 local function plan_for(search)
   return search.objectives > 1 and several or search.is_shop and shop or single
+end
+
+---A solver that takes its place whole, as it works on schedules and cannot be a part.
+---@param frame Frame
+---@return string?
+function auto.stand_in(frame)
+  return frame.model and "memetic"
 end
 
 ---@param search Search

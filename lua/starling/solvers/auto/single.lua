@@ -11,7 +11,7 @@ local single = {}
 
 -- Budgets are in evaluations per variable.
 local TINY_BUDGET, SMALL_BUDGET, TIGHT_BUDGET, FIRST_ROUND = 50, 200, 2000, 10000
-local POLISH_FROM, FEW_VARIABLES, SEVERAL_VARIABLES = 0.97, 5, 12
+local POLISH_FROM, FEW_VARIABLES, SEVERAL_VARIABLES, MANY_VARIABLES = 0.97, 5, 12, 100
 
 -- Each turn's share of a round.
 local rounds = {
@@ -31,8 +31,17 @@ local function is_rough(search)
   return search.constrained or search.is_mixed
 end
 
+local function suits_simplex(search)
+  return search.options.batch == 1 and not is_rough(search)
+end
+
+local function batched(search, population)
+  local batch = search.options.batch
+  return (population + batch - 1) // batch * batch
+end
+
 local function usual_population(search)
-  return math.floor(4 + 3 * math.log(search.dim))
+  return batched(search, math.floor(4 + 3 * math.log(search.dim)))
 end
 
 local function within(value, low, high)
@@ -43,13 +52,15 @@ end
 local turns = {}
 
 function turns.scout(search)
-  if not search.parts.scout then search:launch("scout", {"cmaes", restarts = "local"}) end
+  if search.parts.scout then return end
+  search:launch("scout", {"cmaes", restarts = "local", population = usual_population(search)})
 end
 
 function turns.evolve(search, share)
   local population = within(share * budget(search) / 250, 12,
     math.min(math.max(18 * search.dim, 60), 1000))
-  search:launch("evolve", {"lshade", population = population}, search:share() + share)
+  search:launch("evolve", {"lshade", population = batched(search, population)},
+    search:share() + share)
 end
 
 -- As large a population as can finish one descent in the turn.
@@ -82,9 +93,9 @@ local function note_leader(search, state)
 end
 
 local function polish(search, state)
-  local simplex = search.dim <= FEW_VARIABLES and not is_rough(search)
+  local simplex = search.dim <= FEW_VARIABLES and suits_simplex(search)
   state.part, state.ends = search:launch("polish", simplex and {"nelder_mead", step = 0.002}
-    or {"cmaes", sigma = 0.002}), math.huge
+    or {"cmaes", sigma = 0.002, population = usual_population(search)}), math.huge
   search:give("polish", search:leaders())
 end
 
@@ -105,10 +116,11 @@ function single.begin(search, state)
   local per_variable = budget(search) / search.dim
   local simplex = search.dim <= FEW_VARIABLES and per_variable < SMALL_BUDGET
     or search.dim <= SEVERAL_VARIABLES and per_variable < TINY_BUDGET
-  if simplex and not is_rough(search) then
+  state.planned_evals = search.frame.evals
+  if simplex and suits_simplex(search) then
     state.part = search:launch("simplex", {"nelder_mead", step = 0.3})
-  elseif per_variable < TINY_BUDGET then -- no time to explore: many small steps
-    state.part = search:launch("dash", {"cmaes", population = 6, sigma = 0.15})
+  elseif per_variable < TINY_BUDGET and search.dim <= MANY_VARIABLES then -- many small steps
+    state.part = search:launch("dash", {"cmaes", population = batched(search, 6), sigma = 0.15})
   elseif search.has_equalities then
     next_turn(search, state)
   else
@@ -123,6 +135,11 @@ end
 ---@param state table
 ---@return string key
 function single.next(search, state)
+  -- A plan that was to last to the end is made again for a budget that has much grown.
+  if state.ends == math.huge and not state.scouting and state.planned_evals
+    and (search.frame.evals or math.huge) >= 2 * state.planned_evals then
+    single.begin(search, state)
+  end
   if state.scouting and select(2, search:pulse("scout")) > 0 then state.ends = 0 end
   if search:share() < state.ends then return state.part end
   state.scouting = false

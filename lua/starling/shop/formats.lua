@@ -1,0 +1,63 @@
+-- Reads a shop file, whose format is told from its content.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local Shop = require "starling.shop"
+
+local formats = {names = {"fjs", "jsp", "taillard", "csv", "json"}}
+
+-- A longer text that is valid as fjs is not also a matrix by chance.
+local LONGEST_AMBIGUOUS = 20000
+
+local function fjs_shop(native, facts, origin)
+  if not native then errors.fail("%s:%s", origin, facts) end
+  if facts.repeats > 0 then
+    errors.warn(
+      "%s:%d: a machine is listed twice for one operation; the shorter duration is used%s", origin,
+      facts.first_repeat_line, facts.repeats > 1 and (" (%d such cases)"):format(facts.repeats)
+      or "")
+  end
+  local machine_names = {}
+  for machine = 1, facts.machines do
+    machine_names[machine] = machine - 1 + facts.first_machine
+  end
+  return Shop.new {native = native, machine_names = machine_names,
+    machines = facts.declared_machines, ticks_per_unit = math.tointeger(10 ^ facts.decimals)}
+end
+
+local function read_numbers(text, origin)
+  local native, facts = core.read_fjs(text)
+  if native and #text > LONGEST_AMBIGUOUS then return fjs_shop(native, facts, origin) end
+  local matrix = require "starling.shop.matrix"
+  local valid, resembled = matrix.detect(text)
+  if native and valid[1] then
+    errors.warn("%s: read as fjs, but it is valid as %s too; choose with --format", origin,
+      valid[1])
+  end
+  if not native and (valid[1] or resembled and not facts:find("setup matrices")) then
+    return matrix.read(text, origin, valid[1] or resembled, true)
+  end
+  if not native and require("starling.shop.sheet").resembles(text) then
+    return require("starling.shop.csv").read(text, origin)
+  end
+  return fjs_shop(native, facts, origin)
+end
+
+---@param text string UTF-8, with \n line ends
+---@param origin string the file's name, for messages
+---@param format string?
+---@return Shop
+function formats.read(text, origin, format)
+  if format == "fjs" then
+    local native, facts = core.read_fjs(text)
+    return fjs_shop(native, facts, origin)
+  elseif format == "json" or not format and text:find('^%s*{%s*"') then
+    return require("starling.shop.nested").read_json(text, origin)
+  elseif format == "csv" or not format and require("starling.shop.sheet").is_certain(text) then
+    return require("starling.shop.csv").read(text, origin)
+  elseif format then
+    return require("starling.shop.matrix").read(text, origin, format)
+  end
+  return read_numbers(text, origin)
+end
+
+return formats

@@ -1,0 +1,95 @@
+-- Schedules as CSV and JSON files. docs/formats.md gives both.
+local errors = require "starling.support.errors"
+local escape = require "starling.support.escape"
+local files = require "starling.support.files"
+local format = require "starling.support.format"
+local json = require "starling.support.json"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local columns = require "starling.shop.columns"
+local names = require "starling.shop.names"
+local Sheet = require "starling.shop.sheet"
+
+local schedule_file = {VERSION = 1}
+
+local FIELDS = {"job", "operation", "machine", "start", "finish"}
+
+---The headings, and a row of text for each entry.
+---@param schedule Schedule
+---@return string[][]
+function schedule_file.rows(schedule)
+  local fields = tables.extend({}, FIELDS)
+  for _, extra in ipairs {"due", "description"} do
+    fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
+  end
+  return tables.extend({fields}, tables.map(schedule, function(entry)
+    return tables.map(fields, function(field)
+      return type(entry[field]) == "number" and format.exact(entry[field]) or entry[field] or ""
+    end)
+  end))
+end
+
+---@param schedule Schedule
+---@return string
+function schedule_file.csv(schedule)
+  return table.concat(tables.map(schedule_file.rows(schedule), function(row)
+    return table.concat(tables.map(row, escape.csv), ",") .. "\n"
+  end))
+end
+
+local function from_csv(text, path)
+  local sheet, at, schedule = Sheet.open(text, path), {}, {}
+  for _, field in ipairs(FIELDS) do
+    at[field] = sheet:column(field, field ~= "finish" or not sheet.roles.duration)
+  end
+  for cells, line in sheet:rows() do
+    local entry = {start = sheet:time(cells, at.start, line, true)}
+    local length = not at.finish and sheet:time(cells, sheet:column("duration"), line)
+    entry.finish = sheet:time(cells, at.finish, line, true) or entry.start and length
+      and entry.start + length
+    for _, field in ipairs(FIELDS) do
+      entry[field] = entry[field] or (cells[at[field]] or "") ~= ""
+        and names.parse(cells[at[field]])
+        or sheet:fail(line, "the row has no %s", field)
+    end
+    schedule[#schedule + 1] = entry
+  end
+  return schedule
+end
+
+local function from_json(text, path)
+  local value = json.read(text, path)
+  if type(value.format) == "number" and value.format > schedule_file.VERSION then
+    errors.fail("%s: this schedule has format %s, from a newer Starling", path, value.format)
+  end
+  local listed = value.schedule or value
+  if not tables.is_list(listed) then
+    errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
+  end
+  return tables.map(listed, function(given, index)
+    local entry = {}
+    for _, key in ipairs(type(given) == "table" and tables.keys(given) or {}) do
+      local role = columns.role(tostring(key)) or "other"
+      if entry[role] == nil or key == role then entry[role] = given[key] end
+    end
+    entry.finish = entry.finish or options.is_finite(entry.start)
+      and options.is_finite(entry.duration) and entry.start + entry.duration
+    for position, field in ipairs(FIELDS) do
+      if not (options.is_finite(entry[field]) or position <= 3
+        and type(entry[field]) == "string") then
+        errors.fail("%s: entry %d has no valid %s", path, index, field)
+      end
+    end
+    return entry
+  end)
+end
+
+---A schedule from anywhere: its columns may have any of their usual names.
+---@param path string
+---@return Schedule
+function schedule_file.read(path)
+  local text = files.read_text(path)
+  return (text:find("^%s*[%[{]") and from_json or from_csv)(text, path)
+end
+
+return schedule_file

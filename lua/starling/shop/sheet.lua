@@ -1,0 +1,170 @@
+-- A CSV file as people save it: any delimiter, a title above the header, empty rows, stray spaces.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local columns = require "starling.shop.columns"
+
+---@class Sheet
+---@field origin string
+---@field headings string[]
+---@field line integer of the headings
+---@field roles table<string, integer[]> the candidate columns for each role
+---@field ranks number[]
+local Sheet = {}
+Sheet.__index = Sheet
+
+local DELIMITERS, TITLE_LINES, LONGEST_HEADER = {",", ";", "\t", "|"}, 40, 100000
+
+local function trim(cell)
+  local first = cell:find("%S")
+  return first and cell:match(".*%S", first) or ""
+end
+
+local function read_quoted(text, at)
+  local close = at
+  repeat
+    close = text:find('"', close + 1, true)
+    if not close then return nil end
+    local doubled = text:sub(close + 1, close + 1) == '"'
+    close = doubled and close + 1 or close
+  until not doubled
+  return text:sub(at + 1, close - 1):gsub('""', '"'), close + 1
+end
+
+-- Returns the cells, or nil for a quote that is never closed; then where the next row begins, and
+-- how many lines this one took.
+local function read_row(text, at, delimiter)
+  local cells, plain, lines = {}, "^([^\n" .. delimiter .. "]*)(.?)()", 1
+  repeat
+    local quote, quoted = text:match('^ *()"', at), ""
+    if quote then
+      quoted, at = read_quoted(text, quote)
+      if not quoted then return nil end
+      lines = lines + select(2, quoted:gsub("\n", ""))
+    end
+    local rest, ending
+    rest, ending, at = text:match(plain, at)
+    cells[#cells + 1] = trim(quoted .. rest):gsub("^'(%s*[=+%-@])", "%1") -- see escape.csv
+  until ending ~= delimiter
+  while cells[#cells] == "" do
+    cells[#cells] = nil
+  end
+  return cells, at, lines
+end
+
+-- Among the first lines, the one that names the most roles.
+local function find_header(text)
+  local best, at, head = nil, 1, text:sub(1, LONGEST_HEADER)
+  for line = 1, TITLE_LINES do
+    for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or DELIMITERS) do
+      local cells, after, lines = read_row(head, at, delimiter)
+      if cells and #cells >= 3 and table.concat(cells):find("%a") then
+        local roles, ranks = columns.classify(cells)
+        local score = #tables.keys(roles) + (roles.job and 1 or 0)
+        if not best or score > best.score then
+          best = {headings = cells, roles = roles, ranks = ranks, score = score, line = line,
+            delimiter = delimiter, body = after, body_line = line + lines}
+        end
+      end
+    end
+    at = head:match("\n()", at)
+    if not at then break end
+  end
+  return best
+end
+
+---Whether it has a header that no other format would have as a title.
+---@param text string
+---@return boolean
+function Sheet.is_certain(text)
+  if text:sub(1, LONGEST_HEADER):lower():find("\n%s*times%s*\n") then return false end -- Taillard's
+  local header = find_header(text)
+  local roles = header and header.roles or {}
+  local first_row = header and read_row(text, text:find("[^\n]", header.body) or #text + 1,
+    header.delimiter)
+  return roles.job and (roles.operation or roles.duration) and first_row and first_row[2] ~= nil
+    and not text:find("^%s*#", text:sub(1, header.body - 2):match(".*\n()") or 1) or false
+end
+
+---Whether it has a line of headings, with a row as wide below it.
+---@param text string
+---@return boolean
+function Sheet.resembles(text)
+  local header = find_header(text)
+  local row = header and read_row(text, header.body, header.delimiter)
+  return row and (#row == #header.headings or header.roles.job) and true or false
+end
+
+---@param text string
+---@param origin string
+---@return Sheet
+function Sheet.open(text, origin)
+  local sheet = find_header(text) or errors.fail("%s:1: expected a row of three or more headings, "
+    .. "such as job,operation,machine,duration", origin)
+  sheet.text, sheet.origin = text, origin
+  return setmetatable(sheet, Sheet)
+end
+
+---@param line integer
+---@param message string
+---@param ... any
+function Sheet:fail(line, message, ...)
+  errors.fail("%s:%d: %s", self.origin, line, message:format(...))
+end
+
+---The column for a role, if there is one.
+---@param role string
+---@param required boolean?
+---@return integer?
+function Sheet:column(role, required)
+  local first, second = table.unpack(self.roles[role] or {})
+  if required and not first then
+    self:fail(self.line, "there is no %s column among the headings: %s", role,
+      format.clip(format.printable(table.concat(self.headings, ", ")), 80))
+  elseif second and self.ranks[first] == self.ranks[second] then
+    self:fail(self.line, "both '%s' and '%s' could be the %s; rename or remove one",
+      self.headings[first], self.headings[second], role)
+  end
+  return first
+end
+
+---The rows that are not empty, with their lines.
+---@return fun(): string[]?, integer?
+function Sheet:rows()
+  local at, next_line = self.body, self.body_line
+  return function()
+    while at <= #self.text do
+      local line, cells, after, lines = next_line, read_row(self.text, at, self.delimiter)
+      if not cells then self:fail(line, "a quote is never closed") end
+      if #cells > #self.headings then
+        self:fail(line, "the row has %d cells, and the header %d%s", #cells, #self.headings,
+          self.delimiter == "," and "; is there a decimal comma?" or "")
+      end
+      at, next_line = after, line + lines
+      if cells[1] then return cells, line end
+    end
+  end
+end
+
+---A time; nil if the cell is empty.
+---@param cells string[]
+---@param column integer?
+---@param line integer
+---@param signed boolean?
+---@return number?
+function Sheet:time(cells, column, line, signed)
+  local cell = cells[column] or ""
+  if cell == "" then return nil end
+  if self.delimiter == "," and cell:find("^[1-9]%d?%d?,%d%d%d$") then
+    self:fail(line, "'%s' has %s, which could be thousands or decimals", self.headings[column],
+      cell)
+  end
+  local time = cell:find("^%-?[%d.,]+[eE]?[+-]?%d*$") and tonumber((cell:gsub(",", ".")))
+  if not time or math.abs(time) == math.huge or time < 0 and not signed then
+    self:fail(line, "'%s' must be a number%s; got %s", self.headings[column],
+      signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell))
+  end
+  return time
+end
+
+return Sheet
