@@ -14,7 +14,7 @@ end)
 
 for _, name in ipairs {"pso", "tspso"} do
   local times = {[name] = {}, [name .. "-lua"] = {}}
-  for seed = 1, 9 do
+  for seed = 1, 21 do
     for solver, list in pairs(times) do
       local result = st.solve("rastrigin", {solver = solver, evals = 400000, seed = seed,
         progress = false})

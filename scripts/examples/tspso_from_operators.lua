@@ -1,12 +1,13 @@
 -- TSPSO rebuilt from its native parts, beside the original.
 local st = require "starling"
-local ops = st.operators
+local ops, sqrt, sin, pi = st.operators, math.sqrt, math.sin, math.pi
 
 st.define_solver("tspso-lua", {
   options = {population = 40},
   run = function(evaluate, search)
     local size = search.options.population
     local swarm, moves = search:swarm(size, {vmax = 0.1}), {}
+    local superior, inferior = {}, {}
     evaluate(swarm)
     for i = 1, size do -- the first iteration only moves
       moves[i] = {particle = i, inertia = 0.9, c1 = 2, c2 = 0.8}
@@ -18,11 +19,11 @@ st.define_solver("tspso-lua", {
       for i, move in ipairs(moves) do
         evaluate(ops.move(swarm, move), true) -- true: the iteration goes on
 
-        local rate = 1 / math.sqrt(swarm:variance() + swarm:gain(i)^2 + 1)
-        local shift = share * math.sin(rate * math.pi / 2)
+        local rate = 1 / sqrt(swarm:variance() + swarm:gain(i)^2 + 1)
+        local shift = share * sin(rate * pi / 2)
         move.inertia, move.c1, move.c2 = 0.9 - 0.5 * rate, 2 * (1 - shift), 0.8 * (1 + shift)
 
-        local superior, inferior = ops.subgroups(swarm)
+        ops.subgroups(swarm, nil, superior, inferior)
         ops.reconstruct(swarm, inferior, superior)
         evaluate(ops.mutate(swarm, superior, mutation), i < size)
       end

@@ -14,7 +14,7 @@ Evaluator *evaluator_push(lua_State *L, size_t dim) {
 }
 
 Evaluator *evaluator_check(lua_State *L, int index) {
-  Evaluator *evaluator = luaL_checkudata(L, index, CLASS);
+  Evaluator *evaluator = check_object(L, index, CLASS);
   luaL_argcheck(L, evaluator->single.data, index, "the problem has been collected");
   return evaluator;
 }

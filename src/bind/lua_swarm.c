@@ -7,7 +7,7 @@ static const char CLASS[] = "starling.swarm";
 enum { LARGEST_SWARM = 1000000, MOST_COORDINATES = 100000000, ARCHIVE_CAPACITY = 100 };
 
 LuaSwarm *check_swarm(lua_State *L, int index) {
-  LuaSwarm *self = luaL_checkudata(L, index, CLASS);
+  LuaSwarm *self = check_object(L, index, CLASS);
   luaL_argcheck(L, self->swarm, index, "the swarm has been collected");
   return self;
 }
@@ -94,7 +94,7 @@ static bool member(const Source *source, size_t index, Member *member) {
 }
 
 Source *source_of_swarm(lua_State *L, int index) {
-  return luaL_testudata(L, index, CLASS) ? &check_swarm(L, index)->source : NULL;
+  return test_object(L, index, CLASS) ? &check_swarm(L, index)->source : NULL;
 }
 
 /* swarm(run, size, vmax) -> swarm, in the run's box and with a generator seeded from the run's */

@@ -73,14 +73,19 @@ static size_t particle_at(lua_State *L, int index, const LuaSwarm *self) {
 }
 
 static size_t read_particles(lua_State *L, int index, const LuaSwarm *self, size_t *particles) {
+  enum { BETWEEN_POPS = LUA_MINSTACK / 2 };
   luaL_checktype(L, index, LUA_TTABLE);
   size_t count = lua_rawlen(L, index);
   luaL_argcheck(L, count <= self->swarm->size, index, "more particles than the swarm has");
   for (size_t k = 0; k < count; k++) {
-    lua_rawgeti(L, index, (lua_Integer)k + 1);
-    particles[k] = particle_at(L, -1, self);
-    lua_pop(L, 1);
+    int type = lua_rawgeti(L, index, (lua_Integer)k + 1);
+    particles[k] = (size_t)lua_tointeger(L, -1) - 1;
+    if (type != LUA_TNUMBER || particles[k] >= self->swarm->size)
+      particle_at(L, -1, self); /* raises */
+    if (k % BETWEEN_POPS == BETWEEN_POPS - 1)
+      lua_pop(L, BETWEEN_POPS);
   }
+  lua_pop(L, (int)(count % BETWEEN_POPS));
   return count;
 }
 
@@ -144,15 +149,23 @@ static int l_move(lua_State *L) {
   return 1;
 }
 
-static void push_particles(lua_State *L, const size_t *particles, size_t count) {
-  lua_createtable(L, (int)count, 0);
+/* Into the list at `reused`, if there is one. */
+static void push_particles(lua_State *L, int reused, const size_t *particles, size_t count) {
+  if (lua_istable(L, reused))
+    lua_pushvalue(L, reused);
+  else
+    lua_createtable(L, (int)count, 0);
+  for (size_t k = lua_rawlen(L, -1); k > count; k--) {
+    lua_pushnil(L);
+    lua_rawseti(L, -2, (lua_Integer)k);
+  }
   for (size_t k = 0; k < count; k++) {
     lua_pushinteger(L, (lua_Integer)particles[k] + 1);
     lua_rawseti(L, -2, (lua_Integer)k + 1);
   }
 }
 
-/* subgroups(swarm [, gains]) -> superior, inferior */
+/* subgroups(swarm [, gains [, superior, inferior]]) -> superior, inferior */
 static int l_subgroups(lua_State *L) {
   LuaSwarm *self = check_ready(L, true);
   bool given = !lua_isnoneornil(L, 2);
@@ -162,8 +175,9 @@ static int l_subgroups(lua_State *L) {
     self->gains[i] = particle_option(L, 2, "gains", i, 0);
   subgroups_divide(&self->groups, self->swarm->scores, self->gains, self->context.tolerance,
                    self->context.random);
-  push_particles(L, self->groups.superior, self->groups.superior_count);
-  push_particles(L, self->groups.inferior, self->groups.inferior_count);
+  lua_settop(L, 4);
+  push_particles(L, 3, self->groups.superior, self->groups.superior_count);
+  push_particles(L, 4, self->groups.inferior, self->groups.inferior_count);
   return 2;
 }
 

@@ -233,9 +233,11 @@ static int l_attach(lua_State *L) {
   Source *source = lua_istable(L, 2) ? source_of_list(L, relay) : source_of_swarm(L, 2);
   source = source ? source : source_of_run(L, 2);
   luaL_argcheck(L, source, 2, "not a source of points");
-  lua_getiuservalue(L, 1, 1);
-  lua_pushvalue(L, 2);
-  lua_setfield(L, -2, "attached");
+  if (source != relay->source || source == &relay->listed.source) {
+    lua_getiuservalue(L, 1, 1);
+    lua_pushvalue(L, 2);
+    lua_setfield(L, -2, "attached");
+  }
   relay->source = source;
   relay->ending = ending;
   relay->open = relay->open || !restoring;

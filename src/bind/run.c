@@ -7,7 +7,7 @@
 #include "bind/solvers.h"
 
 RunObject *check_run_object(lua_State *L) {
-  RunObject *object = luaL_checkudata(L, 1, RUN_CLASS);
+  RunObject *object = check_object(L, 1, RUN_CLASS);
   luaL_argcheck(L, object->run.solver, 1, "the run has been collected");
   object->L = L;
   return object;

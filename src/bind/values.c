@@ -119,7 +119,8 @@ void define_class(lua_State *L, const char *name, const luaL_Reg *methods, lua_C
 }
 
 void *push_object(lua_State *L, const char *class_name, size_t size) {
-  void *object = memset(lua_newuserdatauv(L, size, 1), 0, size);
+  char *object = memset(lua_newuserdatauv(L, size + sizeof class_name, 1), 0, size);
+  memcpy(object + size, (const void *)&class_name, sizeof class_name);
   luaL_setmetatable(L, class_name);
   return object;
 }
@@ -150,4 +151,18 @@ int push_failure(lua_State *L, const char *message) {
   luaL_pushfail(L);
   lua_pushstring(L, message);
   return 2;
+}
+
+void *test_object(lua_State *L, int index, const char *class_name) {
+  char *object = lua_touserdata(L, index);
+  size_t size = object ? lua_rawlen(L, index) : 0;
+  const char *tag = NULL;
+  if (size >= sizeof tag)
+    memcpy((void *)&tag, object + size - sizeof tag, sizeof tag);
+  return tag == class_name ? object : NULL;
+}
+
+void *check_object(lua_State *L, int index, const char *class_name) {
+  void *object = test_object(L, index, class_name);
+  return object ? object : luaL_checkudata(L, index, class_name);
 }

@@ -56,4 +56,9 @@ void account_store(lua_State *L, const Store *store);
 /* Returns nil and the message. */
 int push_failure(lua_State *L, const char *message);
 
+/* As luaL_testudata and luaL_checkudata, but faster: an object ends with the address of its class's
+ * name. */
+void *test_object(lua_State *L, int index, const char *class_name);
+void *check_object(lua_State *L, int index, const char *class_name);
+
 #endif

@@ -24,16 +24,16 @@ local function check_points(search, points)
   options.vectors(points, "evaluate", "points", search.dim)
 end
 
-local function evaluator(search, thread_of)
-  local native, ending, yield, running = search._native, STARTING, coroutine.yield,
-    coroutine.running
+local function evaluator(search, thread)
+  local native, ending = search._native, STARTING
+  local attach, yield, running, type = native.attach, coroutine.yield, coroutine.running, type
   return function(points, continues)
-    if running() ~= thread_of() then
+    if running() ~= thread then
       errors.fail("evaluate works only in its solver's own loop, and not in a coroutine")
     end
     local listed = type(points) ~= "userdata"
     if listed then check_points(search, points) end
-    native:attach(points, continues and ending ~= STARTING and ITERATING or ending)
+    attach(native, points, continues and ending ~= STARTING and ITERATING or ending)
     ending = continues and ending or ITERATED
     yield(native)
     if listed then return native:answers() end
@@ -55,9 +55,9 @@ function Loop.new(engine, handler)
     objectives = #engine.frame.signs, options = engine.chosen, _native = native, _arrivals = {}},
     Loop)
   local thread, resume, fault = coroutine.create(engine.class.run), coroutine.resume, nil
-  local evaluate = evaluator(search, function() return thread end)
+  local evaluate = evaluator(search, thread)
 
-  local calls, evals_before = 0, -1
+  local calls, evals_before, arrivals = 0, -1, search._arrivals
 
   function handler.next()
     calls = calls + 1
@@ -67,7 +67,7 @@ function Loop.new(engine, handler)
       evals_before = native:pulse()
     end
     if fault then errors.fail("%s cannot go on after its error: %s", name, fault) end
-    if search._arrivals[1] then feed_swarm(search) end
+    if arrivals[1] then feed_swarm(search) end
     local resumed, yielded = resume(thread, evaluate, search)
     if resumed and yielded == native then return end
     if resumed and coroutine.status(thread) == "dead" then return native:halt("finished") end
