@@ -84,6 +84,9 @@ describe("a shop file", function()
     check.contains(warnings(head .. "\na,1,m,0.333333333333\n"), ":2:", "rounded")
     check.contains(warnings('{"jobs": [[[{"machine": 1, "time": 2, "setup": 1}]]]}'), '"setup"')
     check.contains(warnings("2 2\n1 1 0 4\n1 1 0 3"), "valid as jsp too")
+    check.contains(warnings(head .. '\na,1,"m1,m2",1\n'), ":2:", "read as one machine")
+    check.contains(warnings(head .. "\na,1,Saw,1\na,2,Saw.,1\n"), ":3:", "two machines")
+    assert.equal("", warnings("job;machine;time\na;m;1,125\n"))
     assert.equal("", warnings(head .. "\na,1,m,0.30000000000000004\n"))
   end)
 
@@ -95,7 +98,8 @@ describe("a shop file", function()
       [head .. "a,1,m,2\na,2,m,1:30\n"] = ":3: 'duration' must be a number",
       [head .. "a,1,m,-2\n"] = "0 or more",
       [head .. 'a,1,m,"1,000"\n'] = "thousands or decimals",
-      [head .. 'a,1,"m1,m2",1\n'] = "several machines",
+      ["job;machine;time\na;m;2,5\na;m;1.400\n"] = ":3: 1.400 could be thousands",
+      ["job,op,A,B\na,1,2,3\nTotal,1,2,3\n"] = ":3: this looks like a row of totals",
       [head .. "a,1,,2\n"] = ":2: the row has no machine",
       [head .. 'a,1,m,2\n"b,1,m,2\n'] = ":3: a quote is never closed",
       [head .. "a,cut,m,2\na,weld,n,2\na,cut,m,2\n"] = ":4: job a comes back to 'cut'",

@@ -59,7 +59,7 @@ local function find_scale(jobs, origin)
 end
 
 local function number_machines(jobs, origin)
-  local spelling, numbers, seen = {}, {}, {}
+  local spelling, by_letters, numbers, seen = {}, {}, {}, {}
   each_operation(jobs, function(operation)
     for at = 1, #operation, 2 do
       local name = operation[at]
@@ -68,7 +68,12 @@ local function number_machines(jobs, origin)
         errors.warn("%s: machine '%s' is taken to be '%s'", locate(origin, operation.place), name,
           spelling[key])
       elseif key then
-        spelling[key] = name
+        local letters = tostring(key):gsub("[%p%s]", "")
+        if by_letters[letters] then
+          errors.warn("%s: '%s' and '%s' are taken to be two machines",
+            locate(origin, operation.place), by_letters[letters], name)
+        end
+        spelling[key], by_letters[letters] = name, name
       end
       seen[name] = seen[name] or spelling[key]
     end

@@ -10,6 +10,7 @@ local Sheet = require "starling.shop.sheet"
 local csv = {}
 
 local NOT_ELIGIBLE = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
+local TOTALS = {total = true, totals = true, sum = true, subtotal = true, ["grand total"] = true}
 
 local function find_layout(sheet)
   local layout, used = {job = sheet:column("job", true), machines = {}}, {}
@@ -40,8 +41,10 @@ local function add_modes(sheet, layout, cells, line, operation)
   if layout.machine then
     local machine = cells[layout.machine] or ""
     if machine == "" then sheet:fail(line, "the row has no machine") end
-    if machine:find("%w%s*[,;|]%s*%w") then
-      sheet:fail(line, "%s looks like several machines; give each a row", errors.describe(machine))
+    if not layout.warned and machine:find("%w%s*[,;|]%s*%w") then
+      errors.warn("%s:%d: %s is read as one machine; if it is several, give each a row",
+        sheet.origin, line, errors.describe(machine))
+      layout.warned = true
     end
     tables.extend(operation, {names.parse(machine), sheet:time(cells, layout.duration, line)
       or sheet:fail(line, "the row has no duration")})
@@ -116,6 +119,9 @@ function csv.read(text, origin)
   end
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
+    if TOTALS[names.key(name)] then
+      sheet:fail(line, "this looks like a row of totals; remove it")
+    end
     local job = by_name[names.key(name)] or {name = name, by_name = {}}
     if not job[1] then jobs[#jobs + 1], by_name[names.key(name)] = job, job end
     if job ~= above.owner then above.owner, above.operation = job, nil end

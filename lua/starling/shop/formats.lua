@@ -50,7 +50,7 @@ function formats.read(text, origin, format)
   if format == "fjs" then
     local native, facts = core.read_fjs(text)
     return fjs_shop(native, facts, origin)
-  elseif format == "json" or not format and text:find('^%s*{%s*"') then
+  elseif format == "json" or not format and ("\n" .. text:sub(1, 1000)):find('\n%s*{%s*"') then
     return require("starling.shop.nested").read_json(text, origin)
   elseif format == "csv" or not format and require("starling.shop.sheet").is_certain(text) then
     return require("starling.shop.csv").read(text, origin)

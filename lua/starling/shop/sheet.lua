@@ -101,7 +101,7 @@ end
 function Sheet.open(text, origin)
   local sheet = find_header(text) or errors.fail("%s:1: expected a row of three or more headings, "
     .. "such as job,operation,machine,duration", origin)
-  sheet.text, sheet.origin = text, origin
+  sheet.text, sheet.origin, sheet.doubtful, sheet.decimal = text, origin, {}, {}
   return setmetatable(sheet, Sheet)
 end
 
@@ -128,6 +128,18 @@ function Sheet:column(role, required)
   return first
 end
 
+-- 1.400 is a decimal only if other numbers, or else the delimiter, show that the point marks those.
+local function check_marks(sheet)
+  for _, marks in ipairs {{".", ","}, {",", "."}} do
+    local mark, other = table.unpack(marks)
+    local doubt, usual = sheet.doubtful[mark], (mark == ",") == (sheet.delimiter == ";")
+    if doubt and not sheet.decimal[mark] and (sheet.decimal[other] or not usual) then
+      sheet:fail(doubt.line, "%s could be thousands or decimals; save numbers without thousands "
+        .. "separators", doubt.cell)
+    end
+  end
+end
+
 ---The rows that are not empty, with their lines.
 ---@return fun(): string[]?, integer?
 function Sheet:rows()
@@ -143,6 +155,7 @@ function Sheet:rows()
       at, next_line = after, line + lines
       if cells[1] then return cells, line end
     end
+    check_marks(self)
   end
 end
 
@@ -155,9 +168,11 @@ end
 function Sheet:time(cells, column, line, signed)
   local cell = cells[column] or ""
   if cell == "" then return nil end
-  if self.delimiter == "," and cell:find("^[1-9]%d?%d?,%d%d%d$") then
-    self:fail(line, "'%s' has %s, which could be thousands or decimals", self.headings[column],
-      cell)
+  local mark = cell:match("[.,]")
+  if mark and cell:find("^[1-9]%d?%d?[.,]%d%d%d$") then
+    self.doubtful[mark] = self.doubtful[mark] or {line = line, cell = cell}
+  elseif mark then
+    self.decimal[mark] = true
   end
   local time = cell:find("^%-?[%d.,]+[eE]?[+-]?%d*$") and tonumber((cell:gsub(",", ".")))
   if not time or math.abs(time) == math.huge or time < 0 and not signed then
