@@ -61,8 +61,8 @@ describe("starling check", function()
       local name, makespan = file:match("^(%w+)%-(%d+)")
       local shop, best_known = bounds:match("(%w+/" .. name .. "),%d+,(%d+)")
       assert.is_true(tonumber(makespan) < tonumber(best_known))
-      check.contains(sandbox.starling {"check", "fjsp/" .. shop,
-        "scripts/bench/records/" .. file}.out, "is valid", "makespan " .. makespan .. ".")
+      check.contains(sandbox.starling({"check", "fjsp/" .. shop, "scripts/bench/records/" .. file},
+        {env = {STARLING_DATA = check.data}}).out, "is valid", "makespan " .. makespan .. ".")
     end
   end)
 
