@@ -9,6 +9,7 @@ import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
+from scipy.stats import ranksums
 
 from starling_pipe import call_each
 
@@ -35,9 +36,11 @@ def pagmo(seed):
 
 
 true_front = get_problem("zdt1").pareto_front(10000)
-rounds = [[side(seed) for side in (starling, pymoo, pagmo)] for seed in range(1, 22)]
+rounds = [[side(seed) for side in (starling, pymoo, pagmo)] for seed in range(1, 102)]
 ours = np.median([sides[0][0] for sides in rounds])
+igds = {}
 for name, runs in zip(("Starling", "pymoo", "pagmo"), zip(*rounds)):
     seconds = np.median([run[0] for run in runs])
-    igd = np.median([moocore.igd(np.array(run[1]), ref=true_front) for run in runs])
-    print(f"{name:9} median IGD {igd:.5f}, {1000 * seconds:7.1f} ms, {seconds / ours:5.1f}x Starling's time")
+    igds[name] = [moocore.igd(np.array(run[1]), ref=true_front) for run in runs]
+    print(f"{name:9} median IGD {np.median(igds[name]):.5f}, {1000 * seconds:7.1f} ms, {seconds / ours:5.1f}x Starling's time")
+print(f"Rank-sum test of Starling's IGD against pymoo's: p = {ranksums(igds['Starling'], igds['pymoo']).pvalue:.2f}")

@@ -6,7 +6,7 @@ local paper = require "paper"
 local printed = require "printed.ipso"
 
 -- Every solver has 100 points and 50 iterations, so the evaluations are equal too.
-local solvers = {"ipso", "nsga2", "mopso",
+local solvers = {"ipso", {"nsga2", label = "nsga2", copies = "keep"}, "mopso",
   {"ipso", learning = "constant", label = "ipso, no chaos"}}
 local problems = {"sch1", "sch2", "zdt3",
   {"zdt3", optimum_at = 0.35, label = "zdt3, optimum inside"}}

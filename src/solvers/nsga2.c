@@ -5,9 +5,20 @@
 #include "solvers/fronts.h"
 #include "solvers/variation.h"
 
-enum { POPULATION, CROSSOVER, CROSSOVER_INDEX, MUTATION, MUTATION_INDEX, THINNING, OPTIONS };
+enum {
+  POPULATION,
+  CROSSOVER,
+  CROSSOVER_INDEX,
+  MUTATION,
+  MUTATION_INDEX,
+  THINNING,
+  COPIES,
+  OPTIONS
+};
+enum { MUTATE_COPIES, KEEP_COPIES };
 
 static const char *const thinnings[] = {"crowding", "stepwise", "nearest", NULL};
+static const char *const copy_rules[] = {"mutate", "keep", NULL};
 
 static const Option options[OPTIONS] = {
     [POPULATION] = {"population", OPTION_COUNT, 2, 1000000, 100, .fixed = true,
@@ -21,6 +32,8 @@ static const Option options[OPTIONS] = {
                         .help = "larger makes mutations smaller"},
     [THINNING] = {"thinning", OPTION_CHOICE, .preset_choice = "crowding", .choices = thinnings,
                   .help = "how the last front is cut; the others spread it more evenly"},
+    [COPIES] = {"copies", OPTION_CHOICE, .preset_choice = "mutate", .choices = copy_rules,
+                .help = "what becomes of a child that equals its parent; the article keeps it"},
 };
 
 typedef struct {
@@ -32,6 +45,7 @@ typedef struct {
   Fronts fronts;
   Crowding crowding;
   size_t *members, *contestants;
+  const double **parents;
 } Nsga2;
 
 static size_t largest_batch(const SolverContext *context) {
@@ -52,6 +66,7 @@ static void *create(SolverContext *context) {
   nsga2->standings = store_state(store, size, sizeof(Score));
   nsga2->members = store_alloc(store, 2 * size, sizeof(size_t));
   nsga2->contestants = store_alloc(store, size, sizeof(size_t));
+  nsga2->parents = (const double **)store_alloc(store, size + 1, sizeof(double *));
   store_keep_indices(store, &nsga2->count, 1, size + 1);
   if (!fronts_init(&nsga2->fronts, store, 2 * size) ||
       !crowding_init(&nsga2->crowding, store, 2 * size, context->objectives))
@@ -92,20 +107,35 @@ static const double *tournament(Nsga2 *nsga2, size_t *next) {
   return points_row(nsga2->x, score_better(nsga2->standings[b], nsga2->standings[a], 0) ? b : a);
 }
 
+static void mutate_variable(const SolverContext *context, double *child, size_t d) {
+  double power = 1 / (context->settings[MUTATION_INDEX].number + 1);
+  double u = random_uniform(context->random),
+         step = u < 0.5 ? pow(2 * u, power) - 1 : 1 - pow(2 - 2 * u, power);
+  child[d] += step * context->domain.upper[d] - step * context->domain.lower[d];
+}
+
 /* The gaps between mutated variables are geometric, which saves a draw for each of the others. */
 static void mutate(const SolverContext *context, Points children) {
   const Domain *domain = &context->domain;
   double chance = setting_or(context->settings[MUTATION], 1 / (double)domain->dim);
-  double power = 1 / (context->settings[MUTATION_INDEX].number + 1), scale = 1 / log1p(-chance);
+  double scale = 1 / log1p(-chance);
   for (size_t at = 0, total = children.count * domain->dim; chance > 0; at++) {
     double gap = log1p(-random_uniform(context->random)) * scale;
     if (!(gap < (double)(total - at)))
       return;
     at += (size_t)gap;
-    size_t d = at % domain->dim;
-    double u = random_uniform(context->random),
-           step = u < 0.5 ? pow(2 * u, power) - 1 : 1 - pow(2 - 2 * u, power);
-    points_row(children, at / domain->dim)[d] += step * domain->upper[d] - step * domain->lower[d];
+    mutate_variable(context, points_row(children, at / domain->dim), at % domain->dim);
+  }
+}
+
+/* A copy of its parent would waste an evaluation, and halve the parent's crowding distance. */
+static void renew_copy(const SolverContext *context, double *child, const double *parent) {
+  const Domain *domain = &context->domain;
+  for (int tries = 0; tries < 4 && memcmp(child, parent, domain->dim * sizeof *child) == 0;
+       tries++) {
+    size_t d = random_below(context->random, domain->dim);
+    mutate_variable(context, child, d);
+    child[d] = fmin(fmax(child[d], domain->lower[d]), domain->upper[d]);
   }
 }
 
@@ -117,8 +147,8 @@ static Points ask(void *solver) {
   Points children = points_slice(nsga2->x, nsga2->size, nsga2->size);
   const SpaceKernels *space = SIMD_PICK(space_kernels, context->target);
   for (size_t i = 0, next = nsga2->size; i < nsga2->size; i += 2) {
-    points_set(children, i, tournament(nsga2, &next));
-    points_set(children, i + 1, tournament(nsga2, &next));
+    for (size_t k = i; k < i + 2; k++)
+      points_set(children, k, nsga2->parents[k] = tournament(nsga2, &next));
     if (random_uniform(context->random) < context->settings[CROSSOVER].number)
       SIMD_PICK(variation_kernels, context->target)
           ->cross(points_slice(children, i, 2), context->settings[CROSSOVER_INDEX].number,
@@ -126,6 +156,10 @@ static Points ask(void *solver) {
   }
   mutate(context, children);
   space->confine(children, children, context->domain.lower, context->domain.upper);
+  bool renews = context->settings[COPIES].choice == MUTATE_COPIES &&
+                setting_or(context->settings[MUTATION], 1) > 0;
+  for (size_t i = 0; renews && i < nsga2->size; i++)
+    renew_copy(context, points_row(children, i), nsga2->parents[i]);
   return children;
 }
 

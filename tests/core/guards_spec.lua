@@ -93,6 +93,21 @@ describe("a front", function()
     assert.equal(0.003, front[1].x.a)
   end)
 
+  it("is bred by nsga2 without copies, unless they are to be kept", function()
+    for rule, expected in pairs {mutate = false, keep = true} do
+      local run = st.start({"dtlz2", dim = 12}, {solver = {"nsga2", copies = rule, crossover = 0},
+        seed = 1})
+      local seen, copied = {}, false
+      for _, x in ipairs(run:ask()) do
+        seen[table.concat(x, " ")] = true
+      end
+      for _, x in ipairs(run:step(1):ask()) do
+        copied = copied or seen[table.concat(x, " ")] == true
+      end
+      assert.equal(expected, copied)
+    end
+  end)
+
   it("of a hybrid is as large as its parts'", function()
     assert.equal(150, #st.solve(pair(1), {solver = {"chain", {"ipso", archive = 150}, "nsga2"},
       evals = 3000, seed = 1}).front)
