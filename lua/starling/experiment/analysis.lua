@@ -80,14 +80,19 @@ local function all_runs_on(results, cell)
   return whole:_each(true)
 end
 
+---Cells or rows in groups, one for each problem at each dimension.
+---@param list {problem: string, dim: integer}[]
+---@return table[][]
+function analysis.by_problem(list)
+  return tables.group(list, function(item) return item.problem .. "\0" .. item.dim end)
+end
+
 ---The samples of each problem, one per solver.
 ---@param results Results
 ---@param given {measure: string?}
 ---@return Sample[][] groups
 function analysis.samples(results, given)
-  local groups = tables.group(results._cells, function(cell)
-    return cell.problem .. "\0" .. cell.dim
-  end)
+  local groups = analysis.by_problem(results._cells)
   local names = tables.group(groups, function(cells) return cells[1].problem end)
   return tables.map(groups, function(cells)
     local measure = measures.choose(given.measure, cells[1], all_runs_on(results, cells[1]))

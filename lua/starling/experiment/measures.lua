@@ -17,7 +17,7 @@ local scaling = require "starling.experiment.scaling"
 local measures = {names = {"error", "f", "igd", "igd_plus", "gd", "spacing", "hypervolume", "evals",
   "seconds"}}
 
-local HYPERVOLUME_REFERENCE = 1.1
+measures.HYPERVOLUME_REFERENCE = 1.1
 
 ---The distance of a value from the optimum, by the convention of the problem's suite.
 ---@param cell Cell
@@ -60,10 +60,10 @@ local function hypervolume(cell, all_runs)
     sign = -1,
     needs_front = true,
     note = ranges[1] and ("Scaled to 0–1: %s. The reference is %s.")
-      :format(ranges_text(cell, ranges), format.short(HYPERVOLUME_REFERENCE)),
+      :format(ranges_text(cell, ranges), format.short(measures.HYPERVOLUME_REFERENCE)),
     of = function(run)
       return indicators.hypervolume(tables.map(minimised(cell, run), scaled),
-        tables.filled(HYPERVOLUME_REFERENCE, #cell.signs))
+        tables.filled(measures.HYPERVOLUME_REFERENCE, #cell.signs))
     end,
   }
 end

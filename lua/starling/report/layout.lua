@@ -2,6 +2,8 @@
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local analysis = require "starling.experiment.analysis"
+local measures = require "starling.experiment.measures"
 
 ---@class Sheet
 ---@field title string
@@ -20,7 +22,8 @@ local FEWEST_DIGITS, MOST_DIGITS = 3, 7
 local left_out = {"infeasible", "unsuccessful", "unmeasured"}
 
 local HYPERVOLUME_NOTE = "For the hypervolume, each objective is scaled to the extent of the "
-  .. "non-dominated points among all stored runs on the problem, and the reference is 1.1."
+  .. "non-dominated points among all stored runs on the problem, and the reference is "
+  .. format.short(measures.HYPERVOLUME_REFERENCE) .. "."
 
 layout.marks = {win = "+", tie = "≈", loss = "−"}
 
@@ -86,9 +89,7 @@ function layout.summary(summary)
       "evals",
     },
   }
-  for _, rows in ipairs(tables.group(summary, function(row)
-    return row.problem .. "\0" .. row.dim
-  end)) do
+  for _, rows in ipairs(analysis.by_problem(summary)) do
     sheet.rules[#sheet.rows + 1] = #sheet.rows > 0
     for index, row in ipairs(rows) do
       local function shown(field) return value(row, field, rows) end
@@ -196,7 +197,6 @@ end
 ---@param given table
 ---@return Sheet[]
 function layout.all(groups, given)
-  local analysis = require "starling.experiment.analysis"
   local comparison = analysis.compare(groups, given)
   return tables.extend(#comparison.solvers > 1 and layout.comparison(comparison) or {},
     layout.summary(analysis.summary(groups)))
