@@ -25,6 +25,10 @@ local st = {
   generate_shop = require "starling.shop.generate",
 }
 
+for name, branch in pairs(require "starling.trace.branches") do
+  st[name] = branch
+end
+
 ---Runs a solver until one of its limits is reached.
 ---@param problem string|table a problem, a spec or a definition
 ---@param options table?

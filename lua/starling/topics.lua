@@ -18,6 +18,12 @@ failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedul
     options = require("starling.problems.definition").fields, body = [[
 A problem has name, dim, lower, upper, optimum and p:evaluate(x). The name may be the path of
 a shop, or of a .lua file that returns a definition. A definition has these fields.]]},
+  {name = "compile", title = "compile = true: a definition's functions as native code", body = [[
+They are called once on symbols, so they cannot branch on a variable. These can, and also
+work on plain values:
+
+  st.where(condition, yes, no)     st.lookup(table, key)
+  st.lt(a, b)   st.le   st.gt   st.ge   st.eq   st.ne      st.all(...)   st.any(...)]]},
   {name = "start", title = "st.start(problem, options) -> run", body = [[
 Takes the options of st.solve.
 

@@ -14,6 +14,7 @@ void bind_embedded(lua_State *L);
 void bind_evaluator(lua_State *L);
 void bind_files(lua_State *L);
 void bind_functions(lua_State *L);
+void bind_intercept(lua_State *L);
 void bind_interrupt(lua_State *L);
 void bind_lua_random(lua_State *L);
 void bind_measures(lua_State *L);
@@ -23,6 +24,7 @@ void bind_run(lua_State *L);
 void bind_shop(lua_State *L);
 void bind_solvers(lua_State *L);
 void bind_system(lua_State *L);
+void bind_trace(lua_State *L);
 
 /* Also makes the embedded Lua modules available to `require`. */
 int luaopen_starling_core(lua_State *L);

@@ -31,11 +31,14 @@ static bool call_with_noise(lua_State *L, const Evaluator *evaluator, Points poi
 
 size_t evaluator_run(lua_State *L, int index, Points points, Noise noise, Answers answers) {
   const Evaluator *evaluator = lua_touserdata(L, index);
-  if (evaluator->native) {
+  if (evaluator->native || evaluator->tape) {
     size_t slice =
         points.dim > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / points.dim);
     points.count = points.count < slice ? points.count : slice;
-    evaluator->native->evaluate(evaluator->native, points, noise, answers.values);
+    if (evaluator->tape)
+      evaluator->tape->kernels->run(evaluator->tape, points, answers.values, answers.violations);
+    else
+      evaluator->native->evaluate(evaluator->native, points, noise, answers.values);
     return points.count;
   }
   points.count = evaluator->signature.batch ? points.count : 1;

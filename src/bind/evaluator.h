@@ -1,16 +1,18 @@
-/* What gives points their values: a native objective, or a Lua function. */
+/* What gives points their values: a native objective, a tape, or a Lua function. */
 #ifndef STARLING_BIND_EVALUATOR_H
 #define STARLING_BIND_EVALUATOR_H
 
 #include "bind/lua_objective.h"
 #include "bind/lua_random.h"
 #include "core/objective.h"
+#include "trace/tape.h"
 
 enum { MOST_VARIABLES = 2000000 };
 
 typedef struct {
   Store store;
-  Objective *native; /* NULL for a Lua function, which is the user value */
+  Objective *native;
+  const Tape *tape; /* with neither, the user value is a Lua function */
   Signature signature;
   Points single; /* room for one point */
   LuaRandom *lua_random;

@@ -24,6 +24,7 @@
 #define VEC_EXPORT(name) name##_portable
 #endif
 
+#define VEC_FUSES (VEC_LANES > 2)
 #define VEC_INLINE static inline __attribute__((always_inline))
 
 typedef double Vec __attribute__((vector_size(VEC_LANES * 8), may_alias));
@@ -60,8 +61,21 @@ VEC_INLINE Vec vec_floor(Vec a) { return (Vec){floor(a[0]), floor(a[1])}; }
 VEC_INLINE Vec vec_fma(Vec a, Vec b, Vec c) { return a * b + c; }
 #endif
 
+VEC_INLINE bool vec_every(VecMask mask) {
+#if VEC_LANES == 8
+  return _mm512_movepi64_mask((__m512i)mask) == 0xff;
+#elif VEC_LANES == 4
+  return _mm256_movemask_pd((Vec)mask) == 0xf;
+#else
+  return mask[0] && mask[1];
+#endif
+}
+
 /* NaN becomes `low`. */
 VEC_INLINE Vec vec_clamp(Vec a, Vec low, Vec high) { return vec_min(vec_max(a, low), high); }
+
+/* Into [-1, 1]. NaN stays. */
+VEC_INLINE Vec vec_within_one(Vec a) { return vec_min(vec_all(1), vec_max(vec_all(-1), a)); }
 
 /* The signed distance to the nearest integer, exactly. */
 VEC_INLINE Vec vec_fraction(Vec a) {

@@ -24,4 +24,12 @@ VEC_INLINE void block_store(Points points, size_t first, Vec block_values, doubl
     values[first + lane] = block_values[lane];
 }
 
+/* The same for `width` values of each point. */
+VEC_INLINE void block_store_several(Points points, size_t first, const Vec *block_values,
+                                    size_t width, double *values) {
+  for (size_t lane = 0; lane < VEC_LANES && first + lane < points.count; lane++)
+    for (size_t k = 0; k < width; k++)
+      values[(first + lane) * width + k] = block_values[k][lane];
+}
+
 #endif

@@ -143,9 +143,7 @@ static void evaluate(Objective *objective, Points points, Noise noise, double *v
     for (size_t d = placing; d < points.dim; d++)
       x[d] = vec_abs(x[d] - multi->best_at);
     functions[multi->index].formula(&block);
-    for (size_t lane = 0; lane < VEC_LANES && first + lane < points.count; lane++)
-      for (size_t k = 0; k < objectives; k++)
-        values[(first + lane) * objectives + k] = f[k][lane];
+    block_store_several(points, first, f, objectives, values);
   }
 }
 

@@ -7,6 +7,7 @@ local tables = require "starling.support.tables"
 local command = require "starling.problems.command"
 local variables = require "starling.problems.variables"
 local wrapper = require "starling.problems.wrapper"
+local Compiled = require "starling.problems.compiled"
 local Problem = require "starling.problems.problem"
 
 local definition = {}
@@ -40,6 +41,7 @@ definition.fields = {
     help = "true to seek the largest value; or a list with a flag per objective"},
   {name = "batch", kind = "flag",
     help = "the objective takes a list of points and returns a list of values"},
+  {name = "compile", kind = "flag", help = "run the Lua functions as native vector code"},
   {name = "version", kind = "any",
     help = "change it when something that the objective reads has changed"},
 }
@@ -78,9 +80,12 @@ end
 local function check_fields(given, owner)
   local fields = options.check(definition.fields, given, owner)
   refuse_together(fields, owner, "variables", "bounds")
-  refuse_together(fields, owner, "command", "objective", "batch")
+  refuse_together(fields, owner, "command", "objective", "batch", "compile")
   if not (fields.bounds or fields.variables) then
     errors.fail("%s needs 'bounds', such as {-5, 5}, or 'variables'", owner)
+  end
+  if fields.compile and not fields.objective then
+    errors.fail("%s: 'compile' needs an 'objective'", owner)
   end
   if fields.timeout and not fields.command then
     errors.fail("%s: 'timeout' is for a 'command'", owner)
@@ -111,7 +116,7 @@ function definition.make(given)
     owner) or fields.objective
   local wrapped = objective and (named or violation) and wrapper.around(objective, fields.batch,
     named, violation)
-  return Problem.new {
+  local problem = Problem.new {
     name = fields.name or "objective",
     lower = lower,
     upper = upper,
@@ -139,6 +144,8 @@ function definition.make(given)
       variables = named and named.identity,
     },
   }
+  if fields.compile then Compiled.attach(problem, objective) end
+  return problem
 end
 
 ---A file that returns a definition. Its options override the definition's fields.

@@ -27,6 +27,8 @@ local variables = require "starling.problems.variables"
 ---@field _functions table? the user's code, for its fingerprint
 ---@field _error_floor number? smaller errors count as 0, by the convention of its suite
 ---@field _batch boolean?
+---@field compiled {instructions: integer, exact: boolean}?
+---@field _compiled Compiled?
 ---@field _shop Shop?
 ---@field _decoder userdata?
 ---@field goal string? of a shop with one built-in objective, its name
@@ -174,6 +176,7 @@ end
 function Problem:violation(x)
   check_self(self, "violation")
   local raw = tables.extend({}, self:_to_raw(x, "violation: the point"))
+  if self._compiled then return (select(2, self._evaluator:evaluate(raw))) end
   return self._violation and self._violation(self:_to_user(raw)) or 0
 end
 

@@ -9,6 +9,8 @@ local tables = require "starling.support.tables"
 ---@field names string[]
 ---@field bounds number[][]
 ---@field kinds integer[] as in src/core/space.h
+---@field choices table<integer, any[]>
+---@field by_name table the metatable of its points
 ---@field identity table
 ---@field to_user fun(raw: number[]): table
 local Variables = {}
@@ -78,9 +80,9 @@ function variables.by_name(names)
 end
 
 local function converter(parsed)
-  local by_name = variables.by_name(parsed.names)
-  local whole = tables.map(parsed.kinds, function(kind, index)
-    return kind & WHOLE > 0 and index or nil
+  local by_name = parsed.by_name
+  local whole = tables.map(parsed.kinds, function(_, index)
+    return parsed:is_whole(index) and index or nil
   end)
   return function(x)
     for position = 1, #whole do
@@ -115,8 +117,16 @@ function variables.parse(list, problem_name)
     taken[name], parsed.names[index], parsed.choices[index] = true, name,
       variable.choices and tables.extend({}, variable.choices)
   end
+  setmetatable(parsed, Variables).by_name = variables.by_name(parsed.names)
   parsed.identity, parsed.to_user = {parsed.names, parsed.kinds, parsed.choices}, converter(parsed)
-  return setmetatable(parsed, Variables)
+  return parsed
+end
+
+---Whether the variable is an integer or a choice.
+---@param index integer
+---@return boolean
+function Variables:is_whole(index)
+  return self.kinds[index] & WHOLE > 0
 end
 
 ---From a list, or a table by name.
@@ -139,7 +149,7 @@ function Variables:to_raw(x, what)
       errors.fail("%s: '%s' must be %s; got %s", what, name,
         format.series(tables.map(choices, errors.describe)), errors.describe(value))
     end
-    options.argument(what, name, self.kinds[index] & WHOLE > 0 and "count" or "number", raw[index])
+    options.argument(what, name, self:is_whole(index) and "count" or "number", raw[index])
   end
   return raw
 end

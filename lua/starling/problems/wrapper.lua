@@ -28,8 +28,7 @@ local function excess(list, name, slack)
       error(("'%s' must return a list of numbers; entry %d is %s"):format(name, index,
         errors.describe(value)), 0)
     end
-    value = slack and math.abs(value) - slack or value
-    if value > 0 or value ~= value then sum = sum + value end
+    sum = sum + math.max(slack and math.abs(value) - slack or value, 0.0)
   end
   return sum
 end

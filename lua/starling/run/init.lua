@@ -98,6 +98,7 @@ end
 ---@return Run
 function Run.start(problem, given, private)
   problem, private = problems.make(problem), private or {}
+  if problem._compiled then problem._compiled:check_before_run() end
   local chosen = options.resolve(settings.declared, given, "the run")
   if chosen.checkpoint and not private.resuming and files.exists(chosen.checkpoint) then
     local run = require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
@@ -160,7 +161,8 @@ local function advance(run, iterations)
       save_if_due(run)
     end
     outer_failures = failures.collect_in(run._failures)
-    if hooks.workers > 1 and run.problem._functions and not run.problem._batch then
+    if hooks.workers > 1 and run.problem._functions
+      and not (run.problem._batch or run.problem._compiled) then
       hooks.evaluate, run._pool = parallel.hook(run._native, run.problem, run.seed, chosen.workers)
     end
     run._native:advance(evaluator, iterations, hooks)

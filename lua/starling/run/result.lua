@@ -110,6 +110,9 @@ function Result.new(native, problem, labels)
   result.front, result.objectives = Result.front(native, problem), problem.objectives
   result.x, result.history = Result.best(native, problem), result.front and {}
     or native:history()
+  if problem._compiled then
+    problem._compiled:check_result(result.front and tables.pluck(result.front, "x") or {result.x})
+  end
   result.problem, result.instance, result.optimum = problem.name, problem.instance, problem.optimum
   local last = result.history[#result.history]
   if last and last.evals < result.evals then

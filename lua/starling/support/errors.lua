@@ -3,9 +3,10 @@ local format = require "starling.support.format"
 
 local errors = {}
 
--- The innermost line of the user's own code.
-local function user_position()
-  for level = 3, math.huge do
+---The innermost line of the user's own code, as "file:line: ".
+---@return string
+function errors.position()
+  for level = 2, math.huge do
     local frame = debug.getinfo(level, "Sl")
     if not frame then return "" end
     if frame.currentline > 0 and not frame.source:find("^=starling/") then
@@ -18,7 +19,7 @@ end
 ---@param message string
 ---@param ... any
 function errors.fail(message, ...)
-  error(user_position() .. message:format(...), 0)
+  error(errors.position() .. message:format(...), 0)
 end
 
 ---@param message string

@@ -1,0 +1,121 @@
+-- A definition with `compile = true`: its tape, held against the interpreter.
+-- The exact tape calls the C library as Lua does, so any difference shows a wrong trace. The vector
+-- tape may round differently, and gives way to the exact one where that would matter.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local trace = require "starling.trace"
+local samples = require "starling.problems.samples"
+
+---@class Compiled
+---@field problem Problem
+---@field interpreter userdata
+---@field exact userdata
+---@field usual_points number[][]
+---@field scales number[] the usual size of each output
+local Compiled = {}
+Compiled.__index = Compiled
+
+local EXACT_TOLERANCE, VECTOR_TOLERANCE, USUAL_POINTS = 1e-12, 1e-9, 7
+
+local function outputs(evaluator, x)
+  local values, violation = evaluator:evaluate(x)
+  values[#values + 1] = violation
+  return values
+end
+
+-- The first output that differs by more than the tolerance, relative to itself or to its scale.
+local function difference(these, those, tolerance, scales)
+  for index, a in ipairs(these) do
+    local b = those[index]
+    local size = math.max(math.min(math.abs(a), math.abs(b)), scales and scales[index] or 0)
+    if not (a == b or a ~= a and b ~= b or size < math.huge
+      and math.abs(a - b) <= tolerance * size) then
+      return index
+    end
+  end
+end
+
+local function usual_size(values)
+  local sizes = tables.map(values, function(value)
+    return value ~= 0 and math.abs(value) < math.huge and math.abs(value) or nil
+  end)
+  table.sort(sizes)
+  return sizes[(#sizes + 1) // 2] or 0
+end
+
+function Compiled:describe(x, index, taped, interpreted)
+  local problem = self.problem
+  return ("at x = %s, %s is %s in Lua and %s compiled"):format(
+    problem:_point_text(problem:_to_user(tables.extend({}, x))),
+    index == #taped and "the violation" or problem.objectives and problem.objectives[index] or "f",
+    format.exact(interpreted[index]), format.exact(taped[index]))
+end
+
+---Raises if the trace is wrong at the point.
+---@param x number[] as the driver holds it
+---@return string? how the tape in use is off, if only by rounding
+function Compiled:check(x)
+  local interpreted, taped = outputs(self.interpreter, x), outputs(self.exact, x)
+  local index = difference(taped, interpreted, EXACT_TOLERANCE)
+  if index then
+    errors.fail("%s: the compiled function does not match: %s. A trace cannot see ==, a table "
+      .. "indexed by a variable, or state that changes; use st.where with st.eq, or st.lookup, "
+      .. "or leave out 'compile'", self.problem.name, self:describe(x, index, taped, interpreted))
+  end
+  taped = outputs(self.problem._evaluator, x)
+  index = difference(taped, interpreted, VECTOR_TOLERANCE, self.scales)
+  return index and self:describe(x, index, taped, interpreted)
+end
+
+---What the functions read may have changed since they were traced.
+function Compiled:check_before_run()
+  for _, x in ipairs(self.usual_points) do
+    self:check(x)
+  end
+end
+
+---@param points table[] the user's
+function Compiled:check_result(points)
+  local rounding
+  for _, x in ipairs(points) do
+    rounding = self:check(self.problem:_to_raw(x, "the result")) or rounding
+  end
+  if rounding then
+    errors.warn("%s: the result lies where rounding decides: %s", self.problem.name, rounding)
+  end
+end
+
+local function outputs_of(problem, objective)
+  return function(point)
+    local values = problem._batch and {objective({point()})[1]} or {objective(point())}
+    if type(values[1]) == "table" then values = values[1] end
+    values = table.move(values, 1, #problem._signs, 1, {})
+    values[#problem._signs + 1] = problem._violation and problem._violation(point()) or 0
+    return values
+  end
+end
+
+---Makes the problem evaluate by a tape.
+---@param problem Problem
+---@param objective function
+function Compiled.attach(problem, objective)
+  local lower, upper, named = problem.lower, problem.upper, problem._variables
+  local self = setmetatable({problem = problem, interpreter = problem._evaluator,
+    usual_points = samples.random(lower, upper, named, USUAL_POINTS)}, Compiled)
+  -- This comes first, so that a plain mistake in a function gets its plain message.
+  local usual = tables.map(self.usual_points, function(x) return outputs(self.interpreter, x) end)
+  self.scales = tables.map(usual[1], function(_, index)
+    return usual_size(tables.pluck(usual, index))
+  end)
+  local make = trace.record(outputs_of(problem, objective), objective, problem.dim, named)
+  local vector, instructions = make(false)
+  self.exact, problem._evaluator = make(true), vector
+  samples.each(lower, upper, named, function(x)
+    if self:check(x) then problem._evaluator = self.exact end
+  end)
+  problem._compiled = self
+  problem.compiled = {instructions = instructions, exact = problem._evaluator == self.exact}
+end
+
+return Compiled
