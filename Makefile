@@ -118,7 +118,9 @@ crosscheck: all $(PEERS)
 bench:
 	@$(NEED) build bench
 	+@$(SUBMAKE) all $(BUILD)/bench/pagmo $(PEERS)
-	$(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo
+	OMP_NUM_THREADS=1 $(BUILD)/starling scripts/bench/speed.lua $(BUILD)/bench/pagmo $(BUILD)/peers/bin/python
+	$(BUILD)/starling scripts/bench/compiled.lua
+	$(BUILD)/starling scripts/bench/solvers.lua
 	$(BUILD)/starling scripts/bench/experiments.lua
 	$(BUILD)/starling scripts/bench/operators.lua
 	$(PYTHON) scripts/bench/nsga2.py $(BUILD)/starling $(BUILD)/bench/pagmo

@@ -268,25 +268,48 @@ void run_step(Run *run, Allowance allowance) {
   note_phase(run, step.phase);
 }
 
+/* The usual batch: one objective, every point feasible and none failed. False for any other. */
+static bool score_plainly(const Run *run, const double *values, const double *violations,
+                          size_t count, Outcomes told, double *least) {
+  double sign = run->signs[0], lowest = INFINITY;
+  if (told.objectives > 1)
+    return false;
+  for (size_t i = 0; i < count; i++) {
+    double f = sign * values[i];
+    if (isnan(f) || (violations && !(violations[i] <= 0)))
+      return false;
+    told.scores[i] = (Score){f};
+    told.vectors[i] = f;
+    lowest = f < lowest ? f : lowest;
+  }
+  *least = lowest;
+  return true;
+}
+
 void run_tell(Run *run, const double *values, const double *violations, size_t count) {
   Batch *batch = &run->batch;
   Tally *tally = &run->tally;
+  Outcomes told = {outcomes_vector(batch->outcomes, batch->told),
+                   batch->outcomes.scores + batch->told, run->context.objectives};
+  double least = -INFINITY;
+  bool plain = score_plainly(run, values, violations, count, told, &least);
+  for (size_t i = 0; !plain && i < count; i++) {
+    told.scores[i] = run_score(run, values + i * told.objectives, violations ? violations[i] : 0,
+                               outcomes_vector(told, i));
+    tally->failed += score_failed(told.scores[i]);
+  }
   const double *improved = NULL;
-  for (size_t i = 0; i < count; i++) {
-    Score score =
-        run_score(run, values + i * run->context.objectives, violations ? violations[i] : 0,
-                  outcomes_vector(batch->outcomes, batch->told + i));
-    batch->outcomes.scores[batch->told + i] = score;
-    tally->evals++;
-    tally->failed += score_failed(score);
-    if (score_better(score, tally->best, 0)) {
-      tally->best = score;
+  for (size_t i = 0; i < count && score_better((Score){least}, tally->best, 0); i++) {
+    if (score_better(told.scores[i], tally->best, 0)) {
+      tally->best = told.scores[i];
       improved = points_row(batch->points, batch->told + i);
-      history_record(run->history, (Improvement){tally->evals, tally->iterations, score});
+      history_record(run->history,
+                     (Improvement){tally->evals + (int64_t)i + 1, tally->iterations, tally->best});
     }
   }
   if (improved)
     keep_best(run, improved);
+  tally->evals += (int64_t)count;
   batch->told += count;
   if (batch->told >= batch->count)
     finish_batch(run);

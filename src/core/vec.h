@@ -38,6 +38,11 @@ VEC_INLINE void vec_store(double *to, Vec value) { *(Vec *)to = value; }
 VEC_INLINE Vec vec_all(double value) { return value - (Vec){0}; }
 VEC_INLINE Vec vec_abs(Vec a) { return (Vec)((VecBits)a & (UINT64_MAX >> 1)); }
 
+VEC_INLINE void vec_copy_row(double *to, const double *from, size_t dim) {
+  for (size_t d = 0; d < dim; d += VEC_LANES)
+    vec_store(to + d, vec_load(from + d));
+}
+
 VEC_INLINE Vec vec_select(VecMask mask, Vec yes, Vec no) {
 #if VEC_LANES == 4
   return _mm256_blendv_pd(no, yes, (Vec)mask);
@@ -74,6 +79,26 @@ VEC_INLINE bool vec_every(VecMask mask) {
 /* NaN becomes `low`. */
 VEC_INLINE Vec vec_clamp(Vec a, Vec low, Vec high) { return vec_min(vec_max(a, low), high); }
 
+/* Into [-limit, limit], for a limit that is not NaN. */
+VEC_INLINE Vec vec_within(Vec a, Vec limit) {
+#if VEC_LANES == 8
+  return _mm512_range_pd(a, limit, 2); /* the lesser size, with the sign of `a` */
+#else
+  return vec_clamp(a, -limit, limit);
+#endif
+}
+
+/* `a` where the two are equal and `a` is not about to be subnormal; elsewhere 0. */
+VEC_INLINE Vec vec_sizeable_if_equal(Vec a, Vec first, Vec second) {
+  const uint64_t high_exponent = 0x7e00000000000000U;
+#if VEC_LANES == 8
+  __mmask8 sizeable = _mm512_test_epi64_mask((__m512i)a, _mm512_set1_epi64(high_exponent));
+  return _mm512_maskz_mov_pd(_mm512_mask_cmp_pd_mask(sizeable, first, second, _CMP_EQ_OQ), a);
+#else
+  return (Vec)((VecMask)a & (first == second) & ((Vec)((VecBits)a & high_exponent) != vec_all(0)));
+#endif
+}
+
 /* Into [-1, 1]. NaN stays. */
 VEC_INLINE Vec vec_within_one(Vec a) { return vec_min(vec_all(1), vec_max(vec_all(-1), a)); }
 
@@ -85,6 +110,44 @@ VEC_INLINE Vec vec_fraction(Vec a) {
   return a - _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 #else
   return a - (Vec){rint(a[0]), rint(a[1])};
+#endif
+}
+
+/* A bit for each lane in which a > b. */
+VEC_INLINE unsigned vec_lanes_above(Vec a, Vec b) {
+#if VEC_LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ);
+#elif VEC_LANES == 4
+  return (unsigned)_mm256_movemask_pd((Vec)(a > b));
+#else
+  return (a[0] > b[0] ? 1U : 0U) | (a[1] > b[1] ? 2U : 0U);
+#endif
+}
+
+/* Writes the chosen lanes side by side, and may write over a whole vector's room. */
+VEC_INLINE void vec_pack(double *to, unsigned lanes, Vec a) {
+#if VEC_LANES == 8
+  _mm512_storeu_pd(to, _mm512_mask_compress_pd(a, (__mmask8)lanes, a));
+#else
+#pragma GCC unroll 4
+  for (size_t lane = 0; lane < VEC_LANES; to += lanes >> lane++ & 1)
+    *to = a[lane];
+#endif
+}
+
+/* The reverse: the other lanes are those of `rest`. It may read a whole vector's room. */
+VEC_INLINE Vec vec_unpack(const double *from, unsigned lanes, Vec rest) {
+#if VEC_LANES == 8
+  return _mm512_mask_expand_pd(rest, (__mmask8)lanes, _mm512_loadu_pd(from));
+#else
+  Vec spread;
+  VecBits bits;
+#pragma GCC unroll 4
+  for (size_t lane = 0; lane < VEC_LANES; from += lanes >> lane++ & 1) {
+    spread[lane] = *from;
+    bits[lane] = 1U << lane;
+  }
+  return vec_select((VecMask)((bits & lanes) != 0), spread, rest);
 #endif
 }
 

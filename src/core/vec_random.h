@@ -24,13 +24,25 @@ VEC_INLINE void vec_random_close(const VecRandom *lanes, Random *random, size_t 
     *(VecBits *)&random->lanes[word][part * VEC_LANES] = lanes->state[word];
 }
 
-/* Two independent draws from [0, 1), of 32 bits each, for the price of one step. */
-VEC_INLINE void vec_random_pair(VecRandom *lanes, Vec *first, Vec *second) {
+/* Two independent draws from [0, 1), of 32 bits each, for the price of one step. Each is multiplied
+ * by its scale, with one rounding on every target. */
+VEC_INLINE void vec_random_scaled(VecRandom *lanes, Vec *first, Vec *second) {
   const uint64_t one = 0x3ff0000000000000U, mantissa = 0x000ffffffff00000U;
   VecBits bits;
   RANDOM_STEP(VecBits, lanes->state, bits);
-  *first = (Vec)(((bits >> 12) & mantissa) | one) - 1;
-  *second = (Vec)(((bits << 20) & mantissa) | one) - 1;
+  Vec u = (Vec)(((bits >> 12) & mantissa) | one), v = (Vec)(((bits << 20) & mantissa) | one);
+#if VEC_FUSES
+  *first = vec_fma(u, *first, -*first);
+  *second = vec_fma(v, *second, -*second);
+#else
+  *first *= u - 1;
+  *second *= v - 1;
+#endif
+}
+
+VEC_INLINE void vec_random_pair(VecRandom *lanes, Vec *first, Vec *second) {
+  *first = *second = vec_all(1);
+  vec_random_scaled(lanes, first, second);
 }
 
 #endif

@@ -116,7 +116,7 @@ static CecMap multiply(Store *store, size_t dim, const double *left, double alph
   const double *diagonal = geometric_row(store, dim, sqrt(alpha));
   if (!left && !right)
     return (CecMap){NULL, alpha == 1 ? NULL : diagonal};
-  double *columns = store_alloc(store, dim * dim, sizeof *columns);
+  double *columns = store_alloc(store, dim * dim + CEC_MATRIX_SLACK, sizeof *columns);
   for (size_t j = 0; !store->exhausted && j < dim; j++) {
     for (size_t i = 0; i < dim; i++) {
       size_t first = !left ? i : !right ? j : 0, end = left && right ? dim : first + 1;
@@ -181,6 +181,8 @@ Objective *cec_create(Store *store, int function, const CecData *data, SimdTarge
   cec->elliptic_weights = geometric_row(store, dim, 1e6);
   cec->frequencies = griewank_frequencies(store, dim);
   for (size_t k = 0; k < sizeof cec->blocks / sizeof *cec->blocks; k++)
-    cec->blocks[k] = points_alloc(store, SIMD_WIDTH, dim).data;
+    cec->blocks[k] = points_alloc(store, SIMD_WIDTH, dim + SIMD_WIDTH).data;
+  for (size_t k = 0; k < 2; k++)
+    cec->packed[k] = points_alloc(store, SIMD_WIDTH, dim + 1).data;
   return store->exhausted ? NULL : &cec->objective;
 }

@@ -8,7 +8,8 @@ typedef struct {
   const CecPart *part;
   size_t dim;
   const Vec *x;
-  Vec *u, *z, *spare;
+  Vec *u, *z, *spare; /* each has room for SIMD_WIDTH more than `dim` */
+  size_t used;        /* lanes that hold a point */
 } Work;
 
 /* u = scale (x - shift) */
@@ -20,14 +21,14 @@ static Vec *shifted(const Work *work, double scale) {
 
 /* z = first u */
 static Vec *rotated(const Work *work, double scale) {
-  apply_map(work->part->first, work->dim, shifted(work, scale), work->z);
+  apply_map(work->part->first, work->dim, work->used, shifted(work, scale), work->z);
   return work->z;
 }
 
 /* z = second asy(first u | u) */
 static Vec *skewed(const Work *work, double scale) {
-  make_asymmetric(work->cec, 0.5, rotated(work, scale), work->u, work->spare);
-  apply_map(work->part->second, work->dim, work->u, work->z);
+  make_asymmetric(work->cec, work->used, 0.5, rotated(work, scale), work->u);
+  apply_map(work->part->second, work->dim, work->used, work->u, work->z);
   return work->z;
 }
 
@@ -86,37 +87,56 @@ static Vec schaffer7(const Work *work) {
   return vec_square(sum / (double)pairs);
 }
 
-/* Far out, z passes 2^53. Counted in exact turns, every cosine would there be 1, and the plain
- * would lie at 20, below the rounding noise that the competition's code gives and that solvers
- * report. */
+/* cos(2 pi z), with the product rounded. Far out, z passes 2^53: counted in exact turns, every
+ * cosine would there be 1, and the plain would lie at 20, below the rounding noise that the
+ * competition's code gives and that solvers report. */
+VEC_INLINE Vec rounded_cos_turns(Vec z) {
+  const double turns_per_radian = 0.15915494309189535, its_rest = -9.839338337591243e-18;
+  Vec angle = 2 * M_PI * z, turns = angle * turns_per_radian;
+  if (!VEC_FUSES)
+    return vec_cos(angle);
+  Vec lost = vec_fma(angle, vec_all(turns_per_radian), -turns) + angle * its_rest;
+  Vec cosine = vec_cos_turns(vec_fraction(turns) + lost);
+  VecMask near = vec_abs(angle) < vec_all(1e24);
+  return vec_every(near) ? cosine : vec_select(near, cosine, vec_cos(angle));
+}
+
 static Vec ackley(const Work *work) {
   const Vec *z = skewed(work, 1);
   Vec cosines = vec_all(0);
   for (size_t d = 0; d < work->dim; d++)
-    cosines += vec_cos(2 * M_PI * z[d]);
+    cosines += rounded_cos_turns(z[d]);
   return ackley_formula(z, work->dim, cosines);
 }
 
-/* Cubing exp(2 pi i (z + 1/2)) triples its angle, so one sine and cosine give all 21 terms. The
- * real recurrence 4c^3 - 3c would be off by up to 3e-4. */
+/* Long chains are taken this many at a time, which keeps the processor busy. */
+enum { AT_ONCE = 5 };
+#define EACH_AT_ONCE _Pragma("GCC unroll 5") for (size_t i = 0; i < AT_ONCE; i++)
+
+static void pad_with_zeros(Vec *z, size_t dim) {
+  for (size_t d = dim; d % AT_ONCE; d++)
+    z[d] = vec_all(0);
+}
+
+/* Term k, less its value at 0, is y^2 / 2^(k + 1) with y = 2 sin(3^k pi z), and y (3 - y^2) triples
+ * that angle. Errors grow up to ninefold with each step, so the sine is taken afresh once. */
 static Vec weierstrass(const Work *work) {
-  Vec *cosines = skewed(work, 0.005), *sines = work->u, sum = vec_all(0);
-  for (size_t d = 0; d < work->dim; d++) {
-    Vec half_angle = vec_fraction(cosines[d]);
-    Vec s = vec_sinpi_reduced(half_angle), c = vec_sinpi_reduced(0.5 - vec_abs(half_angle));
-    cosines[d] = vec_fma(s + s, s, vec_all(-1));
-    sines[d] = -2 * s * c;
-  }
-  double weight = 1;
-  for (int k = 0; k <= 20; k++, weight /= 2) {
-    Vec level = vec_all(0);
-    for (size_t d = 0; d < work->dim; d++) {
-      Vec c = cosines[d], s = sines[d], cc = c * c, ss = s * s;
-      level += c;
-      cosines[d] = c * vec_fma(vec_all(-3), ss, cc);
-      sines[d] = s * vec_fma(vec_all(3), cc, -ss);
+  enum { TERMS = 21, AFRESH = 9, TRIPLED = 19683 };
+  Vec *z = skewed(work, 0.005), sum = vec_all(0);
+  pad_with_zeros(z, work->dim);
+  for (size_t d = 0; d < work->dim; d += AT_ONCE) {
+    Vec y[AT_ONCE] = {0}, sums[AT_ONCE] = {0};
+    double weight = 0.5;
+    for (int k = 0; k < TERMS; k++, weight /= 2) {
+      if (k == 0 || k == AFRESH)
+        EACH_AT_ONCE y[i] = 2 * vec_sinpi_reduced(vec_fraction((k ? TRIPLED : 1.0) * z[d + i]));
+      EACH_AT_ONCE {
+        Vec factor = vec_fma(-y[i], y[i], vec_all(3));
+        sums[i] = vec_fma(factor, vec_all(weight), sums[i]);
+        y[i] *= factor;
+      }
     }
-    sum += weight * (level + (double)work->dim);
+    EACH_AT_ONCE sum += (3 - 6 * weight) - sums[i];
   }
   return sum;
 }
@@ -133,8 +153,8 @@ static Vec rastrigin(const Work *work) {
     fallback[d] = v[d];
   }
   oscillate_ends(v, work->dim);
-  make_asymmetric(work->cec, 0.2, v, fallback, work->spare);
-  apply_map(work->part->second, work->dim, fallback, work->z);
+  make_asymmetric(work->cec, work->used, 0.2, v, fallback);
+  apply_map(work->part->second, work->dim, work->used, fallback, work->z);
   return rastrigin_formula(work->z, work->dim);
 }
 
@@ -151,18 +171,28 @@ static Vec schwefel(const Work *work) {
   return 418.9828872724338 * (double)work->dim - sum + excess / (10000 * (double)work->dim);
 }
 
+/* The sum over j of the distance from z to a multiple of 2^-j. Each follows from the last. */
+static void make_rough(Vec *z, size_t dim) {
+  pad_with_zeros(z, dim);
+  for (size_t d = 0; d < dim; d += AT_ONCE) {
+    Vec distances[AT_ONCE], sums[AT_ONCE] = {0};
+    EACH_AT_ONCE distances[i] = vec_abs(vec_fraction(z[d + i]));
+    double spacing = 0.5;
+    for (int j = 1; j <= 32; j++, spacing /= 2)
+      EACH_AT_ONCE {
+        distances[i] = vec_min(distances[i], spacing - distances[i]);
+        sums[i] += distances[i];
+      }
+    EACH_AT_ONCE z[d + i] = sums[i];
+  }
+}
+
 static Vec katsuura(const Work *work) {
   enum { FACTORS_PER_LOG = 32 }; /* more could overflow */
-  const Vec *z = rotated(work, 0.05);
-  Vec logs = vec_all(0), product = vec_all(1);
+  Vec *roughness = rotated(work, 0.05), logs = vec_all(0), product = vec_all(1);
+  make_rough(roughness, work->dim);
   for (size_t d = 0; d < work->dim; d++) {
-    Vec roughness = vec_all(0);
-#pragma GCC unroll 32
-    for (int j = 1; j <= 32; j++) {
-      double scale = (double)(UINT64_C(1) << j);
-      roughness = vec_fma(vec_abs(vec_fraction(scale * z[d])), vec_all(1 / scale), roughness);
-    }
-    product *= 1 + (double)(d + 1) * roughness;
+    product *= 1 + (double)(d + 1) * roughness[d];
     if ((d + 1) % FACTORS_PER_LOG == 0 || d + 1 == work->dim) {
       logs += vec_log(product);
       product = vec_all(1);
@@ -180,7 +210,7 @@ static Vec lunacek(const Work *work) {
     u[d] *= work->part->shift[d] < 0 ? -1.0 : 1.0;
     far += vec_square(u[d] + apart);
   }
-  apply_map(work->part->first, work->dim, u, work->z);
+  apply_map(work->part->first, work->dim, work->used, u, work->z);
   return vec_min(sum_of_squares(u, work->dim), dim + depth * far) +
          10 * (dim - sum_of_cos_turns(work->z, work->dim));
 }
@@ -262,6 +292,7 @@ static void evaluate(Objective *objective, Points points, Noise noise, double *v
                (Vec *)cec->blocks[3]};
   for (size_t first = 0; first < points.count; first += VEC_LANES) {
     block_load(points, first, x);
+    work.used = points.count - first < VEC_LANES ? points.count - first : VEC_LANES;
     Vec value = cec->part_count > 1 ? compose(&work) : bases[cec->parts[0].base](&work);
     block_store(points, first, value + cec->optimum, values);
   }

@@ -25,6 +25,9 @@ typedef enum {
   CEC_BASES
 } CecBase;
 
+/* A matrix is followed by this many zeros, so that a kernel may read past a column. */
+enum { CEC_MATRIX_SLACK = 32 };
+
 /* A linear map: a matrix stored column by column, or else a diagonal, or else the identity. */
 typedef struct {
   const double *columns, *diagonal;
@@ -45,6 +48,7 @@ typedef struct {
   const double *ramp; /* i / (dim - 1) */
   const double *elliptic_weights, *frequencies;
   double *blocks[4]; /* the points, and scratch */
+  double *packed[2]; /* more scratch */
 } Cec;
 
 typedef struct {

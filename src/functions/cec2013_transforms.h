@@ -5,6 +5,8 @@
 #include "core/vec_math.h"
 #include "functions/cec2013_kernels.h"
 
+#include <string.h>
+
 /* Ten sums at once keep the multipliers busy and still fit AVX2's registers. */
 enum { ROWS_AT_ONCE = 10 };
 
@@ -21,11 +23,36 @@ VEC_INLINE void multiply_rows(const double *columns, size_t dim, const Vec *in, 
     out[i] = sums[i];
 }
 
-static inline void apply_map(CecMap map, size_t dim, const Vec *in, Vec *out) {
+/* For the first lane alone, with a vector along the rows. Each sum has the same terms in the same
+ * order. */
+static inline void multiply_lane(const double *columns, size_t dim, const Vec *in, Vec *out) {
+  enum { VECTORS = CEC_MATRIX_SLACK / VEC_LANES };
+  for (size_t row = 0; row < dim; row += (size_t)VECTORS * VEC_LANES) {
+    Vec sums[VECTORS] = {0}, column;
+    for (size_t j = 0; j < dim; j++) {
+#pragma GCC unroll 16
+      for (size_t k = 0; k < VECTORS; k++) {
+        memcpy(&column, columns + j * dim + row + k * VEC_LANES, sizeof column);
+        sums[k] = vec_fma(column, vec_all(in[j][0]), sums[k]);
+      }
+    }
+    double flat[VECTORS * VEC_LANES];
+    memcpy(flat, sums, sizeof flat);
+    for (size_t i = 0; i < (size_t)VECTORS * VEC_LANES && row + i < dim; i++)
+      out[row + i] = vec_all(flat[i]);
+  }
+}
+
+/* `used` is the number of lanes that hold a point. */
+static inline void apply_map(CecMap map, size_t dim, size_t used, const Vec *in, Vec *out) {
   size_t row = 0;
   if (!map.columns) {
     for (; row < dim; row++)
       out[row] = (map.diagonal ? map.diagonal[row] : 1) * in[row];
+    return;
+  }
+  if (used == 1 && dim > SIMD_WIDTH) {
+    multiply_lane(map.columns, dim, in, out);
     return;
   }
   for (; row + ROWS_AT_ONCE <= dim; row += ROWS_AT_ONCE)
@@ -51,16 +78,32 @@ static inline void oscillate_ends(Vec *z, size_t dim) {
 }
 
 /* Positive elements of v are raised to a power and put in `fallback`, whose other elements stay:
- * the competition's code leaves there what an earlier step wrote. Separate passes over `scratch`
- * let the processor overlap the long library calls. */
-static inline void make_asymmetric(const Cec *cec, double beta, const Vec *v, Vec *fallback,
-                                   Vec *scratch) {
-  for (size_t d = 0; d < cec->dim; d++)
-    scratch[d] = vec_log(vec_select(v[d] > vec_all(0), v[d], vec_all(1)));
-  for (size_t d = 0; d < cec->dim; d++)
-    scratch[d] *= beta * cec->ramp[d] * vec_sqrt(vec_max(v[d], vec_all(0)));
-  for (size_t d = 0; d < cec->dim; d++)
-    fallback[d] = vec_select(v[d] > vec_all(0), v[d] * vec_exp(scratch[d]), fallback[d]);
+ * the competition's code leaves there what an earlier step wrote. They are packed first, since
+ * they are about half. Short passes let the processor overlap the long chains. */
+static inline void make_asymmetric(const Cec *cec, size_t used, double beta, const Vec *v,
+                                   Vec *fallback) {
+  double *bases = cec->packed[0], *powers = cec->packed[1];
+  size_t dim = cec->dim, count = 0;
+  unsigned in_use = (1U << used) - 1;
+  for (size_t d = 0; d < dim; d++) {
+    unsigned lanes = vec_lanes_above(v[d], vec_all(DBL_MIN)) & in_use;
+    Vec slope = vec_all(beta * cec->ramp[d]);
+    vec_pack(bases + count, lanes, v[d]);
+    memcpy(powers + count, &slope, sizeof slope);
+    count += (size_t)__builtin_popcount(lanes);
+  }
+  memcpy(bases + count, &(Vec){0}, sizeof(Vec));
+  for (size_t k = 0; k < count; k += VEC_LANES) {
+    Vec base = vec_load(bases + k);
+    vec_store(powers + k, vec_load(powers + k) * vec_sqrt(base) * vec_log_normal(base));
+  }
+  for (size_t k = 0; k < count; k += VEC_LANES)
+    vec_store(bases + k, vec_load(bases + k) * vec_exp(vec_load(powers + k)));
+  for (size_t d = 0; d < dim; d++) {
+    unsigned lanes = vec_lanes_above(v[d], vec_all(DBL_MIN)) & in_use;
+    fallback[d] = vec_unpack(bases, lanes, fallback[d]);
+    bases += __builtin_popcount(lanes);
+  }
 }
 
 #endif

@@ -52,8 +52,9 @@ VEC_INLINE Vec griewank_formula(const Vec *z, size_t dim, const double *frequenc
   return sum_of_squares(z, dim) / 4000 - product + 1;
 }
 
+/* Far out, the wave is too faint to change the sum, so turns serve as well as radians. */
 VEC_INLINE Vec schaffer_term(Vec squared_radius) {
-  Vec wave = vec_square(vec_sin(vec_sqrt(squared_radius)));
+  Vec wave = vec_sinpi_squared(M_1_PI * vec_sqrt(vec_min(squared_radius, vec_all(1e30))));
   return 0.5 + (wave - 0.5) / vec_square(1 + 0.001 * squared_radius);
 }
 

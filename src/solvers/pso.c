@@ -173,9 +173,9 @@ static SolverPhase tell(void *solver, const Score *scores) {
   Swarm *swarm = &pso->swarm;
   if (swarm_starting(swarm))
     return swarm_begin(swarm, scores);
-  for (size_t i = 0; i < pso->moving && pso->next < swarm->size; i++)
-    swarm_score(swarm, pso->next++, scores[i]);
-  pso->next %= swarm->size;
+  size_t left = swarm->size - pso->next, count = pso->moving < left ? pso->moving : left;
+  swarm_score_many(swarm, pso->next, count, scores);
+  pso->next = count < left ? pso->next + count : 0;
   return pso->next == 0 ? SOLVER_ITERATED : SOLVER_ITERATING;
 }
 

@@ -28,6 +28,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->scores = store_state(store, size, sizeof(Score));
   swarm->best_scores = store_state(store, size, sizeof(Score));
   swarm->pulls = store_alloc(store, size, sizeof(Pull));
+  swarm->improved = store_alloc(store, size, sizeof(size_t));
   swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
   store_keep(store, &swarm->led_at, sizeof swarm->led_at);
@@ -84,29 +85,56 @@ bool swarm_check_constriction(double c1, double c2, Error *error) {
   return c1 + c2 > 4 || error_set(error, "constriction needs c1 + c2 above 4; got %g", c1 + c2);
 }
 
-void swarm_note(Swarm *swarm, size_t particle, Score score) {
+static void follow_tolerance(Swarm *swarm) {
   if (swarm->led_at != swarm->context->tolerance) {
     swarm->led_at = swarm->context->tolerance;
     swarm->leader = score_best(swarm->best_scores, swarm->evaluated, swarm->led_at);
   }
+}
+
+void swarm_note(Swarm *swarm, size_t particle, Score score) {
+  follow_tolerance(swarm);
   swarm->scores[particle] = score;
   swarm->states[particle] = SCORED;
 }
 
-void swarm_remember(Swarm *swarm, size_t particle) {
-  if (score_better(swarm->scores[particle], swarm->best_scores[swarm->leader],
-                   swarm->context->tolerance))
-    swarm->leader = particle;
-  swarm->best_scores[particle] = swarm->scores[particle];
-  points_set(swarm->best_x, particle, points_row(swarm->x, particle));
+static void remember(Swarm *swarm, const size_t *particles, size_t count) {
+  double tolerance = swarm->context->tolerance;
+  for (size_t k = 0; k < count; k++) {
+    size_t particle = particles[k];
+    if (score_better(swarm->scores[particle], swarm->best_scores[swarm->leader], tolerance))
+      swarm->leader = particle;
+    swarm->best_scores[particle] = swarm->scores[particle];
+  }
+  swarm->kernels->remember(swarm, particles, count);
+}
+
+void swarm_remember(Swarm *swarm, size_t particle) { remember(swarm, &particle, 1); }
+
+/* A particle that has only failed has no place worth returning to. */
+static bool replaces(Score score, Score best, double tolerance) {
+  return score_better(score, best, tolerance) | score_failed(best);
 }
 
 void swarm_score(Swarm *swarm, size_t particle, Score score) {
   swarm_note(swarm, particle, score);
-  /* A particle that has only failed has no place worth returning to. */
-  Score best = swarm->best_scores[particle];
-  if (score_better(score, best, swarm->context->tolerance) || score_failed(best))
+  if (replaces(score, swarm->best_scores[particle], swarm->led_at))
     swarm_remember(swarm, particle);
+}
+
+void swarm_score_many(Swarm *swarm, size_t first, size_t count, const Score *scores) {
+  follow_tolerance(swarm);
+  memcpy(swarm->scores + first, scores, count * sizeof *scores);
+  memset(swarm->states + first, SCORED, count);
+  /* Writing always and counting sometimes avoids a branch that cannot be predicted. */
+  const Score *bests = swarm->best_scores + first;
+  size_t *improved = swarm->improved, found = 0;
+  double tolerance = swarm->led_at;
+  for (size_t i = 0; i < count; i++) {
+    improved[found] = first + i;
+    found += replaces(scores[i], bests[i], tolerance);
+  }
+  remember(swarm, improved, found);
 }
 
 void swarm_place(Swarm *swarm, size_t particle, const double *x, Score score) {
@@ -130,8 +158,7 @@ SolverPhase swarm_tell_all(void *solver, const Score *scores) {
   Swarm *swarm = solver;
   if (swarm_starting(swarm))
     return swarm_begin(swarm, scores);
-  for (size_t i = 0; i < swarm->size; i++)
-    swarm_score(swarm, i, scores[i]);
+  swarm_score_many(swarm, 0, swarm->size, scores);
   return SOLVER_ITERATED;
 }
 

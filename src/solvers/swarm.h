@@ -40,6 +40,7 @@ typedef struct {
   Points x, velocity, best_x;
   Score *scores, *best_scores;
   Pull *pulls;           /* scratch, one per particle */
+  size_t *improved;      /* the same */
   unsigned char *states; /* of each particle: see swarm.c */
   double *speed_limit;   /* per coordinate, for `limited_to` */
   double limited_to;
@@ -49,6 +50,8 @@ typedef struct {
 struct SwarmKernels {
   /* Moves particles, one Pull each. Applies the first two boundary rules, and no other. */
   void (*move)(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Flight flight);
+  /* Copies the particles' positions to their personal bests. */
+  void (*remember)(Swarm *swarm, const size_t *particles, size_t count);
 };
 
 SIMD_DECLARE(SwarmKernels, swarm_kernels);
@@ -113,6 +116,9 @@ void swarm_remember(Swarm *swarm, size_t particle);
 
 /* Notes the score, and remembers the position if it is better. */
 void swarm_score(Swarm *swarm, size_t particle, Score score);
+
+/* The same for `count` particles from `first`, and faster. */
+void swarm_score_many(Swarm *swarm, size_t first, size_t count, const Score *scores);
 
 /* Puts the particle at `x`, and scores it. */
 void swarm_place(Swarm *swarm, size_t particle, const double *x, Score score);

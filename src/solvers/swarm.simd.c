@@ -14,21 +14,19 @@ VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *
            *velocity = points_row(velocities, first + i);
     const double *own = points_row(bests, first + i), *leader = pull.leader;
     for (size_t d = part * VEC_LANES; d < simd_padded(domain.dim); d += SIMD_WIDTH) {
-      Vec r1 = vec_all(1), r2 = vec_all(1);
+      Vec cognitive = vec_all(pull.cognitive), social = vec_all(pull.social);
       if (draws_factors)
-        vec_random_pair(&random, &r1, &r2);
-      Vec x = vec_load(position + d), limit = vec_load(speed_limit + d);
-      Vec v = pull.inertia * vec_load(velocity + d) +
-              pull.cognitive * r1 * (vec_load(own + d) - x) +
-              pull.social * r2 * (vec_load(leader + d) - x);
-      v = vec_clamp(v, -limit, limit);
-      /* A dying velocity would settle on a subnormal number, where arithmetic is very slow. */
-      v = vec_select(vec_abs(v) < vec_all(0x1p-1000), vec_all(0), v);
+        vec_random_scaled(&random, &cognitive, &social);
+      Vec x = vec_load(position + d);
+      Vec v = pull.inertia * vec_load(velocity + d) + cognitive * (vec_load(own + d) - x) +
+              social * (vec_load(leader + d) - x);
+      v = vec_within(v, vec_load(speed_limit + d));
       Vec moved = x + v,
           inside = vec_clamp(moved, vec_load(domain.lower + d), vec_load(domain.upper + d));
       vec_store(position + d, boundary <= BOUNDARY_CLAMP ? inside : moved);
+      /* A dying velocity would settle on a subnormal number, where arithmetic is very slow. */
       vec_store(velocity + d,
-                boundary == BOUNDARY_ABSORB ? vec_select(inside == moved, v, vec_all(0)) : v);
+                vec_sizeable_if_equal(v, inside, boundary == BOUNDARY_ABSORB ? moved : inside));
     }
   }
   vec_random_close(&random, swarm->context->random, part);
@@ -44,4 +42,10 @@ static void move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Fl
   }
 }
 
-const SwarmKernels VEC_EXPORT(swarm_kernels) = {move};
+static void remember(Swarm *swarm, const size_t *particles, size_t count) {
+  const Points positions = swarm->x, bests = swarm->best_x;
+  for (size_t k = 0; k < count; k++)
+    vec_copy_row(points_row(bests, particles[k]), points_row(positions, particles[k]), bests.dim);
+}
+
+const SwarmKernels VEC_EXPORT(swarm_kernels) = {move, remember};

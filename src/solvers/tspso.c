@@ -172,8 +172,7 @@ static void tell_move(Tspso *tspso, const Score *scores) {
   Swarm *swarm = &tspso->swarm;
   size_t first = tspso->next,
          end = first + tspso->moving < swarm->size ? first + tspso->moving : swarm->size;
-  for (size_t i = first; i < end; i++)
-    swarm_score(swarm, i, scores[i - first]);
+  swarm_score_many(swarm, first, end - first, scores);
   tspso->next = end % swarm->size;
   if (tspso->stage == STAGE_FIRST_MOVE)
     return;

@@ -124,7 +124,7 @@ describe("compile = true", function()
       [function(x) return math.floor(x[1]) & 1 end] = "bitwise",
       [function(x) return 1 + costs[math.floor(x[1]) % 3] end] = "st.lookup",
       [function(x) return x[2] + costs[math.floor(x[1]) % 3] end] = "st.lookup",
-      [function(x) for _ = 1, x[1] do return 2 end return 1 end] = "bound a loop",
+      [function(x) for _ = 1, x[1] do x.n = 1 end return 1 end] = "bound a loop",
       [function(x) return #("%f"):format(x[1]) end] = "other libraries",
     } do
       check.fails(function() compile(objective) end, line_of(objective), "cannot compile", cause)
