@@ -1,4 +1,5 @@
-/* Runs an external objective once: a program in a process group of its own, with a time limit. */
+/* Runs an external objective once: a program in a session of its own, with a time limit. */
+#include "bind/children.h"
 #include "bind/interrupt.h"
 #include "bind/process.h"
 #include "core/clock.h"
@@ -27,30 +28,22 @@ typedef struct {
   int start_error, status;
 } Report;
 
-static void end_group(int number) {
-  (void)number;
-  kill(0, SIGKILL);
-}
-
-/* The group's leader outlives the program just long enough to report, and to end whatever the
- * program left running. It does the same if Starling dies, even by kill -9. */
-static _Noreturn void supervise(const char **arguments, const int *streams, pid_t parent) {
-  setpgid(0, 0);
-  signal(SIGTERM, end_group);
-  signal(SIGINT, SIG_DFL);
+/* The session's leader outlives the program just long enough to end whatever that left running,
+ * and to report. Having no terminal, a program that asks for a password fails and does not hang. */
+static _Noreturn void supervise(const char **arguments, const int *streams) {
+  setsid();
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
   signal(SIGXFSZ, SIG_DFL);
-  prctl(PR_SET_PDEATHSIG, SIGTERM);
   for (int stream = INPUT; stream <= ERRORS; stream++)
     dup2(streams[stream], stream);
   pid_t child;
-  Report report = {getppid() != parent ? ESRCH
-                                       : posix_spawnp(&child, arguments[0], NULL, NULL,
-                                                      (char *const *)arguments, environ)};
-  while (!report.start_error && waitpid(child, &report.status, 0) < 0 && errno == EINTR) {
+  Report report = {
+      posix_spawnp(&child, arguments[0], NULL, NULL, (char *const *)arguments, environ)};
+  while (!report.start_error && wait(&report.status) != child) { /* or it was an orphan */
   }
+  children_kill_all();
   (void)!write(streams[REPORT], &report, sizeof report);
-  end_group(0);
-  _exit(EXIT_FAILURE);
+  _exit(EXIT_SUCCESS);
 }
 
 /* False at the end of the stream. */
@@ -117,15 +110,17 @@ static int l_command(lua_State *L) {
   Tail *tails =
       memset(lua_newuserdatauv(L, STREAMS * sizeof *tails, 0), 0, STREAMS * sizeof *tails);
   int ours[STREAMS] = {-1, -1, -1, -1}, theirs[STREAMS] = {-1, -1, -1, -1};
-  pid_t parent = getpid(), leader = open_streams(input, size, ours, theirs) ? fork() : -1;
+  pid_t leader = open_streams(input, size, ours, theirs) ? children_fork() : -1;
   Report report = {leader < 0 ? errno : 0, SIGKILL}; /* without a report, the group was killed */
   if (leader == 0)
-    supervise(arguments, theirs, parent);
+    supervise(arguments, theirs);
   close_streams(theirs);
   bool in_time = leader > 0 && collect(ours, tails, deadline);
   if (leader > 0) {
-    setpgid(leader, leader); /* in case it has not got that far */
-    kill(-leader, SIGKILL);
+    if (!in_time)
+      children_dismiss(leader);
+    kill(leader, SIGKILL);
+    kill(-leader, SIGKILL); /* in case something else killed the leader */
     while (waitpid(leader, NULL, 0) < 0 && errno == EINTR) {
     }
   }

@@ -1,4 +1,5 @@
 /* SQLite, with bound parameters only. */
+#include "bind/interrupt.h"
 #include "bind/values.h"
 
 #include <sqlite3.h>
@@ -6,7 +7,7 @@
 
 static const char CLASS[] = "starling.database";
 
-enum { BUSY_MILLISECONDS = 60000 };
+enum { BUSY_MILLISECONDS = 60000, PAUSE_MILLISECONDS = 5 };
 
 /* Its user value maps SQL text to prepared statements. */
 typedef struct {
@@ -31,9 +32,18 @@ static int push_database_failure(lua_State *L, sqlite3 *connection) {
   luaL_pushfail(L);
   if ((code == SQLITE_IOERR || code == SQLITE_CANTOPEN) && cause)
     lua_pushfstring(L, "%s (%s)", sqlite3_errmsg(connection), strerror(cause));
+  else if (sqlite3_extended_errcode(connection) == SQLITE_READONLY_DIRECTORY)
+    lua_pushliteral(L, "its folder is read-only");
   else
     lua_pushstring(L, sqlite3_errmsg(connection));
   return 2;
+}
+
+/* SQLite's own busy timeout would sleep through Ctrl-C. */
+static int wait_for_lock(void *unused, int attempts) {
+  (void)unused;
+  sqlite3_sleep(PAUSE_MILLISECONDS);
+  return attempts < BUSY_MILLISECONDS / PAUSE_MILLISECONDS && !interrupt_pending();
 }
 
 /* database(path, create) -> database | nil, cause */
@@ -46,12 +56,17 @@ static int l_open(lua_State *L) {
   database->owner = getpid();
   if (sqlite3_open_v2(path, &database->connection, flags, NULL) != SQLITE_OK)
     return push_database_failure(L, database->connection);
-  sqlite3_busy_timeout(database->connection, BUSY_MILLISECONDS);
+  sqlite3_busy_handler(database->connection, wait_for_lock, NULL);
   /* The file may come from anyone: nothing in its schema gets to run. */
   sqlite3_db_config(database->connection, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
   sqlite3_db_config(database->connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
   sqlite3_db_config(database->connection, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
   sqlite3_db_config(database->connection, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+  sqlite3_drop_modules(database->connection, NULL);
+  if (sqlite3_exec(database->connection,
+                   "PRAGMA ignore_check_constraints = ON; PRAGMA cell_size_check = ON", NULL, NULL,
+                   NULL) != SQLITE_OK)
+    return push_database_failure(L, database->connection);
   return 1;
 }
 

@@ -2,6 +2,7 @@
  * is killed when its handle is closed or collected, and dies with its parent. */
 #include "bind/process.h"
 
+#include "bind/children.h"
 #include "bind/interrupt.h"
 
 #include <errno.h>
@@ -35,7 +36,7 @@ static Process *push_fork(lua_State *L) {
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     return NULL;
   fflush(NULL); /* or both would write what is buffered */
-  pid_t child = fork();
+  pid_t child = children_fork();
   int cause = errno;
   close(ends[child == 0 ? 0 : 1]);
   process->socket = ends[child == 0 ? 1 : 0];
@@ -43,12 +44,6 @@ static Process *push_fork(lua_State *L) {
   if (child < 0)
     return NULL;
   process->child = child;
-  if (child == 0) {
-    signal(SIGINT, SIG_DFL);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != process->owner)
-      _exit(EXIT_FAILURE);
-  }
   return process;
 }
 
@@ -90,6 +85,8 @@ static int l_spawn(lua_State *L) {
     return push_failure(L, strerror(errno));
   if (process->child)
     return 1;
+  prctl(PR_SET_PDEATHSIG, SIGKILL); /* another program may ignore anything less */
+  signal(SIGXFSZ, SIG_DFL);
   for (int stream = 0; stream <= STDERR_FILENO; stream++)
     dup2(process->socket, stream);
   // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): an empty list has raised
@@ -161,6 +158,14 @@ static int l_wait(lua_State *L) {
   return 1;
 }
 
+/* process:dismiss() ends a forked copy together with the programs that it has started */
+static int l_dismiss(lua_State *L) {
+  const Process *process = check_process(L, 1);
+  if (process->child && process->owner == getpid())
+    children_dismiss(process->child);
+  return 0;
+}
+
 static int l_close(lua_State *L) {
   Process *process = check_process(L, 1);
   reap(process, true);
@@ -192,10 +197,11 @@ static int l_poll(lua_State *L) {
 }
 
 void bind_process(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"write", l_write}, {"read", l_read}, {"wait", l_wait}, {"close", l_close}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"write", l_write},     {"read", l_read},   {"wait", l_wait},
+                                     {"dismiss", l_dismiss}, {"close", l_close}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
       {"fork", l_fork}, {"spawn", l_spawn}, {"poll", l_poll}, {NULL, NULL}};
+  children_prepare();
   define_class(L, CLASS, methods, l_close);
   luaL_setfuncs(L, functions, 0);
 }

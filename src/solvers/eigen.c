@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <lapacke.h>
+#include <math.h>
 #include <stdlib.h>
 
 static const char LIBRARY[] = "liblapacke.so.3", THREADS[] = "OPENBLAS_NUM_THREADS";
@@ -31,15 +32,20 @@ static void *load_library(void) {
   return library;
 }
 
+static void *find_routine(void) {
+  void *library = load_library();
+  return library ? dlsym(library, "LAPACKE_dsyevd_work") : NULL;
+}
+
 bool eigen_available(Error *error) {
-  return load_library() || error_set(error, "it needs LAPACKE: %s", dlerror());
+  return find_routine() || error_set(error, "it needs LAPACKE: %s", dlerror());
 }
 
 Eigen *eigen_create(Store *store, size_t dim) {
   Eigen *eigen = store_alloc(store, 1, sizeof *eigen);
   if (!eigen)
     return NULL;
-  eigen->decompose = (__typeof__(eigen->decompose))dlsym(load_library(), "LAPACKE_dsyevd_work");
+  eigen->decompose = (__typeof__(eigen->decompose))find_routine();
   eigen->work_size =
       (lapack_int)(1 + 6 * dim + 2 * dim * dim); /* the sizes that dsyevd documents */
   eigen->index_count = (lapack_int)(3 + 5 * dim);
@@ -50,6 +56,11 @@ Eigen *eigen_create(Store *store, size_t dim) {
 
 /* The matrix is symmetric, so its rows serve as LAPACK's columns without a copy. */
 bool eigen_decompose(Eigen *eigen, Points matrix, double *values) {
+  /* The _work routines do not look for NaN, and LAPACK may answer one by ending the process. */
+  for (size_t row = 0; row < matrix.dim; row++)
+    for (size_t column = row; column < matrix.dim; column++)
+      if (!isfinite(points_row(matrix, row)[column]))
+        return false;
   return eigen->decompose(LAPACK_COL_MAJOR, 'V', 'L', (lapack_int)matrix.dim, matrix.data,
                           (lapack_int)simd_padded(matrix.dim), values, eigen->work,
                           eigen->work_size, eigen->indices, eigen->index_count) == 0;

@@ -4,6 +4,7 @@ local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local plot = require "starling.plot"
+local Run = require "starling.run"
 local page = require "starling.shop.page"
 local schedule_file = require "starling.shop.schedule_file"
 local solving = require "starling.cli.solving"
@@ -36,6 +37,7 @@ local function output_kind(args, flag, kinds)
     errors.fail("--%s %s: %s", flag, path, files.is_folder(path) and "that is a folder"
       or "there is no folder " .. folder)
   end
+  files.check_writable(path)
   return kind
 end
 
@@ -47,8 +49,9 @@ local function verdict(shop, makespan)
   if makespan <= shop.lower_bound then
     return ("The makespan of %s is optimal: no schedule is shorter."):format(format.exact(makespan))
   end
-  return ("No schedule is shorter than %s, so the gap to the optimum is at most %.2f%%.")
-    :format(format.exact(shop.lower_bound), 100 * gap_of(makespan, shop.lower_bound))
+  local percent = ("%.2f"):format(100 * gap_of(makespan, shop.lower_bound)):gsub(",", ".")
+  return ("No schedule is shorter than %s, so the gap to the optimum is at most %s%%.")
+    :format(format.exact(shop.lower_bound), percent)
 end
 
 local function table_text(rows)
@@ -63,9 +66,16 @@ local function front_text(result)
   end))) .. "\n\nThe first of these:"
 end
 
-local function show(shop, result, shown, args)
-  local parts = {tostring(shop), result.front and front_text(result)}
-  if #shown.schedule <= MOST_LISTED and not args.out then
+-- A solver that works on schedules has no use for the decoder.
+local function heading(run)
+  local text = tostring(run.problem)
+  return run._engine.class.steps and text:match("^(.*); %S+ decoder$") or text
+end
+
+local function show(run, result, shown, listed)
+  local shop = run.problem
+  local parts = {heading(run), result.front and front_text(result)}
+  if listed then
     parts[#parts + 1] = table_text(schedule_file.rows(shown.schedule))
   end
   if shop.machines <= MOST_MACHINES_SHOWN then
@@ -74,9 +84,6 @@ local function show(shop, result, shown, args)
   end
   parts[#parts + 1] = ("%s\n%s"):format(result, verdict(shop, shown.makespan))
   print(table.concat(parts, "\n\n"))
-  if #shown.schedule > MOST_LISTED and not args.out then
-    print("--out FILE.csv writes every operation's machine and times.")
-  end
 end
 
 ---@param args table
@@ -86,22 +93,31 @@ function schedule.run(args)
   local shop, options = solving.prepare(args, args.shop, {format = args.format})
   if not shop._shop then errors.fail("%s is not a shop; try 'starling solve'", args.shop) end
   if not (options.evals or options.iterations or options.time) then options.time = USUAL_SECONDS end
-  local result = require("starling").solve(shop, options)
+  local run = Run.start(shop, options, {unsaved = true})
+  local result = run:finish()
   local shown = result.front and result.front[1] or result
   local record = (args.json or out == "json") and json.encode(tables.merge(result, {
     format = schedule_file.VERSION, schedule = shown.schedule, makespan = shown.makespan,
     lower_bound = shop.lower_bound, gap = gap_of(shown.makespan, shop.lower_bound),
     jobs = shop.jobs, machines = shop.machines, operations = shop.operations,
   }))
-  if args.json then print(record) else show(shop, result, shown, args) end
-  if out then
-    files.write(args.out, out == "csv" and schedule_file.csv(shown.schedule) or record .. "\n")
+  -- The files come first, as a closed pipe ends the process. If they fail, all is printed.
+  local saved, cause = pcall(function()
+    if out then
+      files.write(args.out, out == "csv" and schedule_file.csv(shown.schedule) or record .. "\n")
+    end
+    if gantt then
+      local figure = plot.gantt({problem = shop.name, schedule = shown.schedule})
+      files.write(args.gantt, gantt == "svg" and figure:svg()
+        or page.render(shown.schedule, figure, verdict(shop, shown.makespan)))
+    end
+  end)
+  local listed = not saved or not out and #shown.schedule <= MOST_LISTED
+  if args.json then print(record) else show(run, result, shown, listed) end
+  if not (args.json or listed or out) then
+    print("--out FILE.csv writes every operation's machine and times.")
   end
-  if gantt then
-    local figure = plot.gantt({problem = shop.name, schedule = shown.schedule})
-    files.write(args.gantt, gantt == "svg" and figure:svg()
-      or page.render(shown.schedule, figure, verdict(shop, shown.makespan)))
-  end
+  if not saved then error(cause, 0) end
 end
 
 return schedule

@@ -118,6 +118,23 @@ local function find_gaps(target, outcome)
   end
 end
 
+-- Takes all of a file or nothing of it.
+local function absorb_file(target, input, outcome)
+  local gained = {added = 0, faults = {}}
+  local absorbed, cause = pcall(function()
+    local source <close> = Store.open(input)
+    target:transaction(function() absorb(target, source, gained) end)
+  end)
+  if absorbed then
+    outcome.added = outcome.added + gained.added
+    tables.extend(outcome.faults, gained.faults)
+  elseif cause:find(target.path .. ": ", 1, true) == 1 then -- no other input would fare better
+    error(cause, 0)
+  else
+    table.insert(outcome.faults, cause:find(input, 1, true) and cause or input .. ": " .. cause)
+  end
+end
+
 ---An input that cannot be read is named among the faults, and the others are still merged.
 ---@param path string
 ---@param inputs string[]
@@ -131,12 +148,7 @@ function merge.files(path, inputs)
   end
   local target <close> = Store.open(path, true)
   for _, input in ipairs(inputs) do
-    local opened, source = pcall(Store.open, input)
-    outcome.faults[#outcome.faults + 1] = not opened and source or nil
-    if opened and not files.same(input, path) then
-      target:transaction(function() absorb(target, source, outcome) end)
-    end
-    if opened then source:close() end
+    if not files.same(input, path) then absorb_file(target, input, outcome) end
   end
   find_gaps(target, outcome)
   return outcome

@@ -27,10 +27,14 @@ local schema = {
     PRIMARY KEY (key, run)]],
 }
 
+local KINDS = {INTEGER = "integer", REAL = "float", TEXT = "string"}
+
+local kinds = {} -- by column; a name means the same in every table
+
 local function columns_of(name)
   local columns = {}
-  for column in schema[name]:gmatch("([%l_]+) %u") do
-    columns[#columns + 1] = column
+  for column, declared in schema[name]:gmatch("([%l_]+) (%u+)") do
+    columns[#columns + 1], kinds[column] = column, KINDS[declared]
   end
   return columns
 end
@@ -52,6 +56,23 @@ function Store:_query(sql, values)
   return rows or errors.fail("%s: %s", self.path or "results", cause)
 end
 
+function Store:_damaged(what, ...)
+  errors.fail("%s: the results file is damaged: %s", self.path or "results", what:format(...))
+end
+
+-- SQLite lets any column hold any type.
+function Store:_select(sql, values)
+  local rows = self:_query(sql, values)
+  for _, row in ipairs(rows) do
+    for column, value in pairs(row) do
+      if (math.type(value) or type(value)) ~= kinds[column] and kinds[column] then
+        self:_damaged("the column '%s' holds %s", column, errors.describe(value))
+      end
+    end
+  end
+  return rows
+end
+
 ---Makes all of an action's changes, or none.
 ---@param action fun()
 function Store:transaction(action)
@@ -62,18 +83,44 @@ function Store:transaction(action)
   end, function() self.database:query("ROLLBACK") end)
 end
 
+local function pragma(store, name)
+  return store:_query("PRAGMA " .. name)[1][name]
+end
+
+-- SQLite evaluates generated columns, defaults and the expressions of indexes even in a schema that
+-- it does not trust. Users may add other tables, views and plain indexes.
+local function check_table(store, name)
+  local found = {}
+  for _, column in ipairs(store:_query(("PRAGMA table_xinfo(%s)"):format(name))) do
+    if column.hidden ~= 0 or column.dflt_value then
+      store:_damaged("the table '%s' has a computed column", name)
+    end
+    found[column.name] = true
+  end
+  for _, column in ipairs(columns_of(name)) do
+    if not found[column] then store:_damaged("there is no column %s.%s", name, column) end
+  end
+  for _, index in ipairs(store:_query(("PRAGMA index_list(%s)"):format(name))) do
+    local parts = store:_query(("PRAGMA index_info('%s')"):format((index.name:gsub("'", "''"))))
+    if index.partial ~= 0 or #tables.pluck(parts, "name") < #parts then
+      store:_damaged("the table '%s' has a computed index", name)
+    end
+  end
+end
+
 -- Whether the schema is there. A file that was killed at birth is empty, and that is no fault.
 local function has_schema(store)
-  local found = store:_query(
-    [[SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) AS objects
-    FROM pragma_application_id, pragma_user_version]])[1]
-  if found.objects == 0 then return false end
-  if found.application_id ~= APPLICATION then
+  local version = pragma(store, "user_version") -- first, as a newer schema may not even parse
+  if version > VERSION and pragma(store, "application_id") == APPLICATION then
+    errors.fail("%s: these results have format %d, from a newer Starling; this one reads up to %d",
+      store.path, version, VERSION)
+  end
+  if not store:_query("SELECT 1 FROM sqlite_master LIMIT 1")[1] then return false end
+  if pragma(store, "application_id") ~= APPLICATION then
     errors.fail("%s: this is not a Starling results file", store.path)
   end
-  if found.user_version > VERSION then
-    errors.fail("%s: these results have format %d, from a newer Starling; this one reads up to %d",
-      store.path, found.user_version, VERSION)
+  for _, name in ipairs(tables.keys(schema)) do
+    check_table(store, name)
   end
   return true
 end
@@ -93,8 +140,9 @@ end
 ---@param create boolean?
 ---@return Store
 function Store.open(path, create)
-  if path and not create and not files.exists(path) then
-    errors.fail("cannot read %s: No such file", path)
+  if path and not files.exists(path) then
+    if not create then errors.fail("cannot read %s: No such file", path) end
+    files.check_writable(path) -- SQLite would blame the missing file
   end
   -- The prefix keeps SQLite from taking a name for a URI or for its memory.
   local database, cause = core.database(not path and ":memory:" or path:find("^/") and path
@@ -117,10 +165,10 @@ Store.__close = Store.close
 ---@return Cell[] cells
 function Store:plan()
   local facts = {}
-  for _, row in ipairs(self:_query("SELECT name, value FROM experiment")) do
-    facts[row.name] = row.value
+  for _, row in ipairs(self:_select("SELECT name, value FROM experiment")) do
+    if row.name then facts[row.name] = row.value end
   end
-  local cells = self:_query("SELECT * FROM cells JOIN settings USING (key) ORDER BY position")
+  local cells = self:_select("SELECT * FROM cells JOIN settings USING (key) ORDER BY position")
   for _, cell in ipairs(cells) do
     cell.signs, cell.objectives = json.decode(cell.signs),
       cell.objectives and json.decode(cell.objectives)
@@ -166,7 +214,7 @@ end
 ---@param run integer
 ---@return table? row
 function Store:get(cell, run)
-  return self:_query("SELECT * FROM runs WHERE key = :key AND run = :run",
+  return self:_select("SELECT * FROM runs WHERE key = :key AND run = :run",
     {key = cell.key, run = run})[1]
 end
 
@@ -187,8 +235,8 @@ function Store:rows(cell, whole)
   local page, at = nil, 0
   return function()
     if not page or at == PAGE then
-      page, at = self:_query(sql, {key = cell.key, runs = cell.runs, after = page and page[PAGE].run
-        or 0}), 0
+      page, at = self:_select(sql,
+        {key = cell.key, runs = cell.runs, after = page and page[PAGE].run or 0}), 0
     end
     at = at + 1
     return page[at]

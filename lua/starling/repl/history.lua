@@ -1,5 +1,6 @@
 -- The prompt's saved history. Entries are appended as they are typed, so neither a crash nor a
--- second prompt loses any. A history that cannot be kept never gets in the user's way.
+-- second prompt loses any. A history that cannot be kept costs one warning.
+local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 
 local history = {}
@@ -27,13 +28,27 @@ function history.load()
   return entries
 end
 
+local function append_line(line)
+  files.make_folder(folder() or error("there is no home folder", 0))
+  local path = folder() .. "/history"
+  local file <close>, refusal = io.open(path, "a+")
+  if not file then error(refusal, 0) end
+  local cut_short = file:seek("end", -1) and file:read(1) ~= "\n" -- by a full disk
+  file:seek("end")
+  file:setvbuf("no")
+  local written, cause = file:write((cut_short and "\n" or "") .. line .. "\n")
+  if not written then error(path .. ": " .. cause, 0) end
+end
+
+local warned
+
 ---@param entry string
 function history.append(entry)
-  pcall(function()
-    files.make_folder(folder())
-    local file <close> = io.open(folder() .. "/history", "a")
-    file:write(entry:gsub("[\\\n]", {["\n"] = "\\n", ["\\"] = "\\\\"}) .. "\n")
-  end)
+  local kept, cause = pcall(append_line, (entry:gsub("[\\\n]", {["\n"] = "\\n", ["\\"] = "\\\\"})))
+  if not (kept or warned) then
+    warned = true
+    errors.warn("the history is not being saved: %s", cause)
+  end
 end
 
 return history

@@ -2,11 +2,12 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local lfs = require "lfs"
+local tables = require "starling.support.tables"
 local text = require "starling.support.text"
 
 local files = {}
 
-local LARGEST_TEXT = 256 << 20
+local LARGEST = 256 << 20
 
 ---@param path string
 ---@return boolean
@@ -36,17 +37,19 @@ function files.absolute(path)
 end
 
 ---@param path string
----@param largest integer? the most bytes to accept
+---@param largest integer? bytes to accept in place of 256 MB, from a file whose size is known
 ---@return string
 function files.read(path, largest)
+  local file <close>, cause = io.open(path, "rb")
+  if not file then errors.fail("cannot read %s", cause) end
+  local stated = lfs.attributes(path, "size") or 0
+  largest = stated > 0 and largest or LARGEST
   local function check_size(size)
-    if size > (largest or math.huge) then
+    if size > largest then
       errors.fail("%s: the file is larger than the limit of %d MB", path, largest >> 20)
     end
   end
-  local file <close>, cause = io.open(path, "rb")
-  if not file then errors.fail("cannot read %s", cause) end
-  check_size(lfs.attributes(path, "size") or 0)
+  check_size(stated)
   local pieces, size = {}, 0
   while true do -- a pipe has no size to check beforehand
     local piece, trouble = file:read(1 << 20)
@@ -61,16 +64,26 @@ end
 ---@param path string
 ---@return string
 function files.read_text(path)
-  local decoded, cause = text.decode(files.read(path, LARGEST_TEXT))
+  local decoded, cause = text.decode(files.read(path))
   return decoded or errors.fail("%s: %s", path, cause)
+end
+
+local function replace(path, bytes)
+  local written, cause = core.replace_file(path, bytes)
+  if not written then errors.fail("cannot write %s: %s", path, cause) end
 end
 
 ---Replaces the file atomically.
 ---@param path string
 ---@param bytes string
 function files.write(path, bytes)
-  local written, cause = core.replace_file(path, bytes)
-  if not written then errors.fail("cannot write %s: %s", path, cause) end
+  replace(path, (assert(bytes)))
+end
+
+---Raises now, before long work, if `files.write` would not be allowed. It changes nothing.
+---@param path string
+function files.check_writable(path)
+  replace(path)
 end
 
 ---The names in a folder, sorted; none if it cannot be read.
@@ -81,10 +94,9 @@ function files.list(path)
   local opened, each, folder = pcall(lfs.dir, path)
   if not opened then return names end
   for name in each, folder do
-    if name ~= "." and name ~= ".." then names[#names + 1] = name end
+    names[name] = name ~= "." and name ~= ".." or nil
   end
-  table.sort(names)
-  return names
+  return tables.keys(names)
 end
 
 ---Makes a folder and any that are missing above it.

@@ -101,7 +101,9 @@ function Pool:collect(seconds)
 end
 
 function Pool:close()
-  for _, worker in pairs(self.workers) do
+  for position, worker in pairs(self.workers) do
+    -- An idle worker's programs see their input end, and can finish what they are writing.
+    if self.queues[position][1] then worker:dismiss() end
     worker:close()
   end
   self.workers, self.queues = {}, {}
