@@ -76,7 +76,8 @@ const char **push_arguments(lua_State *L, int index) {
   return arguments;
 }
 
-/* spawn{program, argument...} -> process | nil, cause. No shell; all three streams are the socket.
+/* spawn{program, argument...} -> process | nil, cause. A program to talk to: all three streams are
+ * the socket.
  */
 static int l_spawn(lua_State *L) {
   const char **arguments = push_arguments(L, 1);

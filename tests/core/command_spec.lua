@@ -9,13 +9,6 @@ local function shell(script, fields)
   return tables.merge({command = {"sh", "-c", script}, bounds = {{0, 1}}}, fields)
 end
 
-local function await_end(pid)
-  for _ = 1, 500 do
-    if not sandbox.is_running(pid) then return true end
-    require("starling.core").poll({}, 0.01)
-  end
-end
-
 describe("a command", function()
   it("gets every digit of a point and its own arguments untouched, and is read by its last line",
     function()
@@ -60,24 +53,31 @@ describe("a command", function()
 
   it("leaves nothing running after an answer, a timeout, Ctrl-C or kill -9", function()
     local path = sandbox.file("pid")
-    local start = ("sleep 60 & echo $! > %s; "):format(sandbox.quote(path))
+    local start = ("(setsid sleep 60 & echo $! > %s); "):format(sandbox.quote(path)) -- a daemon
     st.solve(shell(start .. "echo 1"), {evals = 1})
-    assert.is_true(await_end(tonumber(files.read(path))))
-    assert.is_false(pcall(st.solve, shell(start .. "wait", {timeout = 0.5}), {evals = 1}))
-    assert.is_true(await_end(tonumber(files.read(path))))
+    assert.is_true(sandbox.ends(tonumber(files.read(path))))
+    assert.is_false(pcall(st.solve, shell(start .. "sleep 60", {timeout = 0.5}), {evals = 1}))
+    assert.is_true(sandbox.ends(tonumber(files.read(path))))
     for _, signal in ipairs {"INT", "KILL"} do
       os.remove(path)
       local child <close> = sandbox.dialogue {
         "-e",
         ("st.solve({command = {'sh', '-c', %q}, bounds = {{0, 1}}}, {workers = 2, evals = 1})")
-          :format(start .. "wait"),
+          :format(start .. "sleep 60"),
       }
-      while not (files.exists(path) and tonumber(files.read(path))) do
-        require("starling.core").poll({}, 0.01)
-      end
+      sandbox.await(function() return files.exists(path) and tonumber(files.read(path)) end)
       child:signal(signal)
-      assert.is_true(await_end(tonumber(files.read(path))))
+      assert.is_true(sandbox.ends(tonumber(files.read(path))))
     end
+  end)
+
+  it("is a failure, and ends, if what watches over it is killed", function()
+    local path = sandbox.file("pid")
+    check.fails(function()
+      st.solve(shell(("echo $$ > %s; echo 1; kill -9 $PPID; sleep 60"):format(sandbox.quote(path))),
+        {evals = 1})
+    end, "signal 9")
+    assert.is_true(sandbox.ends(tonumber(files.read(path))))
   end)
 end)
 

@@ -113,3 +113,12 @@ describe("the command line", function()
     assert.equal(1, sandbox.shell(sandbox.quote(sandbox.executable) .. " list > /dev/full").status)
   end)
 end)
+
+describe("starling schedule", function()
+  it("names the decoder only if the solver uses it", function()
+    for solver, ending in pairs {auto = "operations", tabu = "operations", pso = "decoder"} do
+      assert.equal(ending, sandbox.starling {"schedule", "shops/bakery", "--evals", "50",
+        "--solver", solver}.out:match("(%a+)\n"))
+    end
+  end)
+end)

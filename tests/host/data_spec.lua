@@ -1,23 +1,7 @@
 local check = require "tests.support.check"
-local data = require "starling.data"
 local files = require "starling.support.files"
+local repository = require "tests.support.repository"
 local sandbox = require "tests.support.sandbox"
-
-local SHOPS = "/flexible-jobshop/instances/fjsp/"
-
--- A local repository with the official layout and data of our own.
-local function repository(change)
-  local folder = sandbox.folder() .. "/it's here"
-  for _, family in ipairs(data.shop_families) do
-    files.make_folder(folder .. SHOPS .. family.origin)
-    files.write(folder .. SHOPS .. family.origin .. "/one.txt", "1 1\r\n1 1 1 7\r\n")
-  end
-  if change then change(folder) end
-  local made = sandbox.shell(
-    "git init -q && git add . && git -c user.name=t -c user.email=t@example.org commit -qm data && "
-    .. "git rev-parse HEAD", {cwd = folder})
-  return folder, made.out:match("%x+")
-end
 
 local function fetch(root, set, source, commit, ...)
   return sandbox.starling({"data", "fetch", set, "--source", source, "--commit", commit, ...},
@@ -40,6 +24,24 @@ describe("starling data", function()
       {env = {STARLING_DATA = root}}).out, "makespan  7")
   end)
 
+  it("fetches the published bytes, whatever git has been told", function()
+    local root, home = sandbox.folder(), sandbox.folder()
+    local source, commit = repository(function(_, shops)
+      files.write(shops .. "BehnkeGeiger2012/two.txt", "1 1\n1 1 1 7\n")
+    end)
+    files.write(home .. "/attributes", "* text eol=crlf filter=broken\n")
+    files.write(home .. "/post-checkout", "#!/bin/sh\nexit 1\n")
+    sandbox.shell("chmod +x post-checkout; mkdir objects", {cwd = home})
+    files.write(home .. "/.gitconfig", ("[core]\nautocrlf = true\nattributesFile = ~/attributes\n"
+      .. "hooksPath = %s\n[filter.broken]\nsmudge = echo\n"):format(home))
+    local outcome = sandbox.starling({"data", "fetch", "fjsp", "--source", source, "--commit", commit},
+      {cwd = root, env = {STARLING_DATA = "data", HOME = home, GIT_DEFAULT_HASH = "sha256",
+        GIT_OBJECT_DIRECTORY = home .. "/objects", GIT_NAMESPACE = "other"}})
+    assert.equal(0, outcome.status, outcome.err)
+    assert.equal("1 1\n1 1 1 7\n", files.read(root .. "/data/fjsp/behnke/two.txt"))
+    assert.same({}, files.list(home .. "/objects"))
+  end)
+
   it("fetches CEC2013", function()
     local root = sandbox.folder()
     assert.equal(0, fetch(root, "cec2013", repository(function(folder)
@@ -57,8 +59,8 @@ describe("starling data", function()
 
   it("leaves what was there when a fetch fails", function()
     local root, source, commit = sandbox.folder(), repository()
-    local damaged, damaged_commit = repository(function(folder)
-      files.write(folder .. SHOPS .. "BehnkeGeiger2012/two.txt", "1 1\n1 1")
+    local damaged, damaged_commit = repository(function(_, shops)
+      files.write(shops .. "BehnkeGeiger2012/two.txt", "1 1\n1 1")
     end)
     assert.same({1, {}}, {fetch(root, "cec2013", source, commit).status, files.list(root)})
     fetch(root, "fjsp", source, commit)

@@ -27,9 +27,19 @@ describe("on Slurm", function()
     assert.is_false(files.exists(folder .. "/pwned"))
   end)
 
+  it("a backslash in a name still gives logs and results, and --wait waits", function()
+    local starling, folder = experiments.project()
+    assert.equal(0, starling("run", "e.lua", "--store", "a\\%a.db", "--slurm", "2", "--",
+      "--wait").status)
+    check.contains(files.read(folder .. "/a\\%a.slurm/shards.log"), "shard-1-of", "shard-2-of")
+    check.contains(files.read(folder .. "/a\\%a.slurm/merge.log"), "has 30 of 30 runs")
+  end)
+
   it("a refusal by sbatch is passed on", function()
     local outcome = experiments.project()("run", "e.lua", "--slurm", "2", "--", "--partition=none")
     assert.equal(1, outcome.status)
     check.contains(outcome.err, "sbatch did not take", "partition")
+    check.contains(experiments.project()("run", "e.lua", "--slurm", "1001").err,
+      "Invalid job array", "MaxArraySize")
   end)
 end)

@@ -129,4 +129,17 @@ function sandbox.is_running(pid)
   return stat ~= nil and not (stat:read("a") or ") Z"):find("%) [ZX]")
 end
 
+-- Whether the condition comes true before all patience is gone.
+function sandbox.await(condition)
+  for _ = 1, 2000 do
+    if condition() then return true end
+    core.poll({}, 0.01)
+  end
+  return false
+end
+
+function sandbox.ends(pid)
+  return sandbox.await(function() return not sandbox.is_running(pid) end)
+end
+
 return sandbox

@@ -68,12 +68,13 @@ local function submit(args, chosen)
     fresh = args.fresh,
     options = args.sbatch,
   }
+  local cluster = jobs.cluster and " " .. jobs.cluster or ""
   print(("Submitted %s as job %s, and their merge as job %s.")
     :format(format.quantity(args.slurm, "shard"), jobs.array, jobs.merge))
   print(format.columns({
-    {"follow", ("squeue --jobs %s,%s"):format(jobs.array, jobs.merge)},
+    {"follow", ("squeue%s --jobs %s,%s"):format(cluster, jobs.array, jobs.merge)},
     {"logs", jobs.folder},
-    {"cancel", ("scancel %s %s"):format(jobs.array, jobs.merge)},
+    {"cancel", ("scancel%s %s %s"):format(cluster, jobs.array, jobs.merge)},
     {"then", program.quote {"starling", "report", chosen.store}},
   }, {indent = "  "}))
 end

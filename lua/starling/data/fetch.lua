@@ -54,32 +54,49 @@ fetch.sets = {
     commit = "79f0edc1a2e95ed0e3cc105e79a6d03910a6d091", gather = gather_shops},
 }
 
+-- What would lead git to another repository, as inside a hook. Settings such as a proxy stay.
+local UNSET = {
+  "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_COMMON_DIR", "GIT_CONFIG", "GIT_GRAFT_FILE",
+  "GIT_INDEX_FILE", "GIT_NAMESPACE", "GIT_OBJECT_DIRECTORY", "GIT_QUARANTINE_PATH",
+  "GIT_SHALLOW_FILE",
+}
+
+-- A link in the source cannot lead out of the folder, and none of the user's hooks run.
+local SETTINGS = {
+  "core.symlinks=false", "core.hooksPath=/dev/null", "core.fsmonitor=false", "gc.auto=0",
+  "maintenance.auto=false",
+}
+
+-- These outrank every setting and every .gitattributes, so the bytes stay as published.
+local ATTRIBUTES = "* -text -filter -ident -working-tree-encoding\n"
+
+local function git_command(repository, checkout)
+  local words = {"env"}
+  for _, name in ipairs(UNSET) do
+    tables.extend(words, {"-u", name})
+  end
+  tables.extend(words, {"GIT_TERMINAL_PROMPT=0", "GIT_DEFAULT_HASH=sha1", "GIT_DIR=" .. repository,
+    "GIT_WORK_TREE=" .. checkout, "git"})
+  for _, setting in ipairs(SETTINGS) do
+    tables.extend(words, {"-c", setting})
+  end
+  return words
+end
+
 local function check_out(source, commit, staging)
-  local checkout = staging .. "/checkout"
+  local repository, checkout = staging .. "/git", staging .. "/checkout"
   files.make_folder(checkout)
+  files.make_folder(repository .. "/info")
+  files.write(repository .. "/info/attributes", ATTRIBUTES)
   local function git(...)
-    -- Line ends stay as published, and a link in the source cannot lead out of the folder.
-    local output, failure = program.run {
-      "env",
-      "-u",
-      "GIT_INDEX_FILE",
-      "GIT_TERMINAL_PROMPT=0",
-      "GIT_DIR=" .. staging .. "/git",
-      "GIT_WORK_TREE=" .. checkout,
-      "git",
-      "-c",
-      "core.autocrlf=false",
-      "-c",
-      "core.symlinks=false",
-      ...,
-    }
+    local output, failure = program.run(tables.extend(git_command(repository, checkout), {...}))
     if failure then
       errors.fail("cannot fetch %s from %s: git ended with %s\n%s", commit, source, failure,
         output:gsub("%s+$", ""))
     end
   end
-  git("init", "--quiet")
-  git("fetch", "--quiet", "--depth=1", "--", source, commit)
+  git("init", "--quiet", "--template=")
+  git("fetch", "--quiet", "--depth=1", "--no-recurse-submodules", "--", source, commit)
   git("checkout", "--quiet", "--force", "FETCH_HEAD")
   return checkout
 end

@@ -4,22 +4,14 @@ local tables = require "starling.support.tables"
 
 local program = {}
 
+---The program has no input and no terminal, and nothing that it starts outlives it.
 ---@param arguments string[]
----@param input string? a few lines for its standard input
----@return string output what it printed, on both streams
+---@return string output the last 4 kB of its output, and then of its errors
 ---@return string? failure how it ended, unless it succeeded
-function program.run(arguments, input)
-  local process, cause = core.spawn(arguments)
-  if not process then return "", cause end
-  return core.finally(function()
-    if input then process:write(input) end
-    process:write()
-    local pieces = {}
-    for piece in function() return process:read() end do
-      pieces[#pieces + 1] = piece
-    end
-    return table.concat(pieces), process:wait()
-  end, function() process:close() end)
+function program.run(arguments)
+  local output, complaints, ending = core.command(arguments, "", math.huge)
+  if not output then return ("cannot run %s: %s"):format(arguments[1], complaints), complaints end
+  return output .. complaints, ending
 end
 
 ---The arguments as a line for a shell, which will take each as it is.
