@@ -53,7 +53,7 @@ static bool kill_generation(void) {
 
 void children_kill_all(void) {
   prctl(PR_SET_CHILD_SUBREAPER, 1); /* the orphans of each generation become our children */
-  while (kill_generation()) {
+  while (waitid(P_ALL, 0, &(siginfo_t){0}, WEXITED | WNOHANG | WNOWAIT) == 0 && kill_generation()) {
   }
 }
 

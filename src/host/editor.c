@@ -5,7 +5,9 @@
 
 #include <errno.h>
 #include <histedit.h>
+#include <langinfo.h>
 #include <locale.h>
+#include <stdlib.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -16,7 +18,8 @@ enum { EDITOR = 1, PROMPT, COMPLETE, HISTORY_SIZE = 1000 };
 typedef struct {
   EditLine *line;
   History *history;
-  lua_State *L; /* during a read, with that call's arguments on its stack */
+  locale_t characters; /* in force only inside libedit, so scripts neither feel nor change it */
+  lua_State *L;        /* during a read, with that call's arguments on its stack */
 } Editor;
 
 static lua_State *reading_state(EditLine *line) {
@@ -83,11 +86,13 @@ static int l_read(lua_State *L) {
   int count;
   const char *text;
   fflush(stdout);
+  locale_t outer = uselocale(editor->characters);
   do {
     prepare_terminal(editor->line);
     errno = 0;
     text = el_gets(editor->line, &count);
   } while (!text && count < 0 && errno == EINTR && !interrupt_pending());
+  uselocale(outer);
   lua_pushstring(L, text);
   return 1;
 }
@@ -95,7 +100,11 @@ static int l_read(lua_State *L) {
 static int l_remember(lua_State *L) {
   const Editor *editor = luaL_checkudata(L, EDITOR, CLASS);
   HistEvent event;
-  history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
+  const char *entry = luaL_checkstring(L, 2);
+  locale_t outer = uselocale(editor->characters);
+  if (mbstowcs(NULL, entry, 0) != (size_t)-1) /* libedit cannot step past other encodings */
+    history(editor->history, &event, H_ENTER, entry);
+  uselocale(outer);
   return 0;
 }
 
@@ -105,6 +114,9 @@ static int l_collect(lua_State *L) {
     el_end(editor->line);
   if (editor->history)
     history_end(editor->history);
+  if (editor->characters)
+    freelocale(editor->characters);
+  *editor = (Editor){0};
   return 0;
 }
 
@@ -123,15 +135,18 @@ static void bind_keys(EditLine *line) {
   el_source(line, NULL); /* the user's ~/.editrc has the last word */
 }
 
-static int l_open(lua_State *L) {
-  /* Only the character set: numbers keep their decimal point. */
-  if (!setlocale(LC_CTYPE, "") || strcmp(setlocale(LC_CTYPE, NULL), "C") == 0)
-    setlocale(LC_CTYPE, "C.UTF-8");
-  Editor *editor = push_object(L, CLASS, sizeof *editor);
-  editor->line = el_init("starling", stdin, stdout, stderr);
-  editor->history = history_init();
-  if (!editor->line || !editor->history)
-    return luaL_error(L, "cannot start the line editor");
+/* The user's character set, or UTF-8 where that is missing or only ASCII. */
+static locale_t choose_characters(void) {
+  locale_t own = newlocale(LC_CTYPE_MASK, "", NULL);
+  if (own && strcmp(nl_langinfo_l(CODESET, own), "ANSI_X3.4-1968") != 0)
+    return own;
+  if (own)
+    freelocale(own);
+  own = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+  return own ? own : newlocale(LC_CTYPE_MASK, "C", NULL);
+}
+
+static void configure(Editor *editor) {
   HistEvent event;
   history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
   history(editor->history, &event, H_SETUNIQUE, 1);
@@ -140,7 +155,18 @@ static int l_open(lua_State *L) {
   el_set(editor->line, EL_HIST, history, editor->history);
   el_set(editor->line, EL_SIGNAL, 1);
   bind_keys(editor->line);
-  return 1;
+}
+
+static int l_open(lua_State *L) {
+  Editor *editor = push_object(L, CLASS, sizeof *editor);
+  editor->characters = choose_characters();
+  locale_t outer = uselocale(editor->characters);
+  editor->line = el_init("starling", stdin, stdout, stderr);
+  editor->history = history_init();
+  if (editor->line && editor->history)
+    configure(editor);
+  uselocale(outer);
+  return editor->line && editor->history ? 1 : luaL_error(L, "cannot start the line editor");
 }
 
 int luaopen_starling_editor(lua_State *L) {

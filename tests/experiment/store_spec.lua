@@ -27,6 +27,8 @@ describe("a results file from elsewhere", function()
       ["ALTER TABLE runs DROP gd"] = "no column runs.gd",
       ["DROP TABLE settings"] = "no column settings.key",
       ["UPDATE cells SET dim = 'many'"] = "'dim' holds \"many\"",
+      ["UPDATE cells SET signs = '5'"] = "'signs' holds",
+      ["UPDATE cells SET runs = -1"] = "plans -1 runs",
       ["UPDATE runs SET f = 'low'"] = "'f' holds \"low\"",
     } do
       local path = altered(sql)
@@ -35,6 +37,7 @@ describe("a results file from elsewhere", function()
     local path = altered("ALTER TABLE runs RENAME TO hidden",
       "CREATE VIEW runs AS SELECT * FROM hidden")
     check.fails(function() st.open(path):runs() end, path, "view")
+    check.fails(function() st.open("/dev/null") end, "ordinary file")
   end)
 
   it("may have its user's additions, whose triggers and checks never run", function()

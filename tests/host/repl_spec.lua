@@ -1,6 +1,7 @@
 local st = require "starling"
 local check = require "tests.support.check"
 local completion = require "starling.repl.completion"
+local files = require "starling.support.files"
 local sandbox = require "tests.support.sandbox"
 
 describe("the prompt", function()
@@ -49,6 +50,18 @@ help "tspso"
     later:expect("> ")
     later:send("\16\16")
     assert.equal("6 * 7", later:expect("(6 %* 7)"))
+  end)
+
+  it("keeps its character set, and steps over history in another", function()
+    local home = sandbox.folder()
+    files.make_folder(home .. "/starling")
+    files.write(home .. "/starling/history", "40 + 2\n'\xff'\n")
+    local terminal <close> = sandbox.terminal({}, {XDG_STATE_HOME = home, LC_ALL = "C"})
+    for _, exchange in ipairs {{"\16", "42"}, {"os.setlocale('C')", "C"}, {"#'Öl'", "3"}} do
+      terminal:expect("> ")
+      terminal:send(exchange[1] .. "\n")
+      assert.equal(exchange[2], terminal:expect("\n(%w*)\r\n"))
+    end
   end)
 end)
 

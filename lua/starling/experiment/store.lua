@@ -2,6 +2,7 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local lfs = require "lfs"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 
@@ -10,7 +11,7 @@ local tables = require "starling.support.tables"
 local Store = {}
 Store.__index = Store
 
-local APPLICATION, VERSION, PAGE = 0x5374726c, 1, 500
+local APPLICATION, VERSION, PAGE, MOST_RUNS = 0x5374726c, 1, 500, 1e8
 
 local schema = {
   experiment = "name TEXT PRIMARY KEY, value TEXT",
@@ -143,6 +144,8 @@ function Store.open(path, create)
   if path and not files.exists(path) then
     if not create then errors.fail("cannot read %s: No such file", path) end
     files.check_writable(path) -- SQLite would blame the missing file
+  elseif path and lfs.attributes(path, "mode") ~= "file" then
+    errors.fail("%s: results are kept in an ordinary file, and this is none", path)
   end
   -- The prefix keeps SQLite from taking a name for a URI or for its memory.
   local database, cause = core.database(not path and ":memory:" or path:find("^/") and path
@@ -161,6 +164,19 @@ end
 
 Store.__close = Store.close
 
+local function decode_cell(store, cell)
+  local function decoded(column)
+    local whole, value = pcall(json.decode, cell[column])
+    return whole and type(value) == "table" and value
+      or store:_damaged("the column '%s' holds %s", column, errors.describe(cell[column]))
+  end
+  decoded("options")
+  cell.signs, cell.objectives = decoded("signs"), cell.objectives and decoded("objectives")
+  if not (cell.runs and cell.runs >= 1 and cell.runs <= MOST_RUNS) then
+    store:_damaged("it plans %s runs", cell.runs)
+  end
+end
+
 ---@return table<string, string> facts such as `name` and `source`
 ---@return Cell[] cells
 function Store:plan()
@@ -170,8 +186,7 @@ function Store:plan()
   end
   local cells = self:_select("SELECT * FROM cells JOIN settings USING (key) ORDER BY position")
   for _, cell in ipairs(cells) do
-    cell.signs, cell.objectives = json.decode(cell.signs),
-      cell.objectives and json.decode(cell.objectives)
+    decode_cell(self, cell)
   end
   return facts, cells
 end
