@@ -34,7 +34,8 @@ describe("starling data", function()
     sandbox.shell("chmod +x post-checkout; mkdir objects", {cwd = home})
     files.write(home .. "/.gitconfig", ("[core]\nautocrlf = true\nattributesFile = ~/attributes\n"
       .. "hooksPath = %s\n[filter.broken]\nsmudge = echo\n"):format(home))
-    local outcome = sandbox.starling({"data", "fetch", "fjsp", "--source", source, "--commit", commit},
+    local outcome = sandbox.starling(
+      {"data", "fetch", "fjsp", "--source", source, "--commit", commit},
       {cwd = root, env = {STARLING_DATA = "data", HOME = home, GIT_DEFAULT_HASH = "sha256",
         GIT_OBJECT_DIRECTORY = home .. "/objects", GIT_NAMESPACE = "other"}})
     assert.equal(0, outcome.status, outcome.err)

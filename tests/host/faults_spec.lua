@@ -60,8 +60,8 @@ describe("a fault", function()
       constraints = function() print("noise") return {} end,
     }, {evals = 2, start = {{0.25}, {0.5}}, workers = tonumber(...)}).f, "\n")]])
     for workers = 1, 2 do
-      check.contains(shell('exec env --ignore-signal=CHLD "$STARLING" p.lua <&- >&- ' .. workers).err,
-        "0.5\n")
+      local outcome = shell('exec env --ignore-signal=CHLD "$STARLING" p.lua <&- >&- ' .. workers)
+      check.contains(outcome.err, "0.5\n")
     end
   end)
 end)

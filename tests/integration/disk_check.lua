@@ -85,7 +85,8 @@ describe("a full disk", function()
     check.contains(said, "42")
     assert.equal(1, select(2, said:gsub("history is not being saved[^\n]*No space left", "")))
     cramped(folder, 8, prompt, "os.exit(0)\n")
-    assert.equal(("1"):rep(4090) .. "\n6 * 7\nos.exit(0)\n", files.read(folder .. "/starling/history"))
+    assert.equal(("1"):rep(4090) .. "\n6 * 7\nos.exit(0)\n",
+      files.read(folder .. "/starling/history"))
   end)
 end)
 

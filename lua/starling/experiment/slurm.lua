@@ -14,7 +14,9 @@ end
 
 -- Slurm expands % in a log's name, unless the name has a backslash. Shards then share one log.
 local function log_options(folder, name)
-  if not folder:find("\\") then return {("--output=%s/%s"):format(folder:gsub("%%", "%%%%"), name)} end
+  if not folder:find("\\") then
+    return {("--output=%s/%s"):format(folder:gsub("%%", "%%%%"), name)}
+  end
   return {("--output=%s/%s"):format(folder:gsub("\\", "\\\\"), (name:gsub("%-%%a", "s"))),
     "--open-mode=append"}
 end
@@ -22,7 +24,8 @@ end
 -- Ours come first where the user may override them, and last where not. A job's number shows that
 -- it was taken: with --wait, the exit status is the job's own.
 local function submit(path, name, log, user_options, own_options)
-  local arguments = {"env", "-u", "SBATCH_ARRAY_INX", "sbatch", "--job-name=" .. name:gsub("%c", " ")}
+  local arguments = {"env", "-u", "SBATCH_ARRAY_INX", "sbatch",
+    "--job-name=" .. name:gsub("%c", " ")}
   for _, options in ipairs {
     log_options(path:match("^(.*)/"), log), user_options, own_options, {"--parsable", path},
   } do
@@ -32,7 +35,7 @@ local function submit(path, name, log, user_options, own_options)
   local job, cluster = output:match("%f[^\n%z](%d+)%f[;\n];?([^\n]*)")
   if job then return job, cluster ~= "" and "--clusters=" .. cluster or nil end
   errors.fail("sbatch did not take %s: %s%s", path, output:match("^.*%S") or failure or "no answer",
-    output:find("job array spec") and "\nThere must be fewer shards than Slurm's MaxArraySize." or "")
+    output:find("job array spec") and "\nUse fewer shards than Slurm's MaxArraySize." or "")
 end
 
 local function check_options(options)
