@@ -38,6 +38,16 @@ static int start(lua_State *L) {
   return 1;
 }
 
+/* At exit, so that a script that ends with os.exit is covered too. */
+static void check_output(int status, void *unused) {
+  (void)unused;
+  if ((fflush(stdout) == 0 && !ferror(stdout)) || status != EXIT_SUCCESS)
+    return;
+  fputs("starling: cannot write to standard output\n", stderr);
+  fflush(NULL);
+  _Exit(EXIT_FAILURE);
+}
+
 int main(int argc, char **argv) {
   if (argc < 1)
     return EXIT_FAILURE;
@@ -47,6 +57,7 @@ int main(int argc, char **argv) {
     return EXIT_FAILURE;
   }
   signals_install(L);
+  on_exit(check_output, NULL);
   lua_pushcfunction(L, start);
   lua_pushlightuserdata(L, (void *)argv);
   int status = EXIT_FAILURE;
@@ -56,9 +67,5 @@ int main(int argc, char **argv) {
     fprintf(stderr, "starling: %s\n", lua_tostring(L, -1));
   interrupt_follow(NULL);
   lua_close(L);
-  if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_SUCCESS) {
-    fputs("starling: cannot write to standard output\n", stderr);
-    status = EXIT_FAILURE;
-  }
   return status;
 }

@@ -22,6 +22,12 @@ describe("a fault", function()
     end)
   end)
 
+  it("of naming the results as the output is refused", function()
+    local path = folder .. "/e.db"
+    check.fails(function() st.open(path):report(path) end, "is the results file")
+    check.fails(function() st.open(path):export("csv", path) end, "is the results file")
+  end)
+
   it("in writing a schedule has it printed instead", function()
     local outcome = shell('ln -s /dev/full full.csv; "$STARLING" schedule shops/bakery --evals 50 '
       .. "--out full.csv; echo status $?; rm full.csv")
@@ -34,6 +40,7 @@ describe("a fault", function()
       "solve sphere --evals 50", "schedule shops/bakery --evals 50 --out s.csv",
       "check shops/bakery s.csv", "run e.lua", "merge all.db e.db", "report e.db",
       "export e.db --json", "list", "help", "data path", "-v", "-e 'print(1)'", "-i",
+      "-e 'print(1) os.exit(0)'",
     } do
       local outcome = shell('"$STARLING" ' .. arguments .. " > /dev/full")
       check.contains(outcome.err, "cannot write to standard output")

@@ -54,6 +54,21 @@ describe("a full disk", function()
     end
   end)
 
+  it("in the middle of a run costs one warning, and not its result or checkpoint", function()
+    local folder = sandbox.folder()
+    files.write(folder .. "/p.lua", [[return {bounds = {{0, 1}}, objective = function(x)
+      if x[1] < 0.01 then os.execute("cat /dev/zero >> filler 2>/dev/null") end
+      return x[1]
+    end}]])
+    local solve = STARLING .. " solve p.lua --solver pso --evals 200 --seed 1 --checkpoint run.ckpt"
+    local outcome = cramped(folder, 100, solve .. " --checkpoint-every 0")
+    assert.equal("starling: warning: cannot write run.ckpt: No space left on device; "
+      .. "the checkpoint stays as it was\n", outcome.err)
+    local again = cramped(folder, 100, "ln -sf /dev/full filler; " .. solve)
+    assert.same({0, 0, ""}, {outcome.status, again.status, again.err})
+    assert.equal(assert(outcome.out:match("  f .-\n")), again.out:match("  f .-\n"))
+  end)
+
   it("in the middle of a report keeps the old one", function()
     local folder = writers.folder()
     local before = writers.contents(folder)

@@ -1,6 +1,4 @@
 -- What `report` and `export` share.
-local errors = require "starling.support.errors"
-local files = require "starling.support.files"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local solving = require "starling.cli.solving"
@@ -22,9 +20,6 @@ end
 ---@return Results results
 ---@return table given the options of a comparison
 function reading.open(args)
-  if args.output and files.same(args.output, args.results) then
-    errors.fail("%s is the results file; choose another name for the output", args.output)
-  end
   return require("starling.experiment").open(args.results),
     {baseline = args.baseline, measure = args.measure, alpha = args.alpha}
 end

@@ -143,6 +143,13 @@ function Results:compare(given)
   return analysis.compare(analysis.samples(checked(self, "compare"), given), given)
 end
 
+local function write(results, path, text)
+  if results.path and files.same(path, results.path) then
+    errors.fail("%s is the results file; choose another name for the output", path)
+  end
+  files.write(path, text)
+end
+
 ---Writes one self-contained HTML page.
 ---@param path string
 ---@param given table? as for `compare`
@@ -150,7 +157,7 @@ end
 function Results:report(path, given)
   local page = require("starling.report.page").render(checked(self, "report"),
     options.resolve(analysis.options, given, "report"))
-  files.write(options.argument("report", "path", "text", path), page)
+  write(self, options.argument("report", "path", "text", path), page)
   return path
 end
 
@@ -169,7 +176,7 @@ function Results:export(kind, path, given)
   local pieces = {}
   export[kind](checked(self, "export"), function(piece) pieces[#pieces + 1] = piece end,
     options.resolve(analysis.options, given, "export"))
-  if path then files.write(path, table.concat(pieces)) end
+  if path then write(self, path, table.concat(pieces)) end
   return table.concat(pieces)
 end
 

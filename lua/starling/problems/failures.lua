@@ -31,7 +31,7 @@ function failures.listed(collected)
   local list = tables.map(tables.keys(collected), function(reason)
     return {reason = reason, count = collected[reason]}
   end)
-  table.sort(list, function(a, b)
+  tables.sort(list, function(a, b)
     if (a.reason == OTHER) ~= (b.reason == OTHER) then return b.reason == OTHER end
     return a.count > b.count or a.count == b.count and a.reason < b.reason
   end)

@@ -13,7 +13,7 @@ local Run = require "starling.run"
 
 local checkpoint = {}
 
-local VERSION = 1
+local VERSION, LARGEST = 1, 16 << 30 -- bytes, as a large population's state is large
 
 -- An objective may keep a counter or a log, so it is known both as it began and as it is now.
 local function fingerprints(run)
@@ -71,7 +71,7 @@ local sections = {
 }
 
 local function read(path)
-  local bytes = files.read(path)
+  local bytes = files.read(path, LARGEST)
   local version, checksum, body = bytes:match("^starling checkpoint (%d+) (%x*)\n()")
   if not version then
     errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path)

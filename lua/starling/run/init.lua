@@ -129,8 +129,12 @@ local function save_if_due(run, now)
   local path = run._options.checkpoint
   if path
     and (now or run.stop or core.clock() - run._saved_at >= run._options.checkpoint_every) then
-    core.shielded(require("starling.run.checkpoint").save, run, path)
-    run._saved_at = core.clock()
+    -- A disk that fills up must not cost the work done since the last save.
+    local saved, cause = core.shielded(pcall, require("starling.run.checkpoint").save, run, path)
+    if not (saved or run._save_failed) then
+      errors.warn("%s; the checkpoint stays as it was", cause)
+    end
+    run._saved_at, run._save_failed = core.clock(), not saved
   end
 end
 
@@ -173,7 +177,7 @@ local function advance(run, iterations)
     if progress then progress:close() end
     if run._pool then run._pool:close() end
     run._pool = nil
-    if not unharmed then pcall(save_if_due, run, true) end -- the first error is the one to report
+    if not unharmed then save_if_due(run, true) end
   end)
   save_if_due(run)
 end

@@ -1,4 +1,6 @@
 -- Names of jobs, operations and machines, as people type them.
+local tables = require "starling.support.tables"
+
 local names = {}
 
 ---A whole number in its plain form becomes one; "007" stays text.
@@ -28,7 +30,7 @@ function names.sort(list)
       return ("0"):rep(20 - #digits) .. digits
     end) .. "\0" .. tostring(name)
   end
-  table.sort(list, function(a, b) return padded[a] < padded[b] end)
+  tables.sort(list, function(a, b) return padded[a] < padded[b] end)
   return list
 end
 

@@ -124,6 +124,17 @@ function tables.without_functions(value)
   return plain, any
 end
 
+---As `table.sort`, but `<` orders text by its bytes, whatever locale a script has chosen.
+---@param list any[]
+---@param before fun(a: any, b: any): boolean
+function tables.sort(list, before)
+  local collation = os.setlocale(nil, "collate")
+  if collation == "C" then return table.sort(list, before) end
+  local _ <close> = setmetatable({}, {__close = function() os.setlocale(collation, "collate") end})
+  os.setlocale("C", "collate")
+  table.sort(list, before)
+end
+
 local function precedes(a, b)
   local kind = type(a)
   if kind ~= type(b) then return kind < type(b) end
@@ -139,7 +150,7 @@ function tables.keys(subject)
   for key in next, subject do
     keys[#keys + 1] = key
   end
-  table.sort(keys, precedes)
+  tables.sort(keys, precedes)
   return keys
 end
 
