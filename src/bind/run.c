@@ -60,8 +60,8 @@ static int l_create(lua_State *L) {
   if (!run_init(run, &spec, &error))
     return push_failure(L, error.message);
   object->answers.values =
-      store_alloc(&run->store, run->batch.points.count, spec.objectives * sizeof(double));
-  object->answers.violations = store_alloc(&run->store, run->batch.points.count, sizeof(double));
+      store_alloc(&run->store, run->batch.room.count, spec.objectives * sizeof(double));
+  object->answers.violations = store_alloc(&run->store, run->batch.room.count, sizeof(double));
   account_store(L, &run->store);
   if (lua_istable(L, 1))
     relay_connect(L, object, 1);

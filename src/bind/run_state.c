@@ -130,8 +130,9 @@ static int l_queued(lua_State *L) {
 
 /* run:dump() -> the private state of the solver and the open batch */
 static int l_dump(lua_State *L) {
-  const Run *run = check_run(L);
+  Run *run = check_run(L);
   luaL_Buffer bytes;
+  run_settle(run);
   store_save(&run->store, luaL_buffinitsize(L, &bytes, run->store.state_size));
   luaL_pushresultsize(&bytes, run->store.state_size);
   return 1;
@@ -141,6 +142,7 @@ static int l_dump(lua_State *L) {
 static int l_undump(lua_State *L) {
   size_t size;
   const char *bytes = luaL_checklstring(L, 2, &size);
+  run_settle(check_run(L));
   lua_pushboolean(L, store_load(&check_run(L)->store, bytes, size));
   return 1;
 }

@@ -27,8 +27,9 @@ void archive_offer(Archive *archive, const double *x, Outcomes outcomes, size_t 
                    double tolerance) {
   if (archive->count == archive->x.count)
     archive_trim(archive, THIN_STEPWISE);
+  Outcomes members = archive->outcomes;
   for (size_t member = archive->count; member-- > 0;) {
-    Dominance relation = outcomes_compare(outcomes, index, archive->outcomes, member, tolerance);
+    Dominance relation = outcomes_compare(outcomes, index, members, member, tolerance);
     if (relation == PARETO_DOMINATES)
       archive_remove(archive, member);
     else if (relation != PARETO_APART)

@@ -10,6 +10,8 @@ enum { MOST_OBJECTIVES = 32 };
 typedef enum { PARETO_EQUAL, PARETO_DOMINATES, PARETO_DOMINATED, PARETO_APART } Dominance;
 
 static inline Dominance pareto_compare(const double *a, const double *b, size_t objectives) {
+  if (objectives == 2) /* by far the commonest, and worth being free of the loop */
+    return (Dominance)(((a[0] < b[0]) | (a[1] < b[1])) + 2 * ((a[0] > b[0]) | (a[1] > b[1])));
   unsigned relation = PARETO_EQUAL;
   for (size_t k = 0; k < objectives; k++)
     relation |= (a[k] < b[k] ? PARETO_DOMINATES : 0U) | (a[k] > b[k] ? PARETO_DOMINATED : 0U);

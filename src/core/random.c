@@ -57,6 +57,20 @@ size_t random_weighted(Random *random, const double *weights, size_t count) {
   return drawn;
 }
 
+void random_weighted_many(Random *random, double *weights, size_t count, size_t *drawn,
+                          size_t draws) {
+  for (size_t i = 1; i < count; i++)
+    weights[i] += weights[i - 1];
+  double total = count ? weights[count - 1] : 0;
+  for (size_t k = 0; k < draws; k++) {
+    double place = total * random_uniform(random);
+    size_t first = 0;
+    for (size_t left = count; left > 1; left -= left / 2)
+      first += weights[first + left / 2 - 1] <= place ? left / 2 : 0;
+    drawn[k] = first;
+  }
+}
+
 void random_shuffle(Random *random, size_t *items, size_t count) {
   for (; count > 1; count--) {
     size_t other = random_below(random, count), item = items[other];

@@ -55,6 +55,10 @@ void random_distinct(Random *random, size_t count, size_t *indices, size_t given
 /* An index drawn in proportion to the weights, of which at least one is positive. */
 size_t random_weighted(Random *random, const double *weights, size_t count);
 
+/* The same for `draws` indices at once. The weights become their running sums. */
+void random_weighted_many(Random *random, double *weights, size_t count, size_t *drawn,
+                          size_t draws);
+
 void random_shuffle(Random *random, size_t *items, size_t count);
 
 #endif

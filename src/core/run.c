@@ -20,7 +20,7 @@ static void declare_state(Run *run, size_t capacity) {
   run->best_x = store_alloc(store, run->space.dim, sizeof(double));
   run->history = store_alloc(store, 1, sizeof(History));
   run->free_point = points_alloc(store, 1, run->context.domain.dim).data;
-  batch->points = points_state(store, capacity, run->space.dim);
+  batch->room = batch->points = points_state(store, capacity, run->space.dim);
   batch->outcomes = outcomes_state(store, capacity, run->context.objectives);
   if (run->context.objectives > 1)
     archive_init(&run->injected, store, capacity, 1, run->space.dim, run->context.objectives);
@@ -90,6 +90,13 @@ bool run_configure(Run *run, const Setting *settings, Error *error) {
   return true;
 }
 
+void run_settle(Run *run) {
+  Batch *batch = &run->batch;
+  if (batch->origin != BATCH_NONE && batch->points.data != batch->room.data)
+    space_expand(&run->space, batch->points, batch->room);
+  batch->points = batch->room;
+}
+
 Stop run_stop(const Run *run) {
   bool inside_batch = run->batch.origin != BATCH_NONE || run->queue.count > 0;
   Stop reached = limits_reached(&run->limits, &run->tally, inside_batch);
@@ -113,7 +120,8 @@ static void take_from_queue(Run *run) {
   Batch *batch = &run->batch;
   Queue *queue = &run->queue;
   batch->origin = BATCH_INJECTED;
-  batch->count = queue->count < batch->points.count ? queue->count : batch->points.count;
+  batch->points = batch->room;
+  batch->count = queue->count < batch->room.count ? queue->count : batch->room.count;
   for (size_t i = 0; i < batch->count; i++)
     points_set(batch->points, i, queue->data + (queue->first + i) * run->space.dim);
   queue->count -= batch->count;
@@ -129,7 +137,10 @@ static void take_from_solver(Run *run) {
             ? run->first_tolerance * pow(LAST_RELAXATION, run->context.share / RELAXED_SHARE)
             : 0;
   Points points = run->solver_class->ask(run->solver);
-  space_expand(&run->space, points, run->batch.points);
+  bool as_they_are = run->space.plain && solver_contains(&run->context, points);
+  if (!as_they_are)
+    space_expand(&run->space, points, run->batch.room);
+  run->batch.points = as_they_are && points.count ? points : run->batch.room;
   run->batch.origin = BATCH_FROM_SOLVER;
   run->batch.count = points.count;
 }

@@ -14,7 +14,8 @@ typedef enum { BATCH_NONE, BATCH_FROM_SOLVER, BATCH_INJECTED, BATCH_ORIGINS } Ba
 
 /* The batch under way. It may be told in parts, and survives the end of a budget. */
 typedef struct {
-  Points points; /* its count is the capacity */
+  Points room;   /* its count is the capacity */
+  Points points; /* `room`, or the solver's own where they need no change */
   Outcomes outcomes;
   size_t origin, count, told;
 } Batch;
@@ -69,6 +70,9 @@ void run_release(Run *run);
 
 /* Changes nothing if the solver refuses the settings. */
 bool run_configure(Run *run, const Setting *settings, Error *error);
+
+/* Before the store is saved or loaded: brings the open batch into it. */
+void run_settle(Run *run);
 
 Stop run_stop(const Run *run);
 double run_share(const Run *run);

@@ -29,8 +29,6 @@ static inline double domain_share(const Domain *domain, size_t d, double value) 
   return share > 0 ? share < 1 ? share : 1 : 0;
 }
 
-bool domain_contains(const Domain *domain, const double *x);
-
 /* Fills the points uniformly. */
 void domain_sample(const Domain *domain, Random *random, Points points);
 
@@ -47,6 +45,9 @@ typedef struct {
   double tolerance; /* for score_better */
   size_t restarts;  /* a solver that starts afresh counts it here, for hybrids to see */
 } SolverContext;
+
+/* A quick test: true only if all of the points lie in the box. */
+bool solver_contains(const SolverContext *context, Points points);
 
 /* One member of a population. The pointers last until the next ask or tell. */
 typedef struct {

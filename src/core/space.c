@@ -82,11 +82,9 @@ void space_project(const Space *space, const double *full, double *free_point) {
         on_scale(space->kinds[space->free_variables[k]], full[space->free_variables[k]]);
 }
 
-bool domain_contains(const Domain *domain, const double *x) {
-  bool inside = true;
-  for (size_t d = 0; d < domain->dim; d++)
-    inside &= x[d] >= domain->lower[d] && x[d] <= domain->upper[d];
-  return inside;
+bool solver_contains(const SolverContext *context, Points points) {
+  const Domain *domain = &context->domain;
+  return SIMD_PICK(space_kernels, context->target)->contains(points, domain->lower, domain->upper);
 }
 
 void domain_sample(const Domain *domain, Random *random, Points points) {

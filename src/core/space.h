@@ -18,6 +18,8 @@ typedef struct {
 typedef struct {
   /* Copies points, bringing each coordinate into the box. NaN goes to the lower bound. */
   void (*confine)(Points from, Points to, const double *lower, const double *upper);
+  /* Whether `confine` would leave every bit of the points as it is. */
+  bool (*contains)(Points points, const double *lower, const double *upper);
 } SpaceKernels;
 
 SIMD_DECLARE(SpaceKernels, space_kernels);

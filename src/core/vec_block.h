@@ -9,6 +9,12 @@
 /* `block` has room for the padded dimension. Lanes past the batch repeat its last point. */
 VEC_INLINE void block_load(Points points, size_t first, Vec *block) {
   const double *rows[VEC_LANES];
+  if (first + 1 >= points.count) {
+    const double *last = points_row(points, points.count - 1);
+    for (size_t d = 0; d < points.dim; d++)
+      block[d] = vec_all(last[d]);
+    return;
+  }
   for (size_t lane = 0; lane < VEC_LANES; lane++)
     rows[lane] = points_row(points, first + lane < points.count ? first + lane : points.count - 1);
   for (size_t d = 0; d < points.dim; d += VEC_LANES)

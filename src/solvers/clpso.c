@@ -121,9 +121,9 @@ static Points ask(void *solver) {
   memset(clpso->in_batch, 0, swarm->size * sizeof *clpso->in_batch);
   for (clpso->asked_count = 0; clpso->next < swarm->size && prepare_guide(clpso, clpso->next);
        clpso->next++) {
-    const double *x = swarm_move(swarm, clpso->next, 1, &pull, flight).data;
-    if (domain_contains(&context->domain, x)) {
-      points_set(clpso->trials, clpso->asked_count, x);
+    Points moved = swarm_move(swarm, clpso->next, 1, &pull, flight);
+    if (solver_contains(context, moved)) {
+      points_set(clpso->trials, clpso->asked_count, moved.data);
       clpso->asked[clpso->asked_count++] = clpso->next;
       clpso->in_batch[clpso->next] = true;
     }

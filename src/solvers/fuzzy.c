@@ -35,9 +35,11 @@ Points fuzzy_move(Swarm *swarm, const double *weights, bool factors_per_particle
   return swarm_move(swarm, 0, swarm->size, swarm->pulls, flight);
 }
 
-static double up(double z, double a, double b) { return fmin(fmax((z - a) / (b - a), 0), 1); }
+static double up(double z, double a, double b) {
+  return z >= b ? 1 : z > a ? (z - a) / (b - a) : 0;
+}
 static double triangle(double z, double a, double b) {
-  return fmax(0, 1 - fabs(2 * z - a - b) / (b - a));
+  return z > a && z < b ? 1 - fabs(2 * z - a - b) / (b - a) : 0;
 }
 
 double fuzzy_change(const Swarm *swarm, const Controller *controller, double weight) {

@@ -145,7 +145,8 @@ static Points ask(void *solver) {
     double *trial = points_row(lshade->trials, rank);
     SIMD_PICK(variation_kernels, context->target)
         ->mutate(&plan, domain->dim, context->random, trial);
-    for (size_t d = 0; d < domain->dim; d++)
+    bool inside = solver_contains(context, points_slice(lshade->trials, rank, 1));
+    for (size_t d = 0; !inside && d < domain->dim; d++)
       if (!(trial[d] >= domain->lower[d] && trial[d] <= domain->upper[d])) /* halfway to the wall */
         trial[d] = plan.own[d] / 2 +
                    (trial[d] < domain->lower[d] ? domain->lower[d] : domain->upper[d]) / 2;

@@ -96,13 +96,15 @@ static Points ask(void *solver) {
   if (swarm_starting(swarm))
     return swarm_unevaluated(swarm);
   lay_grid(mopso);
-  for (size_t i = 0; i < archive->count;
-       i++) /* a cell weighs 1 / occupancy, shared by its members */
+  /* A cell weighs 1 / occupancy, shared by its members. */
+  for (size_t i = 0; i < archive->count; i++)
     mopso->weights[i] = 1 / (mopso->occupancy[i] * mopso->occupancy[i]);
+  size_t *leaders = swarm->chosen;
+  random_weighted_many(swarm->context->random, mopso->weights, archive->count, leaders,
+                       swarm->size);
   for (size_t i = 0; i < swarm->size; i++) {
-    size_t leader = random_weighted(swarm->context->random, mopso->weights, archive->count);
     swarm->pulls[i] = (Pull){settings[INERTIA].number, settings[C1].number, settings[C2].number,
-                             points_row(archive->x, leader)};
+                             points_row(archive->x, leaders[i])};
   }
   swarm_move(swarm, 0, swarm->size, swarm->pulls, (Flight){INFINITY, BOUNDARY_BOUNCE, true});
   mutate(swarm);

@@ -98,9 +98,10 @@ static void breed(Rpso *rpso) {
   Random *random = context->random;
   size_t size = rpso->fuzzy.swarm.size, *parents = rpso->parents;
   int pairing = context->settings[PARENTS].choice;
-  for (size_t k = 0; k < 2 * size; k++)
-    parents[k] =
-        pairing == ROULETTE ? random_weighted(random, rpso->fitness, size) : (k + k / size) % size;
+  if (pairing == ROULETTE)
+    random_weighted_many(random, rpso->fitness, size, parents, 2 * size);
+  for (size_t k = 0; pairing != ROULETTE && k < 2 * size; k++)
+    parents[k] = (k + k / size) % size;
   for (size_t half = 0; pairing == RANDOM && half < 2; half++)
     random_shuffle(random, parents + half * size, size);
   for (size_t i = 0; i < size; i++) {

@@ -4,6 +4,7 @@
  * The best particle coasts, and its inertia grows. The inertia of the others falls, and they heed
  * the global best only in a random part of their coordinates. */
 #include "solvers/swarm.h"
+#include "solvers/variation.h"
 
 enum { POPULATION, C1, C2, INERTIA_START, INERTIA_END, ETA, THRESHOLD, BEST, VMAX, OPTIONS };
 enum { BY_PERSONAL_BEST, BY_POSITION };
@@ -61,9 +62,9 @@ static Points ask(void *solver) {
   srpso->share_before = context->share;
   for (size_t i = 0; i < swarm->size; i++) {
     const double *sources[] = {points_row(swarm->x, i), leader};
-    for (size_t d = 0; d < swarm->x.dim; d++)
-      srpso->guide.data[d] =
-          sources[random_uniform(context->random) > settings[THRESHOLD].number][d];
+    Reconstruction guide = {sources, 0, settings[THRESHOLD].number};
+    SIMD_PICK(variation_kernels, context->target)
+        ->reconstruct(&guide, swarm->x.dim, context->random, srpso->guide.data);
     srpso->drifts[i] += i == best ? settings[ETA].number * step : -step;
     Pull pull = {start + srpso->drifts[i], i == best ? 0 : settings[C1].number,
                  i == best ? 0 : settings[C2].number, srpso->guide.data};

@@ -28,7 +28,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->scores = store_state(store, size, sizeof(Score));
   swarm->best_scores = store_state(store, size, sizeof(Score));
   swarm->pulls = store_alloc(store, size, sizeof(Pull));
-  swarm->improved = store_alloc(store, size, sizeof(size_t));
+  swarm->chosen = store_alloc(store, size, sizeof(size_t));
   swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
   store_keep(store, &swarm->led_at, sizeof swarm->led_at);
@@ -128,7 +128,7 @@ void swarm_score_many(Swarm *swarm, size_t first, size_t count, const Score *sco
   memset(swarm->states + first, SCORED, count);
   /* Writing always and counting sometimes avoids a branch that cannot be predicted. */
   const Score *bests = swarm->best_scores + first;
-  size_t *improved = swarm->improved, found = 0;
+  size_t *improved = swarm->chosen, found = 0;
   double tolerance = swarm->led_at;
   for (size_t i = 0; i < count; i++) {
     improved[found] = first + i;
@@ -187,6 +187,8 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
   swarm->kernels->move(swarm, first, count, pulls, flight);
   bool repairs = flight.boundary > BOUNDARY_CLAMP && flight.boundary != BOUNDARY_NONE;
   for (size_t i = first; repairs && i < first + count; i++) {
+    if (solver_contains(swarm->context, points_slice(swarm->x, i, 1)))
+      continue;
     double *x = points_row(swarm->x, i), *velocity = points_row(swarm->velocity, i);
     for (size_t d = 0; d < domain->dim; d++) {
       if (x[d] >= domain->lower[d] && x[d] <= domain->upper[d])

@@ -40,7 +40,7 @@ typedef struct {
   Points x, velocity, best_x;
   Score *scores, *best_scores;
   Pull *pulls;           /* scratch, one per particle */
-  size_t *improved;      /* the same */
+  size_t *chosen;        /* the same */
   unsigned char *states; /* of each particle: see swarm.c */
   double *speed_limit;   /* per coordinate, for `limited_to` */
   double limited_to;
