@@ -24,8 +24,8 @@ st.define_solver("tspso-lua", {
         move.inertia, move.c1, move.c2 = 0.9 - 0.5 * rate, 2 * (1 - shift), 0.8 * (1 + shift)
 
         ops.subgroups(swarm, nil, superior, inferior)
-        ops.reconstruct(swarm, inferior, superior)
-        evaluate(ops.mutate(swarm, superior, mutation), i < size)
+        ops.reconstruct(swarm) -- the inferior particles, from the superior ones
+        evaluate(ops.mutate(swarm, nil, mutation), i < size)
       end
     end
   end,

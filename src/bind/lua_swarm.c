@@ -70,6 +70,12 @@ static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_
   LuaSwarm *self = swarm_of(source);
   self->context.told = outer->told;
   self->context.tolerance = outer->tolerance;
+  if (self->context.objectives == 1 && count <= self->moved_count) {
+    swarm_score_many(self->swarm, self->first_moved, count, outer->told.scores);
+    self->first_moved += count;
+    self->moved_count -= count;
+    count = 0;
+  }
   for (size_t i = 0; i < count; i++) {
     if (swarm_starting(self->swarm)) {
       score_particle(self, self->swarm->evaluated++, i, true);
@@ -107,7 +113,7 @@ static int l_create(lua_State *L) {
   Store *store = &self->store;
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, 1); /* the run owns the box */
-  self->source = (Source){ask, tell, member};
+  self->source = (Source){ask, tell, member, .lends = true};
   self->size.number = (double)size;
   self->context = run->context;
   self->context.store = store;
@@ -125,7 +131,7 @@ static int l_create(lua_State *L) {
   self->indices = store_alloc(store, 3 * size, sizeof(size_t));
   self->rows = store_alloc(store, size + 2, sizeof(double *));
   self->leader = points_alloc(store, 1, dim);
-  subgroups_init(&self->groups, store, size);
+  subgroups_init(&self->groups, store, size, self->context.target);
   account_store(L, store);
   self->swarm = &self->pareto->swarm;
   return 1;

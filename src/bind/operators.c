@@ -6,6 +6,11 @@
 #include "solvers/lorenz.h"
 #include "solvers/neighbourhoods.h"
 
+typedef struct {
+  const size_t *list;
+  size_t count;
+} Particles;
+
 /* Pushes the values of the named options, nil where absent, and returns the index of the first.
  * An unknown name goes to the upvalue, a Lua function that raises with a suggestion. */
 static int push_options(lua_State *L, int index, const char *const *names) {
@@ -87,6 +92,19 @@ static size_t read_particles(lua_State *L, int index, const LuaSwarm *self, size
   }
   lua_pop(L, (int)(count % BETWEEN_POPS));
   return count;
+}
+
+/* The listed particles, in `room`; or else a group of the last `subgroups`. */
+static Particles particles_or(lua_State *L, int index, const LuaSwarm *self, size_t *room,
+                              Particles group) {
+  if (!lua_isnoneornil(L, index))
+    return (Particles){room, read_particles(L, index, self, room)};
+  luaL_argcheck(L, self->divided, index, "give a list of particles, or call subgroups first");
+  return group;
+}
+
+static Particles superior_of(const LuaSwarm *self) {
+  return (Particles){self->groups.superior, self->groups.superior_count};
 }
 
 static LuaSwarm *check_ready(lua_State *L, bool adds_trials) {
@@ -175,6 +193,7 @@ static int l_subgroups(lua_State *L) {
     self->gains[i] = particle_option(L, 2, "gains", i, 0);
   subgroups_divide(&self->groups, self->swarm->scores, self->gains, self->context.tolerance,
                    self->context.random);
+  self->divided = true;
   lua_settop(L, 4);
   push_particles(L, 3, self->groups.superior, self->groups.superior_count);
   push_particles(L, 4, self->groups.inferior, self->groups.inferior_count);
@@ -185,14 +204,14 @@ static int l_subgroups(lua_State *L) {
 static int l_reconstruct(lua_State *L) {
   static const char *const names[] = {"pl", "pa", NULL};
   LuaSwarm *self = check_ready(L, true);
-  size_t *particles = self->indices, *donors = self->indices + self->swarm->size;
-  size_t count = read_particles(L, 2, self, particles),
-         donor_count = read_particles(L, 3, self, donors);
+  Particles inferior = {self->groups.inferior, self->groups.inferior_count};
+  Particles rebuilt = particles_or(L, 2, self, self->indices, inferior);
+  Particles donors = particles_or(L, 3, self, self->indices + self->swarm->size, superior_of(self));
   int at = push_options(L, 4, names);
   Cooperation plan = {self->swarm, finite_option(L, at, "pl", 0.8),
                       finite_option(L, at + 1, "pa", 0.4)};
-  cooperation_rebuild(&plan, particles, donors, donor_count, self->rows,
-                      add_trials(L, self, particles, count, TRIAL_REPLACES));
+  cooperation_rebuild(&plan, rebuilt.list, donors.list, donors.count, self->rows,
+ add_trials(L, self, rebuilt.list, rebuilt.count, TRIAL_REPLACES));
   lua_settop(L, 1);
   return 1;
 }
@@ -202,13 +221,13 @@ static int l_mutate(lua_State *L) {
   static const char *const names[] = {"f", "cr", "towards_best", NULL};
   LuaSwarm *self = check_ready(L, true);
   luaL_argcheck(L, self->swarm->size >= 4, 1, "mutation needs at least 4 particles");
-  size_t count = read_particles(L, 2, self, self->indices);
+  Particles mutated = particles_or(L, 2, self, self->indices, superior_of(self));
   int at = push_options(L, 3, names);
   Cooperation plan = {self->swarm, .scale = finite_option(L, at, "f", 0.5),
                       .crossover = finite_option(L, at + 1, "cr", 0.9),
                       .towards_best = lua_toboolean(L, at + 2)};
-  cooperation_mutate(&plan, self->indices,
-                     add_trials(L, self, self->indices, count, TRIAL_IF_NO_WORSE));
+  cooperation_mutate(&plan, mutated.list,
+ add_trials(L, self, mutated.list, mutated.count, TRIAL_IF_NO_WORSE));
   lua_settop(L, 1);
   return 1;
 }

@@ -23,7 +23,7 @@ typedef struct {
   Source *source; /* the latest; it stays for `member` */
   size_t open;    /* whether the source has more to ask */
   size_t ending;  /* the phase at its end, unless it knows better */
-  Points asked;
+  Points asked, lent; /* the open batch is the second, if that has data */
   size_t asked_count;
   Listed listed;
   Archive front;
@@ -90,6 +90,10 @@ static void call_handler(Relay *relay, const char *name, int arguments) {
     lua_error(L);
 }
 
+static Points open_batch(const Relay *relay) {
+  return relay->lent.data ? relay->lent : points_slice(relay->asked, 0, relay->asked_count);
+}
+
 static Points ask(void *solver) {
   Relay *relay = solver;
   const Domain *domain = &relay->context->domain;
@@ -100,9 +104,10 @@ static Points ask(void *solver) {
     points =
         relay->source->ask(relay->source, relay->object->L, relay->context, relay->asked.count);
   relay->asked_count = points.count;
-  if (points.count)
+  relay->lent = points.count && relay->source->lends ? points : (Points){0};
+  if (points.count && !relay->lent.data)
     relay->object->run.space.kernels->confine(points, relay->asked, domain->lower, domain->upper);
-  return points_slice(relay->asked, 0, points.count);
+  return open_batch(relay);
 }
 
 static void take_note(Relay *relay, Points points) {
@@ -124,7 +129,7 @@ static SolverPhase tell(void *solver, const Score *scores) {
   (void)scores;
   Relay *relay = solver;
   SolverPhase phase = (SolverPhase)relay->ending;
-  take_note(relay, points_slice(relay->asked, 0, relay->asked_count));
+  take_note(relay, open_batch(relay));
   if (!relay->open || !relay->source)
     return SOLVER_STARTING;
   relay->open = !relay->source->tell(relay->source, relay->object->L, relay->context,
@@ -244,6 +249,19 @@ static int l_attach(lua_State *L) {
   return 0;
 }
 
+/* run:pause(source, ending, thread) attaches the source, and yields the run from that thread. */
+static int l_pause(lua_State *L) {
+  if (lua_tothread(L, 4) != L) {
+    luaL_where(L, 2);
+    lua_pushliteral(L, "evaluate works only in its solver's own loop, and not in a coroutine");
+    lua_concat(L, 2);
+    return lua_error(L);
+  }
+  l_attach(L);
+  lua_settop(L, 1);
+  return lua_yield(L, 1);
+}
+
 /* run:answers() -> the minimised values of the last list, and its violations */
 static int l_answers(lua_State *L) {
   const Relay *relay = check_relay(L);
@@ -290,7 +308,7 @@ static int l_domain(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg relay_methods[] = {{"attach", l_attach},
+const luaL_Reg relay_methods[] = {{"attach", l_attach}, {"pause", l_pause},
                                   {"answers", l_answers},
                                   {"leaders", l_leaders},
                                   {"domain", l_domain},

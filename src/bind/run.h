@@ -17,6 +17,7 @@ struct Source {
   bool (*tell)(Source *source, lua_State *L, const SolverContext *outer, size_t count,
                SolverPhase *phase);
   bool (*member)(const Source *source, size_t index, Member *member);
+  bool lends; /* its points lie in the box, stay until they are told, and are never saved */
 };
 
 typedef struct {

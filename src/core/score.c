@@ -75,7 +75,9 @@ void score_rank(size_t *order, size_t *scratch, size_t count, const Score *score
 
 size_t score_best(const Score *scores, size_t count, double tolerance) {
   size_t best = 0;
+  Score least = count ? scores[0] : SCORE_FAILED;
   for (size_t i = 1; i < count; i++)
-    best = score_better(scores[i], scores[best], tolerance) ? i : best;
+    if (score_better(scores[i], least, tolerance))
+      least = scores[best = i];
   return best;
 }

@@ -25,17 +25,13 @@ local function check_points(search, points)
 end
 
 local function evaluator(search, thread)
-  local native, ending = search._native, STARTING
-  local attach, yield, running, type = native.attach, coroutine.yield, coroutine.running, type
+  local native, started, last_swarm = search._native, false, nil
+  local pause = native.pause
   return function(points, continues)
-    if running() ~= thread then
-      errors.fail("evaluate works only in its solver's own loop, and not in a coroutine")
-    end
-    local listed = type(points) ~= "userdata"
-    if listed then check_points(search, points) end
-    attach(native, points, continues and ending ~= STARTING and ITERATING or ending)
-    ending = continues and ending or ITERATED
-    yield(native)
+    local listed = points ~= last_swarm and type(points) ~= "userdata" or not points
+    if listed then check_points(search, points) else last_swarm = points end
+    pause(native, points, not started and STARTING or continues and ITERATING or ITERATED, thread)
+    started = started or not continues
     if listed then return native:answers() end
   end
 end
