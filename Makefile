@@ -1,15 +1,19 @@
-# make              build build/starling
+# make              build build/starling, the Lua module and the man page
+# make install      under PREFIX (/usr/local) and DESTDIR; also uninstall, dist and deb
 # make run          install what is missing, build, and run a demonstration
 # make test         the same, for the test suite; ARGS="tests/shop" passes arguments to busted
 # make lint         clang-format, luacheck, clang-tidy and the compiler's warnings
 # make sanitize     the test suite under ASan and UBSan
 # make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
+# make installcheck each way to install what is committed, tried as another user; as root
+# make barecheck    the lists of packages, in a minimal Debian root; as root
 # make crosscheck   results against those of Python peers
 # make bench        speed, beside the peers
 # make bench-auto bench-shops   the default solver's results, beside the peers'
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+LUA_CFLAGS ?= $(shell pkg-config --silence-errors --cflags lua5.4)
 JOBS ?= $(shell nproc)
 PEERS := $(BUILD)/peers/installed
 PYTHON := PYTHONPATH=scripts PYTHONDONTWRITEBYTECODE=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
@@ -20,11 +24,13 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   -Wno-missing-field-initializers $(WERROR)
 # Contraction is off so that only an explicit vec_fma fuses, on every target and compiler.
-LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Isrc $(WARNINGS) \
-  $(shell pkg-config --silence-errors --cflags lua5.4)
+# The executable and the module share their objects. Hidden names keep -fPIC from slowing calls.
+LANGUAGE = -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden \
+  -Isrc $(WARNINGS) $(LUA_CFLAGS)
+MODULE_LIBRARIES := -lsleef -lsqlite3 -lm -ldl -pthread
 # Lua is linked statically for --wrap (see src/host/signals.c); -E lets C modules find it.
 LIBRARIES := -Wl,-E -Wl,--wrap=lua_resume,--wrap=system -Wl,--whole-archive -l:liblua5.4.a \
-  -Wl,--no-whole-archive -lsleef -ledit -lsqlite3 -lm -ldl -pthread
+  -Wl,--no-whole-archive -ledit $(MODULE_LIBRARIES)
 
 TARGETS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 TARGET_FLAGS_avx2 := -mavx2 -mfma
@@ -33,20 +39,31 @@ TARGET_FLAGS_avx512 := -mavx512f -mavx512dq -mfma
 SOURCES := $(sort $(wildcard src/*/*.c))
 HEADERS := $(sort $(wildcard src/*/*.h))
 KERNELS := $(filter %.simd.c,$(SOURCES))
-PLAIN := $(filter-out $(KERNELS),$(SOURCES))
+PLAIN := $(filter-out $(KERNELS) src/host/guest.c,$(SOURCES))
 EMBEDDED := $(sort $(shell find lua problems -type f ! -name '.*' ! -name '*~'))
 OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
   $(foreach target,$(TARGETS),$(KERNELS:src/%.simd.c=$(BUILD)/%.$(target).o))
 C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp)
 
 .PHONY: all run test lint tidy format sanitize integration crosscheck bench bench-auto clean
+.PHONY: installable module
 .DELETE_ON_ERROR:
+
+installable: all $(BUILD)/starling.so $(BUILD)/starling.1
 
 all: $(BUILD)/starling
 
 $(BUILD)/starling: $(OBJECTS)
 	@echo "LINK $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+# Lua's own functions come from the program that loads it.
+$(BUILD)/starling.so: $(filter-out $(BUILD)/host/%,$(OBJECTS)) $(BUILD)/host/guest.o
+	@echo "LINK $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,nodelete -o $@ $^ $(MODULE_LIBRARIES)
+
+module:
+	+@$(SUBMAKE) $(BUILD)/starling.so
 
 define compile
 @mkdir -p $(@D)
@@ -144,4 +161,6 @@ $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 clean:
 	rm -rf $(BUILD)
 
--include $(OBJECTS:.o=.d)
+include scripts/package/package.mk
+
+-include $(OBJECTS:.o=.d) $(BUILD)/host/guest.d

@@ -11,6 +11,9 @@ packages_of() {
     lint) echo clang-format clang-tidy lua-check ;;
     integration) echo chromium fonts-dejavu-core libxml2-utils texlive-latex-base \
       slurmctld slurmd slurm-client munge ;;
+    deb) echo dpkg-dev ;;
+    installcheck) echo clang lua5.4 luarocks man-db bash-completion ;;
+    barecheck) echo debootstrap ;;
     bench) echo g++ libpagmo-dev libboost-serialization-dev libeigen3-dev time ;;
     peers) echo python3 python3-venv ;;
     *) echo "packages.sh: unknown group '$1'" >&2; exit 2 ;;

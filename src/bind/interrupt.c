@@ -45,6 +45,11 @@ lua_State *interrupt_follow(lua_State *running) {
 bool interrupt_pending(void) { return pending; }
 void interrupt_consume(void) { pending = 0; }
 
+void interrupt_forget(void) {
+  received = 0;
+  pending = 0;
+}
+
 int add_traceback(lua_State *L) {
   const char *message = luaL_tolstring(L, 1, NULL);
   if (!strstr(message, "\nstack traceback:"))
@@ -52,7 +57,7 @@ int add_traceback(lua_State *L) {
   return 1;
 }
 
-static int call_with(lua_State *L, bool raising, int arguments, int handler) {
+int interrupt_pcall(lua_State *L, bool raising, int arguments, int handler) {
   bool outer = raises;
   raises = raising;
   int status = lua_pcall(L, arguments, LUA_MULTRET, handler);
@@ -65,7 +70,7 @@ static int l_interruptible(lua_State *L) {
   luaL_checkany(L, 1);
   lua_pushcfunction(L, add_traceback);
   lua_insert(L, 1);
-  int status = call_with(L, true, lua_gettop(L) - 2, 1);
+  int status = interrupt_pcall(L, true, lua_gettop(L) - 2, 1);
   interrupt_consume();
   luaL_checkstack(L, 1, NULL);
   lua_pushboolean(L, status == LUA_OK);
@@ -80,7 +85,7 @@ static int l_finally(lua_State *L) {
   int status = lua_pcall(L, 0, LUA_MULTRET, 0), top = lua_gettop(L);
   luaL_checkstack(L, 1, NULL);
   lua_pushvalue(L, 1);
-  if (call_with(L, false, 0, 0) != LUA_OK && status == LUA_OK)
+  if (interrupt_pcall(L, false, 0, 0) != LUA_OK && status == LUA_OK)
     return lua_error(L);
   lua_settop(L, top);
   return status == LUA_OK ? top - 1 : lua_error(L);
@@ -89,7 +94,7 @@ static int l_finally(lua_State *L) {
 /* shielded(f, ...) -> its results. An interrupt waits until it has returned. */
 static int l_shielded(lua_State *L) {
   luaL_checkany(L, 1);
-  return call_with(L, false, lua_gettop(L) - 1, 0) == LUA_OK ? lua_gettop(L) : lua_error(L);
+  return interrupt_pcall(L, false, lua_gettop(L) - 1, 0) == LUA_OK ? lua_gettop(L) : lua_error(L);
 }
 
 /* interrupted() -> whether Ctrl-C was pressed since the last forget_interrupts() */
@@ -100,8 +105,7 @@ static int l_interrupted(lua_State *L) {
 
 static int l_forget_interrupts(lua_State *L) {
   (void)L;
-  received = 0;
-  pending = 0;
+  interrupt_forget();
   return 0;
 }
 

@@ -18,6 +18,12 @@ lua_State *interrupt_follow(lua_State *running);
 bool interrupt_pending(void);
 void interrupt_consume(void);
 
+/* Also starts the count again. Safe in a signal handler. */
+void interrupt_forget(void);
+
+/* lua_pcall with all results. Inside, an interrupt is an error if `raising`, and else it waits. */
+int interrupt_pcall(lua_State *L, bool raising, int arguments, int handler);
+
 /* A message handler that appends a traceback, unless the message has one. */
 int add_traceback(lua_State *L);
 
