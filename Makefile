@@ -4,6 +4,8 @@
 # make test         the same, for the test suite; ARGS="tests/shop" passes arguments to busted
 # make lint         clang-format, luacheck, clang-tidy and the compiler's warnings
 # make sanitize     the test suite under ASan and UBSan
+# make threads      the threaded paths under ThreadSanitizer
+# make fuzz         a short seeded run of the fuzz targets
 # make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
 # make installcheck each way to install what is committed, tried as another user; as root
 # make barecheck    the lists of packages, in a minimal Debian root; as root
@@ -163,6 +165,6 @@ $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 clean:
 	rm -rf $(BUILD)
 
-include scripts/package/package.mk
+include scripts/package/package.mk tests/threads.mk
 
 -include $(OBJECTS:.o=.d) $(BUILD)/host/guest.d

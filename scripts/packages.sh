@@ -10,7 +10,7 @@ packages_of() {
     test) echo lua-busted bsdutils ;;
     lint) echo clang-format clang-tidy lua-check ;;
     integration) echo chromium fonts-dejavu-core libxml2-utils texlive-latex-base \
-      slurmctld slurmd slurm-client munge ;;
+      slurmctld slurmd slurm-client munge locales mount util-linux ;;
     deb) echo dpkg-dev ;;
     installcheck) echo clang lua5.4 luarocks man-db bash-completion ;;
     barecheck) echo debootstrap ;;

@@ -1,4 +1,4 @@
-# make threads      the threaded paths under ThreadSanitizer
+# The threaded paths under ThreadSanitizer.
 
 # ThreadSanitizer cannot start under the widest address randomisation of recent kernels.
 FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)

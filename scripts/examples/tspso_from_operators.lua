@@ -7,7 +7,6 @@ st.define_solver("tspso-lua", {
   run = function(evaluate, search)
     local size = search.options.population
     local swarm, moves = search:swarm(size, {vmax = 0.1}), {}
-    local superior, inferior = {}, {}
     evaluate(swarm)
     for i = 1, size do -- the first iteration only moves
       moves[i] = {particle = i, inertia = 0.9, c1 = 2, c2 = 0.8}
@@ -23,9 +22,8 @@ st.define_solver("tspso-lua", {
         local shift = share * sin(rate * pi / 2)
         move.inertia, move.c1, move.c2 = 0.9 - 0.5 * rate, 2 * (1 - shift), 0.8 * (1 + shift)
 
-        ops.subgroups(swarm, nil, superior, inferior)
-        ops.reconstruct(swarm) -- the inferior particles, from the superior ones
-        evaluate(ops.mutate(swarm, nil, mutation), i < size)
+        ops.reconstruct(swarm) -- divides the swarm, and rebuilds its inferior particles
+        evaluate(ops.mutate(swarm, nil, mutation), i < size) -- the superior ones
       end
     end
   end,

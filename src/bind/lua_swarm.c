@@ -131,7 +131,7 @@ static int l_create(lua_State *L) {
   self->indices = store_alloc(store, 3 * size, sizeof(size_t));
   self->rows = store_alloc(store, size + 2, sizeof(double *));
   self->leader = points_alloc(store, 1, dim);
-  subgroups_init(&self->groups, store, size, self->context.target);
+  subgroups_init(&self->groups, store, size);
   account_store(L, store);
   self->swarm = &self->pareto->swarm;
   return 1;

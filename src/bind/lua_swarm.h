@@ -32,7 +32,7 @@ typedef struct {
   Score *trial_scores;
   size_t trial_count, told;
   Subgroups groups;
-  bool divided; /* whether `groups` has been filled */
+  bool divided;            /* whether `groups` has been filled */
   double *numbers, *gains; /* one per particle */
   Score *bests_at_gain;
   size_t *indices;

@@ -94,7 +94,7 @@ static size_t read_particles(lua_State *L, int index, const LuaSwarm *self, size
   return count;
 }
 
-/* The listed particles, in `room`; or else a group of the last `subgroups`. */
+/* The listed particles, in `room`; or else a group of the last division. */
 static Particles particles_or(lua_State *L, int index, const LuaSwarm *self, size_t *room,
                               Particles group) {
   if (!lua_isnoneornil(L, index))
@@ -183,6 +183,12 @@ static void push_particles(lua_State *L, int reused, const size_t *particles, si
   }
 }
 
+static void divide(LuaSwarm *self) {
+  subgroups_divide(&self->groups, self->swarm->scores, self->gains, self->context.tolerance,
+                   self->context.random);
+  self->divided = true;
+}
+
 /* subgroups(swarm [, gains [, superior, inferior]]) -> superior, inferior */
 static int l_subgroups(lua_State *L) {
   LuaSwarm *self = check_ready(L, true);
@@ -191,9 +197,7 @@ static int l_subgroups(lua_State *L) {
     luaL_checktype(L, 2, LUA_TTABLE);
   for (size_t i = 0; given && i < self->swarm->size; i++)
     self->gains[i] = particle_option(L, 2, "gains", i, 0);
-  subgroups_divide(&self->groups, self->swarm->scores, self->gains, self->context.tolerance,
-                   self->context.random);
-  self->divided = true;
+  divide(self);
   lua_settop(L, 4);
   push_particles(L, 3, self->groups.superior, self->groups.superior_count);
   push_particles(L, 4, self->groups.inferior, self->groups.inferior_count);
@@ -204,6 +208,8 @@ static int l_subgroups(lua_State *L) {
 static int l_reconstruct(lua_State *L) {
   static const char *const names[] = {"pl", "pa", NULL};
   LuaSwarm *self = check_ready(L, true);
+  if (lua_isnoneornil(L, 2))
+    divide(self);
   Particles inferior = {self->groups.inferior, self->groups.inferior_count};
   Particles rebuilt = particles_or(L, 2, self, self->indices, inferior);
   Particles donors = particles_or(L, 3, self, self->indices + self->swarm->size, superior_of(self));
@@ -211,7 +217,7 @@ static int l_reconstruct(lua_State *L) {
   Cooperation plan = {self->swarm, finite_option(L, at, "pl", 0.8),
                       finite_option(L, at + 1, "pa", 0.4)};
   cooperation_rebuild(&plan, rebuilt.list, donors.list, donors.count, self->rows,
- add_trials(L, self, rebuilt.list, rebuilt.count, TRIAL_REPLACES));
+                      add_trials(L, self, rebuilt.list, rebuilt.count, TRIAL_REPLACES));
   lua_settop(L, 1);
   return 1;
 }
@@ -227,7 +233,7 @@ static int l_mutate(lua_State *L) {
                       .crossover = finite_option(L, at + 1, "cr", 0.9),
                       .towards_best = lua_toboolean(L, at + 2)};
   cooperation_mutate(&plan, mutated.list,
- add_trials(L, self, mutated.list, mutated.count, TRIAL_IF_NO_WORSE));
+                     add_trials(L, self, mutated.list, mutated.count, TRIAL_IF_NO_WORSE));
   lua_settop(L, 1);
   return 1;
 }

@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
   SolverContext *context;
   RunObject *object;
-  Source *source; /* the latest; it stays for `member` */
-  size_t open;    /* whether the source has more to ask */
-  size_t ending;  /* the phase at its end, unless it knows better */
+  Source *source;     /* the latest; it stays for `member` */
+  size_t open;        /* whether the source has more to ask */
+  size_t ending;      /* the phase at its end, unless it knows better */
   Points asked, lent; /* the open batch is the second, if that has data */
   size_t asked_count;
   Listed listed;
@@ -308,8 +308,6 @@ static int l_domain(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg relay_methods[] = {{"attach", l_attach}, {"pause", l_pause},
-                                  {"answers", l_answers},
-                                  {"leaders", l_leaders},
-                                  {"domain", l_domain},
-                                  {NULL, NULL}};
+const luaL_Reg relay_methods[] = {{"attach", l_attach},   {"pause", l_pause},
+                                  {"answers", l_answers}, {"leaders", l_leaders},
+                                  {"domain", l_domain},   {NULL, NULL}};

@@ -99,9 +99,6 @@ VEC_INLINE Vec vec_sizeable_if_equal(Vec a, Vec first, Vec second) {
 #endif
 }
 
-/* Into [-1, 1]. NaN stays. */
-VEC_INLINE Vec vec_within_one(Vec a) { return vec_min(vec_all(1), vec_max(vec_all(-1), a)); }
-
 /* The signed distance to the nearest integer, exactly. */
 VEC_INLINE Vec vec_fraction(Vec a) {
 #if VEC_LANES == 8
@@ -154,8 +151,10 @@ VEC_INLINE Vec vec_unpack(const double *from, unsigned lanes, Vec rest) {
 /* columns[j] takes element `at + j` of every row: one square of a transposition. */
 VEC_INLINE void vec_transpose(const double *const rows[VEC_LANES], size_t at, Vec *columns) {
 #if VEC_LANES == 8
+#pragma GCC unroll 4
   for (size_t half = 0; half < 8; half += 4) {
     Vec joined[4]; /* rows r and r + 2 side by side: loads do this shuffle for free */
+#pragma GCC unroll 4
     for (size_t k = 0; k < 4; k++) {
       size_t r = k + (k & 2);
       Vec low = _mm512_castpd256_pd512(_mm256_load_pd(rows[r] + at + half));
@@ -171,6 +170,7 @@ VEC_INLINE void vec_transpose(const double *const rows[VEC_LANES], size_t at, Ve
     columns[half + 3] = _mm512_shuffle_f64x2(odd, later_odd, 0xdd);
   }
 #elif VEC_LANES == 4
+#pragma GCC unroll 4
   for (size_t half = 0; half < 4; half += 2) {
     Vec even = _mm256_loadu2_m128d(rows[2] + at + half, rows[0] + at + half);
     Vec odd = _mm256_loadu2_m128d(rows[3] + at + half, rows[1] + at + half);

@@ -15,6 +15,7 @@ VEC_INLINE void block_load(Points points, size_t first, Vec *block) {
       block[d] = vec_all(last[d]);
     return;
   }
+#pragma GCC unroll 8
   for (size_t lane = 0; lane < VEC_LANES; lane++)
     rows[lane] = points_row(points, first + lane < points.count ? first + lane : points.count - 1);
   for (size_t d = 0; d < points.dim; d += VEC_LANES)

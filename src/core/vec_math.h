@@ -48,7 +48,13 @@ VEC_INLINE Vec vec_less_turns(Vec a, Vec turns) {
   return a - turns * 0x1.921fb544p+1 - turns * 0x1.0b4611a0p-33 - turns * 1.6667485837041758e-19;
 }
 
-VEC_INLINE bool vec_near(Vec size) { return vec_every(size < vec_all(VEC_NEAR)); }
+VEC_INLINE bool vec_all_near(const Vec *a, size_t count) {
+  unsigned lanes = (1U << VEC_LANES) - 1;
+#pragma GCC unroll 8
+  for (size_t k = 0; k < count; k++)
+    lanes &= vec_lanes_above(vec_all(VEC_NEAR), vec_abs(a[k]));
+  return lanes == (1U << VEC_LANES) - 1;
+}
 
 /* sin(a - turns pi), negated where `parity` is odd. The first term is a shade too large, so
  * that the peaks pass 1 and are cut to exactly that. */
@@ -63,7 +69,7 @@ VEC_INLINE Vec vec_sin_after(Vec a, Vec turns, Vec parity) {
                                  -0.16666666666666666};
   Vec r = vec_less_turns(a, turns), squared = r * r;
   Vec sine = r * vec_fma(squared, VEC_POLYNOMIAL(terms, squared), vec_all(1));
-  return (Vec)((VecBits)vec_within_one(sine) ^ ((VecBits)parity << 63));
+  return (Vec)((VecBits)vec_within(sine, vec_all(1)) ^ ((VecBits)parity << 63));
 }
 
 VEC_INLINE Vec vec_sin_near(Vec a) {
@@ -78,7 +84,7 @@ VEC_INLINE Vec vec_cos_near(Vec a) {
 
 #define VEC_NEAR_OR_FAR(name) \
   VEC_INLINE Vec vec_##name(Vec a) { \
-    if (__builtin_expect(vec_near(vec_abs(a)), 1)) \
+    if (__builtin_expect(vec_all_near(&a, 1), 1)) \
       return vec_##name##_near(a); \
     Vec far = VEC_SLEEF(name, u35, a); \
     return vec_select(vec_abs(a) < vec_all(VEC_NEAR), vec_##name##_near(a), far); \

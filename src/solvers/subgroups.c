@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-bool subgroups_init(Subgroups *groups, Store *store, size_t size, SimdTarget target) {
-  groups->kernels = SIMD_PICK(subgroup_kernels, target);
+bool subgroups_init(Subgroups *groups, Store *store, size_t size) {
   groups->size = size;
   groups->by_value = store_indices(store, size, size);
   groups->by_gain = store_indices(store, size, size);
@@ -33,30 +32,12 @@ static void shuffle_middle_tie(Subgroups *groups, const double *gains, Random *r
   }
 }
 
-/* False unless the swarm is small and feasible. */
-static bool sort_by_counting(Subgroups *groups, const Score *scores, double tolerance) {
-  enum { LARGEST = 64 };
-  _Alignas(64) double keys[LARGEST] = {0};
-  size_t ranks[LARGEST], size = groups->size;
-  for (size_t k = 0; k < size; k++) {
-    Score score = scores[groups->scratch[k] = groups->by_value[k]];
-    if (size > LARGEST || score.violation > tolerance || isnan(score.f))
-      return false;
-    keys[k] = score.f;
-  }
-  groups->kernels->rank(keys, size, ranks);
-  for (size_t k = 0; k < size; k++)
-    groups->by_value[ranks[k]] = groups->scratch[k];
-  return true;
-}
-
 void subgroups_divide(Subgroups *groups, const Score *scores, const double *gains, double tolerance,
                       Random *random) {
   size_t size = groups->size, half = size / 2;
   for (size_t i = 0; i < size; i++)
     groups->losses[i].f = -gains[i];
-  if (!sort_by_counting(groups, scores, tolerance))
-    score_sort(groups->by_value, groups->scratch, size, scores, tolerance);
+  score_sort(groups->by_value, groups->scratch, size, scores, tolerance);
   score_sort(groups->by_gain, groups->scratch, size, groups->losses, 0);
   shuffle_middle_tie(groups, gains, random);
 

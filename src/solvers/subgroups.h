@@ -7,14 +7,6 @@
 #include "core/store.h"
 
 typedef struct {
-  /* Each key's place in a stable sort. Both arrays are padded, and no key is NaN. */
-  void (*rank)(const double *keys, size_t count, size_t *ranks);
-} SubgroupKernels;
-
-SIMD_DECLARE(SubgroupKernels, subgroup_kernels);
-
-typedef struct {
-  const SubgroupKernels *kernels;
   size_t size;
   size_t *by_value, *by_gain; /* the rankings, kept because they change little between calls */
   size_t *superior, *inferior;
@@ -24,7 +16,7 @@ typedef struct {
 } Subgroups;
 
 /* False if memory ran out. */
-bool subgroups_init(Subgroups *groups, Store *store, size_t size, SimdTarget target);
+bool subgroups_init(Subgroups *groups, Store *store, size_t size);
 
 /* Superior particles are in the first half of both rankings, and inferior ones in neither.
  * Equal gains rank in random order. */

@@ -80,7 +80,7 @@ static void *create(SolverContext *context) {
   store_keep_indices(store, &tspso->stage, 1, STAGES);
   store_keep_indices(store, &tspso->next, 1, size);
   store_keep_indices(store, &tspso->moving, 1, size + 1);
-  return subgroups_init(&tspso->groups, store, size, context->target) ? tspso : NULL;
+  return subgroups_init(&tspso->groups, store, size) ? tspso : NULL;
 }
 
 static void reset_temperament(Tspso *tspso, size_t particle) {

@@ -19,7 +19,13 @@ typedef struct {
 } Writer;
 
 static void emit(Writer *writer, Instruction instruction) {
-  writer->tape->instructions[writer->tape->length++] = instruction;
+  Instruction *next = writer->tape->instructions + writer->tape->length;
+  if (instruction.code == OP_INPUT && writer->tape->length && next[-1].code == CODE_STORE) {
+    next[-1] = (Instruction){CODE_SWITCH, next[-1].slot, .other_slot = instruction.slot};
+    return;
+  }
+  *next = instruction;
+  writer->tape->length++;
 }
 
 static const double *constant_of(const Writer *writer, NodeId id) {

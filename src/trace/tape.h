@@ -11,6 +11,7 @@
  * OP_INPUT loading the slot and OP_CONSTANT the constant. These follow them. */
 enum {
   CODE_STORE = OPERATION_COUNT, /* slot = accumulator */
+  CODE_SWITCH,                  /* the same, and then accumulator = other slot */
   CODE_FILL,                    /* slot = constant */
   CODE_SUBTRACT_FROM,           /* slot - accumulator */
   CODE_ADD_CONSTANT,
@@ -28,7 +29,7 @@ typedef struct {
   uint32_t code, slot;
   union {
     double constant;
-    uint32_t other_slot; /* of OP_SELECT */
+    uint32_t other_slot; /* of OP_SELECT and CODE_SWITCH */
     Operation operation; /* of CODE_EXACT */
   };
 } Instruction;

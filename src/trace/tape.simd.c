@@ -100,12 +100,6 @@ __attribute__((noinline)) static void call_on_all(Instruction instruction, Vec *
     EACH_VECTOR a[k] = (value); \
     continue
 
-VEC_INLINE bool all_near(const Vec *a, size_t width) {
-  Vec farthest = vec_all(0);
-  EACH_VECTOR farthest = vec_max(vec_abs(a[k]), farthest);
-  return vec_near(farthest);
-}
-
 /* `width` is a constant wherever this is inlined. */
 VEC_INLINE void execute(const Instruction *next, Vec *slots, size_t stride, size_t width) {
   Vec a[TAPE_MOST_VECTORS] = {0}, spilled[TAPE_MOST_VECTORS];
@@ -140,16 +134,22 @@ VEC_INLINE void execute(const Instruction *next, Vec *slots, size_t stride, size
     case CODE_STORE:
       EACH_VECTOR SLOT = a[k];
       continue;
+    case CODE_SWITCH: {
+      const Vec *other = slots + next->other_slot;
+      EACH_VECTOR SLOT = a[k];
+      EACH_VECTOR a[k] = other[k * stride];
+      continue;
+    }
     case CODE_FILL:
       EACH_VECTOR SLOT = vec_all(next->constant);
       continue;
     case OP_SIN:
-      if (!all_near(a, width))
+      if (!vec_all_near(a, width))
         break;
       EACH_VECTOR a[k] = vec_sin_near(a[k]);
       continue;
     case OP_COS:
-      if (!all_near(a, width))
+      if (!vec_all_near(a, width))
         break;
       EACH_VECTOR a[k] = vec_cos_near(a[k]);
       continue;
