@@ -3,6 +3,8 @@
  * itself still runs, on harmless arguments, and its results are then replaced. */
 #include "bind/values.h"
 
+enum { INSTRUCTIONS_PER_TICK = 100000 };
+
 /* Addresses that key the registry. */
 static const char STAND_INS = 0, RESULTS = 0;
 
@@ -36,9 +38,16 @@ static void on_return(lua_State *L, lua_Debug *call) {
   lua_rawsetp(L, LUA_REGISTRYINDEX, &RESULTS);
 }
 
+static void on_count(lua_State *L) {
+  lua_getfield(L, -1, "tick");
+  lua_call(L, 0, 0);
+}
+
 static void hook(lua_State *L, lua_Debug *call) {
   if (lua_rawgetp(L, LUA_REGISTRYINDEX, &STAND_INS) != LUA_TTABLE)
     lua_sethook(L, NULL, 0, 0); /* a coroutine that inherited the hook has outlived it */
+  else if (call->event == LUA_HOOKCOUNT)
+    on_count(L);
   else if (call->event == LUA_HOOKRET)
     on_return(L, call);
   else
@@ -46,7 +55,7 @@ static void hook(lua_State *L, lua_Debug *call) {
 }
 
 /* intercept(stand_ins, f) -> as pcall(f). stand_ins[g](...) gives the list of results for a call
- * of the C function g, or nil to let it be. */
+ * of the C function g, or nil to let it be. stand_ins.tick is called as the work goes on. */
 static int l_intercept(lua_State *L) {
   enum { GIVEN = 1, FUNCTION, OUTER };
   luaL_checktype(L, GIVEN, LUA_TTABLE);
@@ -57,7 +66,7 @@ static int l_intercept(lua_State *L) {
   lua_pushvalue(L, GIVEN);
   lua_rawsetp(L, LUA_REGISTRYINDEX, &STAND_INS);
   lua_pushvalue(L, FUNCTION);
-  lua_sethook(L, hook, LUA_MASKCALL | LUA_MASKRET, 0);
+  lua_sethook(L, hook, LUA_MASKCALL | LUA_MASKRET | LUA_MASKCOUNT, INSTRUCTIONS_PER_TICK);
   int status = lua_pcall(L, 0, LUA_MULTRET, 0);
   if (lua_gethook(L) == hook) /* else Ctrl-C has armed its own */
     lua_sethook(L, outer_hook, outer_mask, outer_count);

@@ -1,6 +1,7 @@
 /* Elementary functions on vectors. Each lane is treated alone, so a value never depends on its
  * neighbours in a batch. A call to SLEEF spills every register, so the four commonest functions
- * have their usual range inline, as Chebyshev fits good to about two units in the last place. */
+ * have their usual range inline, as Chebyshev fits good to about two units in the last place;
+ * beside the zeros of a sine or cosine, to 1e-24 instead. */
 #ifndef STARLING_CORE_VEC_MATH_H
 #define STARLING_CORE_VEC_MATH_H
 

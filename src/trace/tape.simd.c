@@ -4,6 +4,8 @@
 #include "core/vec_block.h"
 #include "core/vec_math.h"
 
+#include <stdlib.h>
+
 VEC_INLINE Vec truth(VecMask holds) { return vec_select(holds, vec_all(1), vec_all(0)); }
 
 /* Markstein's correction makes a product with the reciprocal round as the quotient does, short of
@@ -16,17 +18,33 @@ VEC_INLINE Vec divide_by(Vec a, double divisor) {
   return vec_select(vec_abs(rest) > vec_all(0), vec_fma(rest, inverse, estimate), estimate);
 }
 
+/* A number with the part that rounding lost. */
+typedef struct {
+  Vec high, low;
+} Twofold;
+
+VEC_INLINE Twofold twofold_product(Twofold a, Twofold b) {
+  Vec high = a.high * b.high;
+  return (Twofold){high,
+                   vec_fma(a.high, b.low, vec_fma(a.low, b.high, vec_fma(a.high, b.high, -high)))};
+}
+
+/* Rounded once, so it nearly always has pow's bits: solvers end on the very edge of constraints. */
 VEC_INLINE Vec whole_power(Vec a, int exponent) {
+  if (!VEC_FUSES)
+    return VEC_SLEEF2(pow, u10, a, vec_all(exponent));
+  Twofold base = {a};
   if (exponent < 0)
-    a = 1 / a;
-  unsigned rest = (unsigned)(exponent < 0 ? -exponent : exponent);
-  Vec power = rest & 1 ? a : vec_all(1);
-  while (rest >>= 1) {
-    a *= a;
-    if (rest & 1)
-      power *= a;
+    base = (Twofold){1 / a, 1 / a * vec_fma(-(1 / a), a, vec_all(1))};
+  unsigned size = (unsigned)abs(exponent);
+  Twofold power = base;
+  for (unsigned bit = 1U << (31 - __builtin_clz(size)); bit >>= 1;) {
+    power = twofold_product(power, power);
+    if (size & bit)
+      power = twofold_product(power, base);
   }
-  return power;
+  Vec sum = power.high + power.low;
+  return vec_select(vec_abs(sum) > vec_all(0), sum, power.high);
 }
 
 /* Unlike the square root, pow gives 0 for -0 and infinity for -infinity. */
@@ -34,13 +52,15 @@ VEC_INLINE Vec half_power(Vec a) {
   return vec_select(a == vec_all(-INFINITY), -a, vec_sqrt(a) + 0.0);
 }
 
-/* SLEEF's fmod is defined only for quotients below 1e300. */
-static Vec remainder_of(Vec a, Vec b) {
-  Vec rest = VEC_SLEEF2(fmod, , a, b);
-  VecMask usual = (vec_abs(a) < 1e200 * vec_abs(b)) & (vec_abs(b) < vec_all(1e100));
-  for (size_t lane = 0; !vec_every(usual) && lane < VEC_LANES; lane++)
-    rest[lane] = usual[lane] ? rest[lane] : fmod(a[lane], b[lane]);
-  return rest;
+static Vec call_exactly(Operation operation, Vec a, Vec b) {
+  for (size_t lane = 0; lane < VEC_LANES; lane++)
+    a[lane] = operation_value(operation, a[lane], b[lane]);
+  return a;
+}
+
+/* SLEEF's value where its manual vouches for it, and else the C library's. */
+static Vec where_defined(VecMask defined, Vec value, Operation operation, Vec a, Vec b) {
+  return vec_every(defined) ? value : vec_select(defined, value, call_exactly(operation, a, b));
 }
 
 /* The operations that call the library. They would spill the accumulator anyway. */
@@ -53,9 +73,9 @@ static Vec call_library(uint32_t code, Vec a, Vec b) {
   case OP_ACOS:
     return VEC_SLEEF(acos, u10, a);
   case OP_SINH:
-    return VEC_SLEEF(sinh, u10, a);
+    return where_defined(vec_abs(a) < vec_all(709), VEC_SLEEF(sinh, u10, a), code, a, b);
   case OP_COSH:
-    return VEC_SLEEF(cosh, u10, a);
+    return where_defined(vec_abs(a) < vec_all(709), VEC_SLEEF(cosh, u10, a), code, a, b);
   case OP_TANH:
     return VEC_SLEEF(tanh, u10, a);
   case OP_EXP:
@@ -75,14 +95,9 @@ static Vec call_library(uint32_t code, Vec a, Vec b) {
   case OP_ATAN2:
     return VEC_SLEEF2(atan2, u10, a, b);
   default:
-    return remainder_of(a, b);
+    return where_defined((vec_abs(a) < 1e200 * vec_abs(b)) & (vec_abs(b) < vec_all(1e100)),
+                         VEC_SLEEF2(fmod, , a, b), OP_FMOD, a, b);
   }
-}
-
-static Vec call_exactly(Operation operation, Vec a, Vec b) {
-  for (size_t lane = 0; lane < VEC_LANES; lane++)
-    a[lane] = operation_value(operation, a[lane], b[lane]);
-  return a;
 }
 
 __attribute__((noinline)) static void call_on_all(Instruction instruction, Vec *values,

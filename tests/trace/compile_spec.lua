@@ -65,6 +65,47 @@ describe("compile = true", function()
     assert.equal(objective(x), compile(objective, parts):evaluate(x))
   end)
 
+  it("chooses among tables and objects, however many and however often", function()
+    local Vector, rows = {}, {}
+    local function vector(a, b) return setmetatable({a, b, unit = "m"}, Vector) end
+    Vector.__index = {length = function(v) return math.sqrt(v[1]^2 + v[2]^2) end}
+    function Vector.__mul(factor, v) return vector(factor * v[1], factor * v[2]) end
+    for index = 1, 300 do
+      rows[index] = {name = "row " .. index, mass = index / 7, parts = {index, 2}}
+    end
+    local function objective(x)
+      local state, row, sum = vector(1, x.d), st.lookup(rows, x.n), 0
+      for _ = 1, 300 do
+        state = st.where(st.lt(state[1], 5), x.d * state, state)
+      end
+      for _, part in pairs(row.parts) do
+        sum = sum + part
+      end
+      return state:length() + row.mass + sum
+    end
+    local shape = {variables = {{name = "d", 0.5, 2}, {name = "n", 1, 300, type = "integer"}}}
+    assert.equal(objective({d = 1.5, n = 299}), compile(objective, shape):evaluate({1.5, 299}))
+    check.fails(function()
+      compile(function(x) return st.where(st.eq(st.lookup(rows, x.n).name, ""), 1, 2) end, shape)
+    end, "not a number in every table")
+  end)
+
+  it("warns when rounding decides the result", function()
+    local errors, warnings = require "starling.support.errors", {}
+    local warn = errors.warn
+    finally(function() errors.warn = warn end)
+    errors.warn = function(...) warnings[#warnings + 1] = string.format(...) end
+    local flipped = 0
+    for level = 2, 41 do
+      local function excess(x) return level / 43 - math.sin(x[1]) end
+      local result = st.solve(compile(function(x) return x[1] end,
+        {bounds = {{0, 1.5}}, constraints = excess}), {solver = "pso", evals = 12000, seed = 1})
+      flipped = flipped + (result.feasible and excess(result.x) > 0 and 1 or 0)
+    end
+    assert.equal(flipped, #warnings)
+    check.contains(warnings[1], "rounding decides", "the violation")
+  end)
+
   it("covers several objectives, listed or not, and batches", function()
     local shape = {dim = 2, bounds = {0, 1}, objectives = 3}
     local apart = compile(function(x) return x[2], 4, x[1] + x[2] end, shape)
@@ -80,8 +121,8 @@ describe("compile = true", function()
   end)
 
   it("compiles the worked design problems", function()
-    for _, name in ipairs {"spring", "welded_beam", "pressure_vessel", "speed_reducer"} do
-      local result = st.solve({name, compile = true}, {evals = 20000, seed = 1})
+    for _, name in ipairs {"spring", "welded_beam", "pressure_vessel", "speed_reducer", "pid"} do
+      local result = sandbox.quietly(st.solve, {name, compile = true}, {evals = 5000, seed = 1})
       assert.is_true(result.feasible)
       check.close(st.problem(name):evaluate(result.x), result.f)
     end
@@ -125,6 +166,11 @@ describe("compile = true", function()
       [function(x) return 1 + costs[math.floor(x[1]) % 3] end] = "st.lookup",
       [function(x) return x[2] + costs[math.floor(x[1]) % 3] end] = "st.lookup",
       [function(x) for _ = 1, x[1] do x.n = 1 end return 1 end] = "bound a loop",
+      [function(x) return costs[math.floor(x[1]) % 3] end] = "st.lookup",
+      [function(x)
+        local i, n = -9, x[1] // 1 repeat i = i + 1 until i == n return i
+      end] = "not end",
+      [function(x) return #st.where(st.lt(x[1], 0), {1}, {1, 2}) end] = "tables of one length",
       [function(x) return #("%f"):format(x[1]) end] = "other libraries",
     } do
       check.fails(function() compile(objective) end, line_of(objective), "cannot compile", cause)
@@ -141,7 +187,7 @@ describe("compile = true", function()
         while x.n ~= 50 do x.n = x.n + 1 end
         return x.n
       end, parts)
-    end, "more than 1,000 operations")
+    end, "limit of 1,000 operations")
   end)
 
   it("finds by sampling the equalities that it cannot see", function()
@@ -161,6 +207,9 @@ describe("compile = true", function()
       return x.alloy == "tin" and x.n == 17 and x.gauge == 8 and 0 or 1
     end, parts)
     refused(function(x) return ({brass = 2})[x.alloy] or 1 end, parts, '"brass"')
+    refused(function(x) return x[1] == 0 and x[2] == 1 and 1 or 2 end, {dim = 2, bounds = {0, 1}})
+    refused(function(x) return math.log(x.r, 10) // 1 == -5 and 1 or 2 end,
+      {variables = {{name = "r", 1e-8, 1, scale = "log"}}})
     refused(function(x) return x.coated and 1 or 2 end, parts, "coated = false")
     refused(function(x) return x[1] end, {dim = 1, bounds = {-1, 1},
       constraints = function(x) return {x[1] == 0 and 1 or -1} end}, "the violation")

@@ -6,7 +6,7 @@ local st = require "starling"
 local nan, huge = 0 / 0, math.huge
 local odd_numbers = {
   0.0, -0.0, 1.0, -1.0, 2.0, -3.0, 0.5, -2.5, 49.0, 1e9, -1e17, 1e300, -1e-300, 5e-324, huge, -huge,
-  nan, math.pi, math.pi / 2, 709.5, -745.0,
+  nan, math.pi, math.pi / 2, 709.5, 710.2, -745.0,
 }
 
 local exact_forms = {
@@ -48,10 +48,10 @@ end
 -- A problem takes only finite points, so this goes to the tape itself.
 local function compare(source, points, exact, agrees)
   local objective = assert(load(source, "=random", "t", {math = math, st = st, select = select}))
-  local evaluator = trace.record(function(point)
+  local evaluator = trace.record {position = "random: ", dim = 3, outputs_at = function(point)
     local first, second = objective(point())
-    return {first, second or first, 0}
-  end, objective, 3)(exact)
+    return table.pack(first, second or first, 0)
+  end}(exact)
   local _, values = evaluator:time(points, 1)
   for index, x in ipairs(points) do
     for position, expected in ipairs {objective(x)} do
@@ -88,7 +88,7 @@ describe("a tape on " .. core.simd, function()
   it("is within a few last places of each function, and keeps its special values", function()
     local forms = {table.unpack(rounded_forms)}
     for _, name in ipairs {"sinh", "cosh", "tanh"} do
-      forms[#forms + 1] = rawget(math, name) and "math." .. name .. "(A / 2)" or nil
+      forms[#forms + 1] = rawget(math, name) and "math." .. name .. "(A)" or nil
     end
     check.property(6 * #forms, function(draw, case)
       local count = 0
@@ -112,6 +112,19 @@ describe("a tape on " .. core.simd, function()
       end)
       compare("local x = ... return math.cos(x[2])", points, false, same_bits)
     end)
+  end)
+
+  it("rounds a whole power once, as pow nearly always does", function()
+    local differing, allowed = 0, core.simd == "portable" and 200 or 20
+    check.property(40, function(draw, case)
+      local points = draw.list(100, function() return draw.point(3, -10, 10) end)
+      compare(("local x = ... return x[1]^%d"):format(({3, 4, 7, 16, -3})[case % 5 + 1]), points,
+        false, function(a, b)
+          differing = differing + (a == b and 0 or 1)
+          return math.abs(a - b) <= 2.3e-16 * math.abs(a)
+        end)
+    end)
+    assert.is_true(differing <= allowed)
   end)
 
   it("divides by a constant with the quotient's own rounding", function()

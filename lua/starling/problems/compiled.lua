@@ -12,11 +12,15 @@ local samples = require "starling.problems.samples"
 ---@field interpreter userdata
 ---@field exact userdata
 ---@field usual_points number[][]
----@field scales number[] the usual size of each output
+---@field scales number[] for each output, the size below which the tolerance stops shrinking
+---@field position string of the objective
 local Compiled = {}
 Compiled.__index = Compiled
 
 local EXACT_TOLERANCE, VECTOR_TOLERANCE, USUAL_POINTS = 1e-12, 1e-9, 7
+
+-- A value that is small by cancellation keeps the errors of its terms.
+local CANCELLATION = 1e-4
 
 local function outputs(evaluator, x)
   local values, violation = evaluator:evaluate(x)
@@ -54,18 +58,28 @@ end
 
 ---Raises if the trace is wrong at the point.
 ---@param x number[] as the driver holds it
----@return string? how the tape in use is off, if only by rounding
+---@return number[] interpreted the outputs
 function Compiled:check(x)
   local interpreted, taped = outputs(self.interpreter, x), outputs(self.exact, x)
   local index = difference(taped, interpreted, EXACT_TOLERANCE)
   if index then
-    errors.fail("%s: the compiled function does not match: %s. A trace cannot see ==, a table "
-      .. "indexed by a variable, or state that changes; use st.where with st.eq, or st.lookup, "
-      .. "or leave out 'compile'", self.problem.name, self:describe(x, index, taped, interpreted))
+    error(("%sthe compiled function does not match: %s. A trace cannot see ==, ~=, 'if' on a "
+      .. "choice, a table indexed by a variable, integers past 2^53 or state that changes. Use "
+      .. "st.where with st.eq, or st.lookup, or leave out 'compile'")
+      :format(self.position, self:describe(x, index, taped, interpreted)), 0)
   end
-  taped = outputs(self.problem._evaluator, x)
-  index = difference(taped, interpreted, VECTOR_TOLERANCE, self.scales)
-  return index and self:describe(x, index, taped, interpreted)
+  return interpreted
+end
+
+---Checks the point, and says how the tape in use is off there, if only by rounding.
+---@param x number[]
+---@param strictly boolean? whether feasibility must agree too
+---@return string?
+function Compiled:rounding_at(x, strictly)
+  local interpreted, taped = self:check(x), outputs(self.problem._evaluator, x)
+  local index = difference(taped, interpreted, VECTOR_TOLERANCE, self.scales)
+    or strictly and (taped[#taped] == 0) ~= (interpreted[#taped] == 0) and #taped
+  return index and self:describe(x, index, taped, interpreted) or nil
 end
 
 ---What the functions read may have changed since they were traced.
@@ -79,7 +93,7 @@ end
 function Compiled:check_result(points)
   local rounding
   for _, x in ipairs(points) do
-    rounding = self:check(self.problem:_to_raw(x, "the result")) or rounding
+    rounding = self:rounding_at(self.problem:_to_raw(x, "the result"), true) or rounding
   end
   if rounding then
     errors.warn("%s: the result lies where rounding decides: %s", self.problem.name, rounding)
@@ -90,8 +104,8 @@ local function outputs_of(problem, objective)
   return function(point)
     local values = problem._batch and {objective({point()})[1]} or {objective(point())}
     if type(values[1]) == "table" then values = values[1] end
-    values = table.move(values, 1, #problem._signs, 1, {})
-    values[#problem._signs + 1] = problem._violation and problem._violation(point()) or 0
+    values = table.move(values, 1, #problem._signs, 1, {n = #problem._signs + 1})
+    values[values.n] = problem._violation and problem._violation(point()) or 0
     return values
   end
 end
@@ -101,18 +115,23 @@ end
 ---@param objective function
 function Compiled.attach(problem, objective)
   local lower, upper, named = problem.lower, problem.upper, problem._variables
-  local self = setmetatable({problem = problem, interpreter = problem._evaluator,
+  local source, usual = debug.getinfo(objective, "S"), nil
+  local self = setmetatable({problem = problem, position = ("%s:%d: "):format(source.short_src,
+    source.linedefined), interpreter = problem._evaluator,
     usual_points = samples.random(lower, upper, named, USUAL_POINTS)}, Compiled)
   -- This comes first, so that a plain mistake in a function gets its plain message.
-  local usual = tables.map(self.usual_points, function(x) return outputs(self.interpreter, x) end)
-  self.scales = tables.map(usual[1], function(_, index)
-    return usual_size(tables.pluck(usual, index))
+  local ticks = trace.ticks(function()
+    usual = tables.map(self.usual_points, function(x) return outputs(self.interpreter, x) end)
   end)
-  local make = trace.record(outputs_of(problem, objective), objective, problem.dim, named)
+  self.scales = tables.map(usual[1], function(_, index)
+    return CANCELLATION * usual_size(tables.pluck(usual, index))
+  end)
+  local make = trace.record {outputs_at = outputs_of(problem, objective), position = self.position,
+    dim = problem.dim, variables = named, ticks = ticks}
   local vector, instructions = make(false)
   self.exact, problem._evaluator = make(true), vector
   samples.each(lower, upper, named, function(x)
-    if self:check(x) then problem._evaluator = self.exact end
+    if self:rounding_at(x) then problem._evaluator = self.exact end
   end)
   problem._compiled = self
   problem.compiled = {instructions = instructions, exact = problem._evaluator == self.exact}

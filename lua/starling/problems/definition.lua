@@ -131,6 +131,7 @@ function definition.make(given)
       fields.constraints or false,
       fields.equalities or false,
       fields.timeout or false,
+      fields.compile or false,
     },
     _variables = named,
     _violation = violation,

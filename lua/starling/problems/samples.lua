@@ -13,15 +13,19 @@ local specials = {
   function(low, high) return math.max(low, math.min(1.0, high)) end,
 }
 
--- A generator of its own leaves math.random as the user seeded it.
+-- A generator of its own leaves math.random as the user seeded it. A `special` point has many
+-- coordinates at special values.
 local function random_points(lower, upper, named)
   local state = core.hash("samples")
-  return function()
+  return function(special)
     local x = {}
     for index, low in ipairs(lower) do
       state = state * 6364136223846793005 + 1442695040888963407
       local share, high = (state >> 11) * 2^-53, upper[index]
-      x[index] = math.max(low, math.min(low * (1 - share) + high * share, high))
+      local value = named and named:is_logarithmic(index) and low^(1 - share) * high^share
+        or low * (1 - share) + high * share
+      local pick = special and specials[(state >> 32) % (#specials + 1) + 1]
+      x[index] = pick and pick(low, high) or math.max(low, math.min(value, high))
       if named and named:is_whole(index) then x[index] = (x[index] + 0.5) // 1 end
     end
     return x
@@ -70,6 +74,7 @@ function samples.each(lower, upper, named, visit)
   local random_point, groups = random_points(lower, upper, named), math.min(#lower, MOST_GROUPS)
   for _ = 1, RANDOM_POINTS do
     visit(random_point())
+    visit(random_point(true))
   end
   for _, special in ipairs(specials) do
     for group = 0, groups do -- group 0 is every variable

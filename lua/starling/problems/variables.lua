@@ -129,6 +129,12 @@ function Variables:is_whole(index)
   return self.kinds[index] & WHOLE > 0
 end
 
+---@param index integer
+---@return boolean
+function Variables:is_logarithmic(index)
+  return self.kinds[index] & LOGARITHMIC > 0
+end
+
 ---From a list, or a table by name.
 ---@param x any
 ---@param what string the point's name in messages

@@ -32,6 +32,8 @@ local function truth(value)
   if not known then return value and 1.0 or 0.0 end
   if known.choices then
     return by_position(value, tables.map(known.choices, truth))
+  elseif known.kind == "mixed" then
+    symbol.operand(known.recording, value) -- raises
   elseif known.kind ~= "condition" then
     symbol.refuse(known.recording, "a number is always true; compare it, as in st.gt(a, 0)")
   end
@@ -49,6 +51,25 @@ local function is_numeric(value)
   return kind == "float" or kind == "integer" or kind == "number"
 end
 
+-- Tables are merged field by field. `open` holds those being merged, as they may hold themselves.
+local function choose(test, yes, no, open)
+  if rawequal(yes, no) then return yes end
+  if is_numeric(yes) and is_numeric(no) then
+    return record("SELECT", symbol.either_kind(yes, no), test, yes, no)
+  elseif is_logical(yes) and is_logical(no) then
+    return symbol.as(record("SELECT", "float", test, truth(yes), truth(no)), "condition")
+  elseif symbol.kind(yes) ~= "table" or symbol.kind(no) ~= "table" or open[yes] or #yes ~= #no then
+    return symbol.as(test, "mixed")
+  end
+  local merged = tables.merge(yes, no)
+  open[yes] = true
+  for _, key in ipairs(tables.keys(merged)) do
+    merged[key] = choose(test, yes[key], no[key], open)
+  end
+  open[yes] = nil
+  return setmetatable(merged, debug.getmetatable(yes))
+end
+
 ---`yes` if the condition holds, else `no`. Both have been computed by then.
 ---@param holds any
 ---@param yes any
@@ -60,23 +81,13 @@ function branches.where(holds, yes, no)
     if of(no) then of(no).recording.unread[of(no)] = nil end
     return yes
   end
-  local test = truth(holds)
-  if is_numeric(yes) and is_numeric(no) then
-    return record("SELECT", symbol.either_kind(yes, no), test, yes, no)
-  elseif is_logical(yes) and is_logical(no) then
-    return condition(record("SELECT", "float", test, truth(yes), truth(no)))
-  elseif symbol.kind(yes) ~= "table" or symbol.kind(no) ~= "table" then
+  local chosen = choose(truth(holds), yes, no, {})
+  if symbol.kind(chosen) == "mixed" then
     symbol.refuse(of(holds).recording, "st.where and st.lookup choose among numbers, conditions "
-      .. "or tables of those; got %s and %s", describe(yes), describe(no))
+      .. "or tables of one length; got %s and %s", describe(yes), describe(no))
   end
-  return setmetatable({}, {
-    __index = function(_, key)
-      local first, second = yes[key], no[key]
-      if first == nil and second == nil then return nil end
-      return branches.where(holds, first, second)
-    end,
-    __len = function() return #yes end,
-  })
+  local is_new = symbol.kind(chosen) == "condition" and not rawequal(chosen, yes)
+  return is_new and condition(chosen) or chosen
 end
 
 local function ordering(name, operation, turned)
@@ -105,6 +116,7 @@ branches.ge = ordering("ge", "AT_MOST", true)
 ---@return boolean
 function branches.eq(a, b)
   if not (of(a) or of(b)) then return a == b end
+  if symbol.kind(a) == "mixed" or symbol.kind(b) == "mixed" then record("EQUAL", "float", a, b) end
   if of(b) and of(b).choices then a, b = b, a end
   if of(a) and of(a).choices then
     return by_position(a, tables.map(of(a).choices, function(choice)

@@ -8,6 +8,8 @@ local symbol = require "starling.trace.symbol"
 
 local trace = {}
 
+local SPARE_TICKS, OPERATIONS_PER_TICK = 50, 50
+
 local HINT = "; a variable cannot index a table, bound a loop or go to other libraries. "
   .. "See st.where and st.lookup"
 
@@ -43,33 +45,71 @@ local function refuse_unread(recording)
   end
   table.sort(positions)
   if positions[1] then
-    error(positions[1] .. "cannot compile: this condition never reaches st.where; 'if', 'and', "
-      .. "'or' and 'not' cannot see its value", 0)
+    error(positions[1] .. "cannot compile: this condition never reaches st.where; remove it, or "
+      .. "use it there, as 'if', 'and', 'or' and 'not' cannot see its value", 0)
   end
 end
 
----@param outputs_at fun(point: fun(): table): any[] the objectives and the violation, at a point
----@param objective function for messages
----@param dim integer
----@param named Variables?
+---How long an action takes, in ticks of about 100,000 of Lua's instructions.
+---@param action function
+---@return integer
+function trace.ticks(action)
+  local ticks = 0
+  local finished, cause = core.intercept({tick = function() ticks = ticks + 1 end}, action)
+  return finished and ticks or error(cause, 0)
+end
+
+-- A loop that waits for `i == x.n` would go on for ever, and records nothing.
+local function watchdog(recording, usual_ticks)
+  local ticks = 0
+  return function()
+    ticks = ticks + 1
+    if ticks > SPARE_TICKS + 10 * usual_ticks + recording.count / OPERATIONS_PER_TICK then
+      symbol.refuse(recording, "the function does not end; a variable cannot bound a loop")
+    end
+  end
+end
+
+local function explain(recording, message)
+  message = tostring(message)
+  if message == "interrupted" or message:find("cannot compile: ", 1, true) then return message end
+  local cause = message:gsub("^[^\n]-:%d+: ", "")
+  return ("%scannot compile: %s%s"):format(symbol.position(recording), cause,
+    cause:find("^st%.") and "" or HINT)
+end
+
+---@class Subject what is traced
+---@field outputs_at fun(point: fun(): table): table the objectives and the violation, with their
+---  `n`
+---@field position string of the objective, as "file:line: "
+---@field dim integer
+---@field variables Variables?
+---@field ticks integer? that plain calls take
+
+---@param subject Subject
 ---@return fun(exact: boolean): userdata, integer make an evaluator, and its instructions
-function trace.record(outputs_at, objective, dim, named)
-  local source = debug.getinfo(objective, "S")
-  local recording = {trace = core.trace(dim), count = 0, unread = {}, caller = errors.position(),
-    defined = ("%s:%d: "):format(source.short_src, source.linedefined)}
-  local traced, outputs = core.intercept(stand_ins_for(recording), function()
-    return tables.map(outputs_at(function() return point(recording, dim, named) end),
-      function(output) return symbol.operand(recording, output) end)
+function trace.record(subject)
+  local recording = {trace = core.trace(subject.dim), count = 0, unread = {},
+    caller = errors.position(), defined = subject.position}
+  local stand_ins, operands = stand_ins_for(recording), {}
+  stand_ins.tick = watchdog(recording, subject.ticks or 0)
+  local function run()
+    local outputs = subject.outputs_at(function()
+      return point(recording, subject.dim, subject.variables)
+    end)
+    for index = 1, outputs.n do
+      operands[index] = symbol.operand(recording, outputs[index])
+    end
+  end
+  local ran, traced, cause = core.intercept(stand_ins, function()
+    return xpcall(run, function(message) return explain(recording, message) end)
   end)
   recording.closed = true
-  if recording.failure then error(recording.failure, 0) end
-  if not traced then
-    local place, cause = tostring(outputs):match("^([^\n]-:%d+: )(.*)$")
-    local is_ours = not place or cause:find("^cannot compile") or cause:find("^st%.")
-    error(is_ours and outputs or place .. "cannot compile: " .. cause .. HINT, 0)
+  if recording.failure or not (ran and traced) then
+    error(recording.failure or cause or traced, 0)
   end
   refuse_unread(recording)
-  return function(exact) return recording.trace:compile(exact, table.unpack(outputs)) end
+  return function(exact) return recording.trace:compile(exact, table.unpack(operands)) end
 end
 
 return trace

@@ -57,7 +57,7 @@ function traced.log(a, base)
   return base and natural(a) / natural(base) or natural(a)
 end
 
-function traced.ldexp(a, exponent) return a * 2^exponent end
+function traced.ldexp(a, exponent) return a * 2^(exponent // 2) * 2^(exponent - exponent // 2) end
 
 -- Anything else would give nil at some points and a number at others.
 function traced.tointeger(a)

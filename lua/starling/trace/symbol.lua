@@ -12,10 +12,10 @@ local format = require "starling.support.format"
 ---@field defined string that of the objective
 ---@field closed boolean?
 
----@class Symbol
+---@class Symbol a "number" is a float or an integer, and a "mixed" field cannot be used
 ---@field recording Recording
 ---@field node integer
----@field kind "float"|"integer"|"number"|"condition"|"choice" a "number" is either of the first two
+---@field kind "float"|"integer"|"number"|"condition"|"choice"|"mixed"
 ---@field choices any[]? of a choice, whose node holds the position
 
 local symbol = {MOST_OPERATIONS = 1000000}
@@ -61,7 +61,8 @@ function symbol.position(recording)
 end
 
 local function refuse_kept()
-  errors.fail("cannot compile: the function keeps values from one call for the next")
+  errors.fail("cannot compile: the function keeps values from one call for the next, and one is "
+    .. "still a symbol from its trace; reset the variable that holds it")
 end
 
 ---Raises at the user's line.
@@ -88,13 +89,15 @@ end
 function symbol.operand(recording, value)
   local known = facts[value]
   if not known then
-    return (tonumber(value) or symbol.refuse(recording, "arithmetic on %s; if it came from a "
+    return (tonumber(value) or symbol.refuse(recording, "%s is not a number; if it came from a "
       .. "table that a variable indexes, use st.lookup", errors.describe(value))) * 1.0
   end
   if known.recording ~= recording or recording.closed then
     refuse_kept()
   elseif known.kind == "condition" then
     symbol.refuse(recording, "a condition is not a number; use st.where(condition, 1, 0)")
+  elseif known.kind == "mixed" then
+    symbol.refuse(recording, "this field is not a number in every table that it was chosen from")
   elseif known.kind == "choice" then
     symbol.refuse(recording, "this choice is not a number; use st.eq or st.lookup")
   end
@@ -112,8 +115,8 @@ function symbol.record(name, kind, a, b, c)
   local recording = (facts[a] or facts[b] or facts[c]).recording
   recording.count = recording.count + 1
   if recording.count > symbol.MOST_OPERATIONS then
-    symbol.refuse(recording, "more than %s operations; is there a loop that waits for a "
-      .. "variable to equal something?", format.count(symbol.MOST_OPERATIONS))
+    symbol.refuse(recording, "the function passes the limit of %s operations",
+      format.count(symbol.MOST_OPERATIONS))
   end
   return symbol.new(recording, recording.trace:node(OPERATIONS[name], symbol.operand(recording, a),
     symbol.operand(recording, b), c and symbol.operand(recording, c)), kind)
@@ -148,7 +151,7 @@ function symbol.either_kind(a, b)
   return symbol.kind(a) == symbol.kind(b) and symbol.kind(a) or "number"
 end
 
-local function arithmetic(compute)
+local function whole_if_integer(compute)
   return function(a, b)
     local kind = symbol.arithmetic_kind(a, b)
     local value = compute(kind, a, b)
@@ -156,25 +159,35 @@ local function arithmetic(compute)
   end
 end
 
-function metatable.__add(a, b) return record("ADD", symbol.arithmetic_kind(a, b), a, b) end
-function metatable.__sub(a, b) return record("SUBTRACT", symbol.arithmetic_kind(a, b), a, b) end
-function metatable.__div(a, b) return record("DIVIDE", "float", a, b) end
-function metatable.__pow(a, b) return record("POWER", "float", a, b) end
-metatable.__mul = arithmetic(function(kind, a, b) return record("MULTIPLY", kind, a, b) end)
-metatable.__unm = arithmetic(function(kind, a) return record("NEGATE", kind, a, a) end)
+local arithmetic = {}
 
-metatable.__idiv = arithmetic(function(kind, a, b)
+function arithmetic.__add(a, b) return record("ADD", symbol.arithmetic_kind(a, b), a, b) end
+function arithmetic.__sub(a, b) return record("SUBTRACT", symbol.arithmetic_kind(a, b), a, b) end
+function arithmetic.__div(a, b) return record("DIVIDE", "float", a, b) end
+function arithmetic.__pow(a, b) return record("POWER", "float", a, b) end
+arithmetic.__mul = whole_if_integer(function(kind, a, b) return record("MULTIPLY", kind, a, b) end)
+arithmetic.__unm = whole_if_integer(function(kind, a) return record("NEGATE", kind, a, a) end)
+
+arithmetic.__idiv = whole_if_integer(function(kind, a, b)
   local quotient = a / b
   return record("FLOOR", kind, quotient, quotient)
 end)
 
 -- The remainder takes the sign of the divisor.
-metatable.__mod = arithmetic(function(kind, a, b)
+arithmetic.__mod = whole_if_integer(function(kind, a, b)
   local rest = record("FMOD", kind, a, b)
   local sign = facts[b] and record("SELECT", "float", record("LESS", "float", b, 0), -1, 1)
     or tonumber(b) < 0 and -1 or 1
   return record("SELECT", kind, record("LESS", "float", rest * sign, 0), rest + b, rest)
 end)
+
+-- A number on the left leaves the operation to an object on the right, and so must a symbol.
+for event, compute in pairs(arithmetic) do
+  metatable[event] = function(a, b)
+    local class = not facts[b] and symbol.kind(b) ~= "string" and debug.getmetatable(b)
+    return (class and rawget(class, event) or compute)(a, b)
+  end
+end
 
 local function refusal(message)
   return function(a, b) symbol.refuse(symbol.among(a, b).recording, message) end
