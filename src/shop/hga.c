@@ -13,7 +13,7 @@ static const Option options[OPTIONS] = {
                .help = "share of the best that is copied unchanged"},
     [CROSSOVER] = {"crossover", OPTION_NUMBER, 0, 1, 0.8, .help = "chance that a pair crosses"},
     [MUTATION] = {"mutation", OPTION_NUMBER, 0, 1, 0.1, .help = "chance that a child mutates"},
-    [TABU] = {"tabu", OPTION_COUNT, 1, 1e6, 9,
+    [TABU] = {"tenure", OPTION_COUNT, 1, 1e6, 9,
               .help = "moves for which an operation may not return to a machine"},
     [MOVES] = {"moves", OPTION_COUNT, 0, 1e9, 800,
                .help = "tabu moves per child at the end of the budget; it starts at 0"},

@@ -5,11 +5,11 @@
 enum { WEIGHTS = FUZZY_OPTIONS, OPTIONS };
 enum { COMMON, PER_PARTICLE };
 
-static const char *const scopes[] = {"common", "particle", NULL};
+static const char *const scopes[] = {"swarm", "particle", NULL};
 
 static const Option options[OPTIONS] = {
     FUZZY_OPTION_LIST,
-    {"weights", OPTION_CHOICE, .preset_choice = "common", .choices = scopes, .fixed = true,
+    {"weights", OPTION_CHOICE, .preset_choice = "swarm", .choices = scopes, .fixed = true,
      .help = "one inertia from 0.9, or one per particle from a random start"},
 };
 

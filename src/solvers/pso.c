@@ -1,8 +1,9 @@
 /* Particle swarm optimisation (Kennedy and Eberhart, 1995), with an inertia weight (Shi and
  * Eberhart, 1998) or a constriction factor (Clerc and Kennedy, 2002):
  *
- *   v <- w v + c1 r1 (p - x) + c2 r2 (g - x)     or     v <- chi (v + c1 r1 (p - x) + c2 r2 (g -
- * x)) x <- x + v
+ *   v <- w v + c1 r1 (p - x) + c2 r2 (g - x)
+ *   v <- chi (v + c1 r1 (p - x) + c2 r2 (g - x))    with constriction
+ *   x <- x + v
  *
  * p is the particle's best point, and g the best p in its neighbourhood. */
 #include "solvers/swarm.h"
@@ -31,7 +32,7 @@ enum { UPDATE_PER_ITERATION, UPDATE_PER_PARTICLE };
 
 static const char *const schedules[] = {"constant", "linear",      "concave",
                                         "convex",   "exponential", NULL};
-static const char *const topologies[] = {"global", "ring", "von_neumann", NULL};
+static const char *const topologies[] = {"global", "ring", "von-neumann", NULL};
 static const char *const factor_scopes[] = {"coordinate", "particle", "swarm", NULL};
 static const char *const updates[] = {"iteration", "particle", NULL};
 

@@ -16,7 +16,7 @@ static const Option options[OPTIONS] = {
                           .help = "share of uphill trials that the first temperature accepts"},
     [ACCEPTANCE] = {"acceptance", OPTION_NUMBER, 0.01, 0.99, 0.4,
                     .help = "share of accepted trials that the step sizes aim for"},
-    [COOLING] = {"cooling", OPTION_NUMBER, 1, 1e300, 1e8,
+    [COOLING] = {"total_cooling", OPTION_NUMBER, 1, 1e300, 1e8,
                  .help = "factor by which the temperature falls over the budget"},
 };
 

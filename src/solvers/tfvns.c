@@ -44,7 +44,7 @@ static const Option options[OPTIONS] = {
     [GAMMA] = {"gamma", OPTION_NUMBER, 0, 10, 0.25, .help = "lifts a c2 below it"},
     [B] = {"b", OPTION_NUMBER, 0, 100, 2, .help = "sum of c1 and c2, before lifting"},
     [VMAX] = SWARM_VMAX_OPTION(0.5),
-    [TABU] = {"tabu", OPTION_COUNT, 1, 100000, .when_absent = "the population", .fixed = true,
+    [TABU] = {"tabu_size", OPTION_COUNT, 1, 100000, .when_absent = "the population", .fixed = true,
               .help = "positions in the tabu list"},
     [START_RANGE] = SWARM_START_RANGE_OPTION,
     [START_VELOCITY] = SWARM_START_VELOCITY_OPTION,

@@ -151,6 +151,6 @@ describe("auto", function()
   end)
 
   it("asks for whole batches if told their size", function()
-    assert.equal(8, #st.start(problem(), {solver = {"auto", batch = 8}, evals = 100}):ask())
+    assert.equal(8, #st.start(problem(), {solver = {"auto", batch_size = 8}, evals = 100}):ask())
   end)
 end)

@@ -83,7 +83,7 @@ describe("completion", function()
       ['st.solve("rastr'] = {"rastrigin"},
       ['st.solve("sphere", {itera'] = {"iterations"},
       ['st.solve("sphere", {solver = {"tspso", coop'] = {"cooperation"},
-      ['st.solve("sphere", {solver = {"pso", topology = "v'] = {"von_neumann"},
+      ['st.solve("sphere", {solver = {"pso", topology = "v'] = {"von-neumann"},
     } do
       assert.same(expected, (completion.candidates(line, globals)), line)
     end

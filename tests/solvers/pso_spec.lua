@@ -88,7 +88,7 @@ describe("pso", function()
     for topology, leaders in pairs {
       global = tables.filled(5, 9),
       ring = {9, 1, 2, 5, 5, 5, 8, 9, 9},
-      von_neumann = {9, 5, 9, 5, 5, 5, 8, 5, 9},
+      ["von-neumann"] = {9, 5, 9, 5, 5, 5, 8, 5, 9},
     } do
       local run, before = swarm(tables.merge(social, {topology = topology, factors = "particle"}),
         2, values)

@@ -167,14 +167,21 @@ describe("compile = true", function()
       [function(x) return x[2] + costs[math.floor(x[1]) % 3] end] = "st.lookup",
       [function(x) for _ = 1, x[1] do x.n = 1 end return 1 end] = "bound a loop",
       [function(x) return costs[math.floor(x[1]) % 3] end] = "st.lookup",
-      [function(x)
-        local i, n = -9, x[1] // 1 repeat i = i + 1 until i == n return i
-      end] = "not end",
       [function(x) return #st.where(st.lt(x[1], 0), {1}, {1, 2}) end] = "tables of one length",
       [function(x) return #("%f"):format(x[1]) end] = "other libraries",
     } do
       check.fails(function() compile(objective) end, line_of(objective), "cannot compile", cause)
     end
+  end)
+
+  it("stops a loop that waits for a variable", function()
+    check.fails(function()
+      compile(function(x)
+        local count = -9
+        repeat count = count + 1 until count == x.n
+        return count
+      end, parts)
+    end, "compile_spec.lua:", "does not end")
   end)
 
   it("stops at its limit of operations", function()

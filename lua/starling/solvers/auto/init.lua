@@ -10,7 +10,7 @@ local auto = {
   options = {
     {name = "archive", kind = "count", low = 2, high = 100000, default = 100, fixed = true,
       help = "most points in a front"},
-    {name = "batch", kind = "count", low = 1, high = 1024, default = 1, fixed = true,
+    {name = "batch_size", kind = "count", low = 1, high = 1024, default = 1, fixed = true,
       help = "points that you can evaluate at once; one objective is then searched in such "
       .. "batches"},
   },

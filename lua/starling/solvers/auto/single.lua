@@ -32,11 +32,11 @@ local function is_rough(search)
 end
 
 local function suits_simplex(search)
-  return search.options.batch == 1 and not is_rough(search)
+  return search.options.batch_size == 1 and not is_rough(search)
 end
 
 local function batched(search, population)
-  local batch = search.options.batch
+  local batch = search.options.batch_size
   return (population + batch - 1) // batch * batch
 end
 
