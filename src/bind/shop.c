@@ -197,6 +197,8 @@ void bind_shop(lua_State *L) {
   lua_pushcfunction(L, l_shop);
   lua_setfield(L, -2, "shop");
   set_integer(L, "most_operations", SHOP_MOST_OPERATIONS);
+  set_integer(L, "most_machines", SHOP_MOST_MACHINES);
+  set_integer(L, "most_modes", SHOP_MOST_MODES);
   lua_pushcfunction(L, l_read_fjs);
   lua_setfield(L, -2, "read_fjs");
 }

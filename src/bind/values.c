@@ -106,13 +106,28 @@ Numeral format_number(double number) {
   return numeral;
 }
 
+/* Objects point into each other, so only the collector, which knows what is in use, may free one.
+ * Before Lua 5.4.4 its calls cannot be told from others. */
+static int collect_guarded(lua_State *L) {
+  luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+#if LUA_VERSION_RELEASE_NUM >= 50404
+  lua_Debug call;
+  if (!lua_getstack(L, 0, &call) || !lua_getinfo(L, "n", &call) ||
+      strcmp(call.namewhat, "metamethod") != 0 || strcmp(call.name, "__gc") != 0)
+    return luaL_error(L, "__gc is only for the garbage collector to call");
+#endif
+  return lua_tocfunction(L, lua_upvalueindex(2))(L);
+}
+
 void define_class(lua_State *L, const char *name, const luaL_Reg *methods, lua_CFunction collect) {
   luaL_newmetatable(L, name);
   lua_newtable(L);
   if (methods)
     luaL_setfuncs(L, methods, 0);
   lua_setfield(L, -2, "__index");
+  lua_pushstring(L, name);
   lua_pushcfunction(L, collect);
+  lua_pushcclosure(L, collect_guarded, 2);
   lua_setfield(L, -2, "__gc");
   set_string(L, "__metatable", name);
   lua_pop(L, 1);

@@ -4,6 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#endif
+
 enum { ALIGNMENT = 64 };
 
 struct StoreBlock {
@@ -28,8 +34,12 @@ void *store_alloc(Store *store, size_t count, size_t size) {
   block->next = store->blocks;
   store->blocks = block;
   store->allocated += count * size + overhead;
-  char *payload = (char *)(block + 1);
-  return payload + (ALIGNMENT - (uintptr_t)payload % ALIGNMENT) % ALIGNMENT;
+  char *room = (char *)(block + 1);
+  size_t skipped = (ALIGNMENT - (uintptr_t)room % ALIGNMENT) % ALIGNMENT;
+  /* The slack for alignment would hide a small overrun from ASan. */
+  ASAN_POISON_MEMORY_REGION(room, skipped);
+  ASAN_POISON_MEMORY_REGION(room + skipped + count * size, ALIGNMENT - skipped);
+  return room + skipped;
 }
 
 static void add_field(Store *store, void *data, size_t bytes, size_t index_limit) {

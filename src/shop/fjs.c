@@ -35,6 +35,11 @@ static bool refuse(const Reader *reader, const char *expected) {
                    token->length, token->text);
 }
 
+static bool refuse_size(const Reader *reader, int limit, const char *what) {
+  return error_set(reader->error, "%zu: the shop passes the limit of %d,%03d,%03d %s",
+                   reader->token.line, limit / 1000000, limit / 1000 % 1000, limit % 1000, what);
+}
+
 static bool read_count(Reader *reader, const char *what, size_t low, size_t high, size_t *count) {
   Token token = reader->token = scanner_next(&reader->scanner);
   *count = (size_t)token.digits;
@@ -123,8 +128,9 @@ static bool read_operation(Reader *reader) {
   if (!read_count(reader, "the number of machines", 1, SHOP_MOST_MACHINES, &modes))
     return false;
   if (reader->operations == SHOP_MOST_OPERATIONS)
-    return error_set(reader->error, "%zu: the shop passes the limit of %d operations",
-                     reader->token.line, SHOP_MOST_OPERATIONS);
+    return refuse_size(reader, SHOP_MOST_OPERATIONS, "operations");
+  if (reader->modes + modes > SHOP_MOST_MODES)
+    return refuse_size(reader, SHOP_MOST_MODES, "durations");
   while (modes--)
     if (!read_mode(reader))
       return false;

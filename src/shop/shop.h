@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-enum { SHOP_MOST_OPERATIONS = 1000000, SHOP_MOST_MACHINES = 1000000 };
+enum { SHOP_MOST_OPERATIONS = 1000000, SHOP_MOST_MACHINES = 1000000, SHOP_MOST_MODES = 20000000 };
 
 /* The longest durations together stay below this, so that a time survives a change of units. */
 #define SHOP_HORIZON (INT64_C(1) << 50)

@@ -1,23 +1,15 @@
 local st = require "starling"
-local core = require "starling.core"
 local check = require "tests.support.check"
 local files = require "starling.support.files"
 local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
-local serial = require "starling.support.serial"
 
 local problem, timeless = objectives.problem, objectives.timeless
+local rewrite = require("tests.support.checkpoints").rewrite
 
 local function saved(subject, options)
   local path = sandbox.file("run.ckpt")
   return path, st.start(subject, options or {seed = 1, evals = 4000}):step(3):save(path)
-end
-
-local function rewrite(path, change)
-  local contents = serial.decode(files.read(path):match("\n(.*)"))
-  change(contents)
-  local body = serial.encode(contents)
-  files.write(path, ("starling checkpoint 1 %016x\n"):format(core.hash(body)) .. body)
 end
 
 describe("a checkpoint", function()

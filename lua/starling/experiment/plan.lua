@@ -2,6 +2,7 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local fingerprint = require "starling.support.fingerprint"
+local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
@@ -28,7 +29,7 @@ local settings = require "starling.run.settings"
 
 local plan = {}
 
-local FRONT_SAMPLE = 300
+local FRONT_SAMPLE, MOST_CELLS, MOST_RUNS = 300, 100000, 10000000
 
 -- Options of the runs. A solver or a problem may carry its own, which then win.
 local shared = {
@@ -41,7 +42,7 @@ plan.declared = tables.extend({
   {name = "solvers", kind = "table", help = "a list of specs and sweeps; a spec may have a label"},
   {name = "problems", kind = "table",
     help = "a list of specs or definitions; each may have a label"},
-  {name = "runs", kind = "count", low = 1, high = 1e8, default = 30,
+  {name = "runs", kind = "count", low = 1, high = MOST_RUNS, default = 30,
     help = "runs of each solver on each problem"},
   {name = "seed", kind = "count", default = 1, help = "every run's seed follows from it"},
   {name = "store", kind = "text", absent = "memory, or NAME.db for 'starling run NAME.lua'",
@@ -51,6 +52,13 @@ plan.declared = tables.extend({
     help = "runs at a time"},
   {name = "progress", kind = "flag", default = true, help = "show a progress bar on a terminal"},
 }, tables.map(shared, function(name) return tables.named(settings.declared, name) end))
+
+local function check_limit(owner, count, limit, noun)
+  if count > limit then
+    errors.fail("%s has %s, past the limit of %s", owner, format.quantity(count, noun),
+      format.count(limit))
+  end
+end
 
 local options_text
 
@@ -90,10 +98,18 @@ function plan.sweep(solver, values)
   local name, fixed = options.split_spec(solver, "solver")
   local specs = {tables.merge({name, label = name}, fixed)}
   for _, option in ipairs(tables.keys(options.argument("sweep", "values", "table", values))) do
+    options.argument("sweep", "an option's name", "text", option)
     if not tables.is_list(values[option]) or #values[option] == 0 then
       errors.fail("sweep: '%s' must be a list of values; got %s", option,
         errors.describe(values[option]))
     end
+  end
+  local combinations = 1.0
+  for _, listed in pairs(values) do
+    combinations = combinations * #listed
+  end
+  check_limit("the sweep", combinations, MOST_CELLS, "combination")
+  for _, option in ipairs(tables.keys(values)) do
     local grown = {}
     for _, spec in ipairs(specs) do
       for index, value in ipairs(values[option]) do
@@ -230,9 +246,13 @@ end
 function plan.make(spec)
   local chosen = options.resolve(plan.declared, options.argument("experiment", "spec", "table",
     spec), "the experiment")
-  local solver_entries = tables.map(flatten(chosen.solvers or {solvers.default}, "solvers", {}),
-    solver_entry)
-  local problem_entries = tables.map(flatten(chosen.problems, "problems", {}), problem_entry)
+  local solver_specs = flatten(chosen.solvers or {solvers.default}, "solvers", {})
+  local problem_specs = flatten(chosen.problems, "problems", {})
+  local pairings = #solver_specs * #problem_specs
+  check_limit("the experiment", pairings, MOST_CELLS, "solver-problem pair")
+  check_limit("the experiment", pairings * chosen.runs, MOST_RUNS, "run")
+  local solver_entries = tables.map(solver_specs, solver_entry)
+  local problem_entries = tables.map(problem_specs, problem_entry)
   local cells = {}
   assign_labels(solver_entries, "solver")
   for _, entry in ipairs(assign_labels(problem_entries, "problem")) do

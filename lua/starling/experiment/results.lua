@@ -1,12 +1,15 @@
 -- The runs of an experiment, and what can be made of them.
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
+local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local variables = require "starling.problems.variables"
 local analysis = require "starling.experiment.analysis"
 local record = require "starling.experiment.record"
+local shapes = require "starling.experiment.shapes"
 
 ---@class Results
 ---@field name string
@@ -21,11 +24,27 @@ local filters = {
   {name = "dim", kind = "count", help = "only this dimension"},
 }
 
+local function fail_damaged(store, what, flaw)
+  errors.fail("%s: the results are damaged: '%s' of %s is missing or wrong",
+    store.path or "results", flaw:sub(2), format.printable(what))
+end
+
+local function with_cells(results, cells)
+  return setmetatable(tables.merge(results, {_cells = cells}), Results)
+end
+
 ---@param store Store
 ---@param facts table<string, string>
 ---@param cells Cell[]
 ---@return Results
 function Results.new(store, facts, cells)
+  local text, first_of = shape.optional "string", {}
+  local flaw = shape.flaw(facts, {name = text, file = text, source = text, command = text})
+  if flaw then fail_damaged(store, "the experiment", flaw) end
+  for position, cell in ipairs(cells) do
+    flaw = shapes.cell_flaw(cell) or shapes.disagreement(cell, first_of)
+    if flaw then fail_damaged(store, "cell " .. position, flaw) end
+  end
   return setmetatable({name = facts.name or "experiment", path = store.path, _store = store,
     _facts = facts, _cells = cells, _all_cells = cells}, Results)
 end
@@ -52,15 +71,26 @@ function Results:select(filter)
     cells = tables.map(cells, function(cell) return cell[name] == filter[name] and cell or nil end)
     if #cells == 0 then errors.unknown(name, filter[name], known, self.name) end
   end
-  local part = Results.new(self._store, self._facts, cells)
-  part._all_cells = self._all_cells
-  return part
+  return with_cells(self, cells)
 end
 
 ---The results before any selection.
 ---@return Results
 function Results:_whole()
-  return Results.new(self._store, self._facts, self._all_cells)
+  return with_cells(self, self._all_cells)
+end
+
+local function run_reader(store, cell, whole)
+  local failed, finished = shapes.runs(cell, whole)
+  return function(row)
+    local decoded, run = pcall(record.to_run, cell, row)
+    local flaw = not decoded and ".x', 'front', 'schedule' or 'history"
+      or shape.flaw(run, run.failure and failed or finished)
+    if flaw then
+      fail_damaged(store, ("run %s of %s on %s"):format(row.run, cell.solver, cell.problem), flaw)
+    end
+    return run
+  end
 end
 
 ---@param cell Cell
@@ -69,9 +99,10 @@ end
 function Results:_runs_of(cell, whole)
   local rows, chosen = self._store:rows(cell, whole), whole and json.decode(cell.options)
   local by_name = whole and chosen.variables and variables.by_name(chosen.variables)
+  local to_run = run_reader(self._store, cell, whole)
   return function()
     local row = rows()
-    local run = row and record.to_run(cell, row)
+    local run = row and to_run(row)
     if run and whole then
       run.options, run.variables = tables.merge(chosen, {seed = run.seed}), chosen.variables
       for _, member in ipairs(chosen.variables and (run.front or {run}) or {}) do
@@ -86,7 +117,7 @@ end
 ---@param number integer
 ---@return table run
 function Results:_run(cell, number)
-  return record.to_run(cell, self._store:get(cell, number))
+  return run_reader(self._store, cell, true)(self._store:get(cell, number))
 end
 
 ---@param whole boolean?

@@ -1,19 +1,19 @@
 -- Saving and resuming runs. docs/formats.md gives the format.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
-local files = require "starling.support.files"
 local fingerprint = require "starling.support.fingerprint"
+local format = require "starling.support.format"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
+local checkpoint_file = require "starling.run.checkpoint_file"
+local Engine = require "starling.run.engine"
 local settings = require "starling.run.settings"
 local Run = require "starling.run"
 
 local checkpoint = {}
-
-local VERSION = 1
 
 -- An objective may keep a counter or a log, so it is known both as it began and as it is now.
 local function fingerprints(run)
@@ -38,7 +38,7 @@ function checkpoint.save(run, path)
   local native, problem, solver_options, schedules = run._native, run.problem,
     plain_options(run._solver_options)
   run._engine:check_savable()
-  local body = serial.encode {
+  checkpoint_file.write(path, {
     problem = {
       name = problem.name,
       dim = problem.dim,
@@ -56,39 +56,15 @@ function checkpoint.save(run, path)
     history = native:history(),
     population = tables.map(native:population(), function(member)
       local best = member.best or member
-      return best.f and {x = best.x, f = best.f, violation = best.violation}
+      -- A part of a hybrid may know only a sum of the objectives.
+      return type(best.f) == (problem.objectives and "table" or "number")
+        and {x = best.x, f = best.f, violation = best.violation} or nil
     end),
     front = problem.objectives and native:front(),
     failures = run._failures,
     queued = native:queued(),
     private = {build = core.build, state = native:dump(), search = run._engine:snapshot_search()},
-  }
-  files.write(path, ("starling checkpoint %d %016x\n"):format(VERSION, core.hash(body)) .. body)
-end
-
-local sections = {
-  "problem", "options", "solver", "tally", "history", "population", "queued", "private",
-}
-
-local function read(path)
-  local bytes = files.read(path)
-  local version, checksum, body = bytes:match("^starling checkpoint (%d+) (%x*)\n()")
-  if not version then
-    errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path)
-  end
-  if tonumber(version) > VERSION then
-    errors.fail("%s: this checkpoint has format %s, from a newer Starling; this one reads up to %d",
-      path, version, VERSION)
-  end
-  body = bytes:sub(body)
-  local whole, saved = version == "1" and checksum == ("%016x"):format(core.hash(body)), nil
-  if whole then whole, saved = pcall(serial.decode, body) end
-  for _, name in ipairs(sections) do
-    if not (whole and type(saved) == "table" and type(saved[name]) == "table") then
-      errors.fail("%s: the checkpoint is damaged", path)
-    end
-  end
-  return saved
+  })
 end
 
 -- Code that reads differently may still be the same objective: then it gives the same best value.
@@ -110,36 +86,54 @@ local function same_objective(saved, problem)
 end
 
 local function check_problem(path, saved, problem, verify)
-  local cause
+  local function refuse(cause)
+    errors.fail("%s: the checkpoint is from another problem: %s", path, cause)
+  end
   if saved.problem.identity ~= problem:_hash() then
     local alike = saved.problem.name == problem.name and saved.problem.dim == problem.dim
-    cause = alike and "its bounds, direction, data or version differ"
-      or ("it is for %s with dim %s, not %s with dim %d"):format(saved.problem.name,
-        saved.problem.dim, problem.name, problem.dim)
-  elseif verify and not same_objective(saved, problem) then
-    cause = "the objective has changed, and gives another value at the best point (verify = false "
-      .. "resumes anyway)"
+    refuse(alike and "its bounds, direction, data or version differ"
+      or ("it is for %s with dim %s, not %s with dim %d"):format(
+        format.printable(saved.problem.name), saved.problem.dim, problem.name, problem.dim))
   end
-  if cause then errors.fail("%s: the checkpoint is from another problem: %s", path, cause) end
+  checkpoint_file.check(path, saved, problem)
+  if verify and not same_objective(saved, problem) then
+    refuse("the objective has changed, and gives another value at the best point (verify = false "
+      .. "resumes anyway)")
+  end
 end
 
-local function restore(run, saved)
+local function restore(run, saved, path)
   local native = run._native
   run._failures = tables.merge(saved.failures)
   native:restore(saved.tally, saved.best, saved.history)
   if saved.private.build == core.build then
-    assert(native:undump(saved.private.state), "the solver's state does not fit")
-    run._engine:restore_search(saved.private.search)
+    Engine.trusting(path, run._engine.restore, run._engine, saved.private, path)
   else
     for _, member in ipairs(tables.extend(saved.population, saved.front or {})) do
-      run.problem:_check_raw(member.x, "a member", true)
       native:adopt(member)
     end
   end
   for _, point in ipairs(saved.queued) do
-    run.problem:_check_raw(point, "a queued point", true)
     native:inject(point)
   end
+end
+
+local function start(saved, problem, changes, path)
+  local class, solver_options = solvers.resolve(tables.merge(saved.solver.options,
+    {saved.solver.name}))
+  -- What a file says never decides which other file is written.
+  local run_options = tables.merge(saved.options, {checkpoint = saved.options.checkpoint and path})
+  run_options, solver_options = settings.change(class, run_options, solver_options, changes)
+  for _, name in ipairs(saved.solver.schedules) do
+    if changes[name] == nil
+      and not (changes.solver and select(2, solvers.split(changes.solver))[name]) then
+      errors.fail("'%s' was a function, or held one, which a checkpoint cannot; give it again: "
+        .. "st.resume(path, problem, {%s = ...})", name, name)
+    end
+  end
+  run_options.solver, run_options.start = tables.merge({class.name}, solver_options), nil
+  solvers.check_savable(class, solver_options)
+  return Run.start(problem, run_options, {resuming = true})
 end
 
 ---Continues a saved run.
@@ -148,29 +142,14 @@ end
 ---@param changes table? functions to give back, and anything that `run:set` takes
 ---@return Run
 function checkpoint.resume(path, problem, changes)
-  local saved = read(options.argument("resume", "path", "text", path))
+  local saved = checkpoint_file.read(options.argument("resume", "path", "text", path))
   problem = problems.make(problem)
   changes = tables.merge(options.argument("resume", "options", "table", changes or {}))
   check_problem(path, saved, problem, changes.verify ~= false)
   changes.verify, changes.start = nil, nil -- the start points have had their turn
-
-  local class, solver_options = solvers.resolve(tables.merge({saved.solver.name},
-    saved.solver.options))
-  local changed, run_options
-  changed, run_options, solver_options = pcall(settings.change, class, saved.options,
-    solver_options, changes)
-  if not changed then error(("%s (in continuing %s)"):format(run_options, path), 0) end
-  for _, name in ipairs(saved.solver.schedules) do
-    if changes[name] == nil
-      and not (changes.solver and select(2, solvers.split(changes.solver))[name]) then
-      errors.fail("%s: '%s' was a function, or held one, which a checkpoint cannot; give it again: "
-        .. "st.resume(path, problem, {%s = ...})", path, name, name)
-    end
-  end
-  run_options.solver = tables.merge({class.name}, solver_options)
-  local run = Run.start(problem, run_options, {resuming = true})
-  local restored, cause = pcall(restore, run, saved)
-  if not restored then errors.fail("%s: the checkpoint is damaged: %s", path, cause) end
+  local started, run = pcall(start, saved, problem, changes, path)
+  if not started then error(("%s (in continuing %s)"):format(run, path), 0) end
+  restore(run, saved, path)
   run:set({}) -- schedules take up their values at the saved share
   if saved.tally.stop == "callback" and not next(changes) then run._native:halt("callback") end
   return run

@@ -78,19 +78,8 @@ function Engine:configure(chosen)
   return scheduled
 end
 
-local function check_savable(class, chosen)
-  if class.run then
-    errors.fail(
-      "a run of %s cannot be saved: a solver from st.define_solver is a running Lua function",
-      class.name)
-  end
-  for _, part in ipairs(chosen.parts or {}) do
-    check_savable(solvers.resolve((solvers.split_part(part))))
-  end
-end
-
 function Engine:check_savable()
-  check_savable(self.class, self.chosen)
+  solvers.check_savable(self.class, self.chosen)
 end
 
 ---@return table? plain data
@@ -98,9 +87,22 @@ function Engine:snapshot_search()
   return self.search and self.search:snapshot()
 end
 
----@param snapshot table?
-function Engine:restore_search(snapshot)
-  if self.search then self.search:restore(snapshot) end
+---@param saved {state: string, search: table?}
+---@param origin string the checkpoint's path
+function Engine:restore(saved, origin)
+  if not self.native:undump(saved.state) then error("the state does not fit") end
+  if self.search then self.search:restore(saved.search, origin) end
+end
+
+---Calls what relies on a checkpoint's private data, and blames the file if Starling trips on it.
+---@param origin string the checkpoint's path
+---@param action function
+---@param ... any
+function Engine.trusting(origin, action, ...)
+  local succeeded, cause = pcall(action, ...)
+  if succeeded then return end
+  if not errors.is_internal(cause) then error(cause, 0) end
+  errors.fail("%s: the checkpoint is damaged: the solver's state does not fit", origin)
 end
 
 return Engine

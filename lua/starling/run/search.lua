@@ -21,6 +21,7 @@ local Engine = require "starling.run.engine"
 ---@field constrained boolean
 ---@field has_equalities boolean
 ---@field options table
+---@field origin string? the checkpoint that it was restored from
 ---@field parts table<any, Part>
 local Search = {}
 Search.__index = Search
@@ -55,6 +56,12 @@ local function adopt(search, member)
   end
 end
 
+-- A flaw in a strategy's restored state may show at any later step.
+local function shielded(action, search, member)
+  if not search.origin then return core.shielded(action, search, member) end
+  Engine.trusting(search.origin, core.shielded, action, search, member)
+end
+
 ---@param engine Engine
 ---@param handler table gets the functions that the relay calls
 ---@return Search
@@ -65,8 +72,8 @@ function Search.new(engine, handler)
     #box.lower, objectives = #frame.signs, is_shop = box.machine_keys > 0, constrained =
     frame.constrained, has_equalities = frame.has_equalities}, Search)
   search.is_mixed = tables.map(box.steps, function(step) return step > 0 or nil end)[1] ~= nil
-  function handler.next() core.shielded(advance, search) end
-  function handler.adopt(member) core.shielded(adopt, search, member) end
+  function handler.next() shielded(advance, search) end
+  function handler.adopt(member) shielded(adopt, search, member) end
   -- A part that does not fit the problem should say so now, and not when its turn comes.
   for index in ipairs(search.options.parts or {}) do
     search:_build({spec = index, from = 0, to = 1, seed = 0})
@@ -212,21 +219,23 @@ function Search:snapshot()
 end
 
 ---@param snapshot table
-function Search:restore(snapshot)
+---@param origin string the checkpoint's path
+function Search:restore(snapshot, origin)
+  self.origin = origin
   self.state, self.current, self.launched, self.parts = snapshot.state, snapshot.current,
     snapshot.launched, {}
   for key, saved in pairs(snapshot.parts) do
-    local part = self:_build {
+    local valid, part = pcall(self._build, self, {
       spec = saved.spec,
       from = saved.from,
       to = saved.to,
       seed = saved.seed,
       arrivals = saved.arrivals, weights = saved.weights,
-    }
+    })
+    if not valid or part.engine.class.steps or part.engine.class.run then error("not a part") end
     part.engine.native:restore(saved.tally, saved.best, {})
-    assert(part.engine.native:undump(saved.state), "a part's state does not fit")
+    part.engine:restore(saved, origin)
     pace(self, part)
-    part.engine:restore_search(saved.search)
     self.parts[key] = part
   end
   self.native:attach(self.parts[self.current].engine.native)

@@ -4,6 +4,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local Shop = require "starling.shop"
+local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
 
 ---@class DraftOperation a list of machine, duration, machine, duration, ...
@@ -34,6 +35,7 @@ end
 local function find_scale(jobs, origin)
   local scale, rounded = 1, nil
   local function fit(time, place)
+    if math.type(time) == "integer" then return end
     local needed = scale
     while math.abs(time * needed - math.floor(time * needed + 0.5)) > 1e-15 * time * needed do
       needed = needed * 10
@@ -110,17 +112,6 @@ local function to_ticks(time, scale, origin, place)
   return math.floor(time * scale + 0.5)
 end
 
--- Returns whether a machine was there twice.
-local function merge_modes(modes, machine, ticks)
-  for at = 1, #modes, 2 do
-    if modes[at] == machine then
-      modes[at + 1] = math.min(modes[at + 1], ticks)
-      return true
-    end
-  end
-  modes[#modes + 1], modes[#modes + 2] = machine, ticks
-end
-
 local function native_shop(fields, origin)
   local lengths, widths, modes, releases, dues = {}, {}, {}, {}, {}
   for job, operations in ipairs(fields.jobs) do
@@ -130,9 +121,6 @@ local function native_shop(fields, origin)
       widths[#widths + 1] = #own // 2
       table.move(own, 1, #own, #modes + 1, modes)
     end
-  end
-  if #widths > core.most_operations then
-    errors.fail("%s: the shop passes the limit of %d operations", origin, core.most_operations)
   end
   local native, cause = core.shop(#fields.machine_names, lengths, widths, modes, releases, dues)
   return native or errors.fail("%s: %s", origin, cause)
@@ -146,13 +134,14 @@ local function column(operations, field)
   return next(values) and values or nil
 end
 
----@param jobs DraftJob[] none is empty, nor is any operation
+---@param jobs DraftJob[] within the limits; none is empty, nor is any operation
 ---@param origin string the file's name, for messages
 ---@param machines integer? with any that are never used
 ---@return Shop
 return function(jobs, origin, machines)
   local scale, repeated = find_scale(jobs, origin), nil
   local machine_names, numbers = number_machines(jobs, origin)
+  limits.check(origin, {machines = #machine_names})
   local fields = {jobs = {}, machine_names = machine_names, job_names = column(jobs, "name"),
     operation_names = {}, descriptions = {}, releases = {}, dues = {}, ticks_per_unit = scale,
     machines = machines}
@@ -165,12 +154,14 @@ return function(jobs, origin, machines)
       and to_ticks(job.release, scale, origin, job[1].place) or nil
     fields.dues[index] = job.due and to_ticks(job.due, scale, origin, job[1].place)
     fields.jobs[index] = tables.map(job, function(operation)
-      local modes = {}
+      local modes, place_of = {}, {}
       for at = 1, #operation, 2 do
         local ticks = to_ticks(operation[at + 1], scale, origin, operation.place)
-        if merge_modes(modes, numbers[operation[at]], ticks) then
-          repeated = repeated or operation.place
-        end
+        local machine = numbers[operation[at]]
+        if place_of[machine] then repeated = repeated or operation.place end
+        local place = place_of[machine] or #modes + 1
+        place_of[machine], modes[place] = place, machine
+        modes[place + 1] = math.min(modes[place + 1] or ticks, ticks)
       end
       return modes
     end)

@@ -27,6 +27,7 @@ for role, words in pairs(synonyms) do
   end
 end
 
+local LONGEST = 200
 local SUFFIXES = {"", "s", "id", "no", "nr", "num", "number", "code", "index", "idx", "name"}
 local UNITS = {"min", "mins", "minutes", "h", "hr", "hrs", "hours", "sec", "seconds", "days"}
 local OTHER = {"setup", "changeover", "transport", "travel", "wait", "queue", "lead", "cost",
@@ -45,7 +46,8 @@ end
 ---@return string? role "other" for what is surely no machine's name
 ---@return number? rank the lowest is the surest
 function columns.role(heading)
-  local squashed = heading:lower():gsub("%b()", ""):gsub("%b[]", ""):gsub("[^%w\128-\255]", "")
+  local squashed = heading:sub(1, LONGEST):lower():gsub("%b()", ""):gsub("%b[]", "")
+    :gsub("[^%w\128-\255]", "")
   for _, suffixes in ipairs {SUFFIXES, UNITS} do
     for _, suffix in ipairs(suffixes) do
       local found = without(squashed, suffix)

@@ -4,12 +4,14 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
+local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
 local Sheet = require "starling.shop.sheet"
 
 local csv = {}
 
 local NOT_ELIGIBLE = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
+local DATES = {"release", "due"}
 local TOTALS = {total = true, totals = true, sum = true, subtotal = true, ["grand total"] = true}
 
 local function find_layout(sheet)
@@ -59,7 +61,7 @@ local function add_modes(sheet, layout, cells, line, operation)
 end
 
 local function add_dates(sheet, layout, cells, line, job)
-  for _, role in ipairs {"release", "due"} do
+  for _, role in ipairs(DATES) do
     local time = cells[layout[role]] ~= "-" and sheet:time(cells, layout[role], line) or nil
     if time and time ~= (job[role] or time) then
       sheet:fail(line, "job %s has two %s dates, %s and %s", job.name, role, job[role], time)
@@ -70,7 +72,7 @@ end
 
 -- The number in 10, "Op 10" or "O10", and what stands before it.
 local function numbered(name)
-  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%.?%d*)$")
+  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%f[%D]%.?%d*)$")
   return tonumber(digits or ""), prefix
 end
 
@@ -103,9 +105,10 @@ end
 
 ---@param text string
 ---@param origin string
+---@param header table? if it has been found already
 ---@return Shop
-function csv.read(text, origin)
-  local sheet = Sheet.open(text, origin)
+function csv.read(text, origin, header)
+  local sheet, count = Sheet.open(text, origin, header), limits.counter(origin)
   local layout, unused = find_layout(sheet)
   local jobs, by_name, above, filled_line = {}, {}, {}, nil
   -- Merged cells are saved as one value with blanks below it.
@@ -119,15 +122,16 @@ function csv.read(text, origin)
   end
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
-    if TOTALS[names.key(name)] then
-      sheet:fail(line, "this looks like a row of totals; remove it")
-    end
-    local job = by_name[names.key(name)] or {name = name, by_name = {}}
-    if not job[1] then jobs[#jobs + 1], by_name[names.key(name)] = job, job end
+    local key = names.key(name)
+    if TOTALS[key] then sheet:fail(line, "this looks like a row of totals; remove it") end
+    local job = by_name[key] or {name = name, by_name = {}}
+    if not job[1] then jobs[#jobs + 1], by_name[key] = job, job end
     if job ~= above.owner then above.owner, above.operation = job, nil end
     local operation = find_operation(sheet, layout, job,
       layout.operation and name_in(cells, "operation", line), line)
+    local before = #operation
     add_modes(sheet, layout, cells, line, operation)
+    count(before == 0 and 1 or 0, (#operation - before) // 2)
     add_dates(sheet, layout, cells, line, job)
     operation.description = operation.description or cells[layout.description] ~= ""
       and cells[layout.description] or nil

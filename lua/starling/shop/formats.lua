@@ -2,6 +2,7 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local Shop = require "starling.shop"
+local Sheet = require "starling.shop.sheet"
 
 local formats = {names = {"fjs", "jsp", "taillard", "csv", "json"}}
 
@@ -24,9 +25,11 @@ local function fjs_shop(native, facts, origin)
     machines = facts.declared_machines, ticks_per_unit = math.tointeger(10 ^ facts.decimals)}
 end
 
-local function read_numbers(text, origin)
+local function read_numbers(text, origin, header)
   local native, facts = core.read_fjs(text)
-  if native and #text > LONGEST_AMBIGUOUS then return fjs_shop(native, facts, origin) end
+  if native and #text > LONGEST_AMBIGUOUS or not native and facts:find("passes the limit") then
+    return fjs_shop(native, facts, origin)
+  end
   local matrix = require "starling.shop.matrix"
   local valid, resembled = matrix.detect(text)
   if native and valid[1] then
@@ -36,8 +39,8 @@ local function read_numbers(text, origin)
   if not native and (valid[1] or resembled and not facts:find("setup matrices")) then
     return matrix.read(text, origin, valid[1] or resembled, true)
   end
-  if not native and require("starling.shop.sheet").resembles(text) then
-    return require("starling.shop.csv").read(text, origin)
+  if not native and header and Sheet.resembles(text, header) then
+    return require("starling.shop.csv").read(text, origin, header)
   end
   return fjs_shop(native, facts, origin)
 end
@@ -52,12 +55,16 @@ function formats.read(text, origin, format)
     return fjs_shop(native, facts, origin)
   elseif format == "json" or not format and ("\n" .. text:sub(1, 1000)):find('\n%s*{%s*"') then
     return require("starling.shop.nested").read_json(text, origin)
-  elseif format == "csv" or not format and require("starling.shop.sheet").is_certain(text) then
+  elseif format == "csv" then
     return require("starling.shop.csv").read(text, origin)
   elseif format then
     return require("starling.shop.matrix").read(text, origin, format)
   end
-  return read_numbers(text, origin)
+  local header = Sheet.find_header(text)
+  if header and Sheet.is_certain(text, header) then
+    return require("starling.shop.csv").read(text, origin, header)
+  end
+  return read_numbers(text, origin, header)
 end
 
 return formats

@@ -2,15 +2,18 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local options = require "starling.support.options"
+local limits = require "starling.shop.limits"
+
+local LATEST = 1e15
 
 local declared = {
   {name = "jobs", kind = "count", low = 1, default = 10},
-  {name = "machines", kind = "count", low = 1, high = 100000, default = 5},
+  {name = "machines", kind = "count", low = 1, default = 5},
   {name = "operations", kind = "count", low = 1, default = 5},
   {name = "flexibility", kind = "count", low = 1, default = 3},
   {name = "durations", kind = "range", default = {1, 99}},
-  {name = "releases", kind = "count", low = 0, default = 0},
-  {name = "slack", kind = "number", low = 0},
+  {name = "releases", kind = "count", low = 0, high = LATEST, default = 0},
+  {name = "slack", kind = "number", low = 0, high = 1e6},
   {name = "seed", kind = "count", default = 1},
 }
 
@@ -20,11 +23,12 @@ local declared = {
 return function(given)
   local chosen, drawn, pool = options.resolve(declared, given, "generate_shop"), 0, {}
   local shortest, longest = math.ceil(chosen.durations[1]), math.floor(chosen.durations[2])
-  if shortest < 0 or shortest > longest then
-    errors.fail("generate_shop: 'durations' must hold a whole number of 0 or more")
-  elseif chosen.jobs * (chosen.operations + 0.0) > core.most_operations then
-    errors.fail("generate_shop: the shop passes the limit of %d operations", core.most_operations)
+  if shortest < 0 or shortest > longest or longest > LATEST then
+    errors.fail("generate_shop: 'durations' must hold a whole number, and lie from 0 to %g", LATEST)
   end
+  local operations = chosen.jobs * (chosen.operations + 0.0)
+  limits.check("generate_shop", {operations = operations, machines = chosen.machines,
+    modes = operations * math.min(chosen.flexibility, chosen.machines)})
   local function between(low, high)
     drawn = drawn + 1
     return low + (core.hash(("<i8i8"):pack(chosen.seed, drawn)) >> 1) % (high - low + 1)

@@ -15,6 +15,7 @@ end
 ---@return any
 function names.key(name)
   if type(name) ~= "string" then return name end
+  if not name:find("%s") then return names.parse(name:lower()) end
   return names.parse((name:lower():gsub("%s+", " "):gsub("^ ", ""):gsub(" $", "")))
 end
 

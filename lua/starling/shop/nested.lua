@@ -4,6 +4,7 @@ local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
+local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
 
 local nested = {}
@@ -83,6 +84,7 @@ function Reader:operation(value, place)
   local fields = single and {list = {value}} or self:fields(value, "operation", place)
   local operation = {name = self:name(fields.name, place), place = place,
     description = self:name(fields.description, place)}
+  self.add(1, #fields.list)
   for _, given in ipairs(fields.list) do
     local mode = self:fields(given, "mode", place)
     if #given ~= (mode.machine and 0 or 2) then
@@ -108,8 +110,8 @@ end
 ---@param origin string
 ---@return Shop
 function nested.from_table(value, origin)
-  local reader = setmetatable({origin = origin, unused = {}, lowest = math.huge, highest = 0},
-    Reader)
+  local reader = setmetatable({origin = origin, unused = {}, lowest = math.huge, highest = 0,
+    add = limits.counter(origin)}, Reader)
   local fields = reader:fields(value, "shop", "'jobs'")
   if tables.is_list(fields.machines) then
     reader.listed, reader.count = {}, nil
@@ -118,6 +120,7 @@ function nested.from_table(value, origin)
     end
   elseif fields.machines ~= nil then
     reader.count = options.argument(origin, "machines", "count", fields.machines, {low = 1})
+    limits.check(origin, {machines = reader.count})
   end
   local jobs = tables.map(fields.list, function(job, index)
     return reader:job(job, "job " .. index)

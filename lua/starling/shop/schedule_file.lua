@@ -32,8 +32,13 @@ end
 ---@param schedule Schedule
 ---@return string
 function schedule_file.csv(schedule)
+  local escaped = {}
+  local function cell(text)
+    escaped[text] = escaped[text] or escape.csv(text)
+    return escaped[text]
+  end
   return table.concat(tables.map(schedule_file.rows(schedule), function(row)
-    return table.concat(tables.map(row, escape.csv), ",") .. "\n"
+    return table.concat(tables.map(row, cell), ",") .. "\n"
   end))
 end
 
@@ -60,16 +65,19 @@ end
 local function from_json(text, path)
   local value = json.read(text, path)
   if type(value.format) == "number" and value.format > schedule_file.VERSION then
-    errors.fail("%s: this schedule has format %s, from a newer Starling", path, value.format)
+    errors.fail("%s: this schedule has format %s, from a newer Starling; this one reads up to %d",
+      path, value.format, schedule_file.VERSION)
   end
   local listed = value.schedule or value
   if not tables.is_list(listed) then
     errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
   end
+  local roles = {}
   return tables.map(listed, function(given, index)
     local entry = {}
     for _, key in ipairs(type(given) == "table" and tables.keys(given) or {}) do
-      local role = columns.role(tostring(key)) or "other"
+      local role = roles[key] or columns.role(tostring(key)) or "other"
+      roles[key] = role
       if entry[role] == nil or key == role then entry[role] = given[key] end
     end
     entry.finish = entry.finish or options.is_finite(entry.start)

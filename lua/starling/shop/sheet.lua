@@ -15,9 +15,15 @@ Sheet.__index = Sheet
 
 local DELIMITERS, TITLE_LINES, LONGEST_HEADER = {",", ";", "\t", "|"}, 40, 100000
 
-local function trim(cell)
+local PLAIN = {}
+for _, delimiter in ipairs(DELIMITERS) do
+  PLAIN[delimiter] = "^([^\n" .. delimiter .. "]*)(.?)()"
+end
+
+local function clean(cell)
+  if not cell:find("^[%s']") and not cell:find("^%s", -1) then return cell end
   local first = cell:find("%S")
-  return first and cell:match(".*%S", first) or ""
+  return (first and cell:match(".*%S", first) or ""):gsub("^'(%s*[=+%-@])", "%1") -- see escape.csv
 end
 
 local function read_quoted(text, at)
@@ -34,17 +40,17 @@ end
 -- Returns the cells, or nil for a quote that is never closed; then where the next row begins, and
 -- how many lines this one took.
 local function read_row(text, at, delimiter)
-  local cells, plain, lines = {}, "^([^\n" .. delimiter .. "]*)(.?)()", 1
+  local cells, plain, lines = {}, PLAIN[delimiter], 1
   repeat
-    local quote, quoted = text:match('^ *()"', at), ""
-    if quote then
-      quoted, at = read_quoted(text, quote)
+    local cell, ending, after = text:match(plain, at)
+    if cell:find('^ *"') then
+      local quoted, rest = read_quoted(text, text:find('"', at, true))
       if not quoted then return nil end
-      lines = lines + select(2, quoted:gsub("\n", ""))
+      cell, ending, after = text:match(plain, rest)
+      cell, lines = quoted .. cell, lines + select(2, quoted:gsub("\n", ""))
     end
-    local rest, ending
-    rest, ending, at = text:match(plain, at)
-    cells[#cells + 1] = trim(quoted .. rest):gsub("^'(%s*[=+%-@])", "%1") -- see escape.csv
+    cells[#cells + 1], at = clean(cell), after
+    if #cells > LONGEST_HEADER then return cells, at, lines end
   until ending ~= delimiter
   while cells[#cells] == "" do
     cells[#cells] = nil
@@ -52,8 +58,10 @@ local function read_row(text, at, delimiter)
   return cells, at, lines
 end
 
--- Among the first lines, the one that names the most roles.
-local function find_header(text)
+---Among the first lines, the one that names the most roles.
+---@param text string
+---@return table? header
+function Sheet.find_header(text)
   local best, at, head = nil, 1, text:sub(1, LONGEST_HEADER)
   for line = 1, TITLE_LINES do
     for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or DELIMITERS) do
@@ -75,32 +83,35 @@ end
 
 ---Whether it has a header that no other format would have as a title.
 ---@param text string
+---@param header table
 ---@return boolean
-function Sheet.is_certain(text)
-  if text:sub(1, LONGEST_HEADER):lower():find("\n%s*times%s*\n") then return false end -- Taillard's
-  local header = find_header(text)
-  local roles = header and header.roles or {}
-  local first_row = header and read_row(text, text:find("[^\n]", header.body) or #text + 1,
+function Sheet.is_certain(text, header)
+  if text:sub(1, LONGEST_HEADER):lower():find("\n[ \t]*times%s*\n") then
+    return false -- Taillard's
+  end
+  local roles = header.roles
+  local first_row = read_row(text, text:find("[^\n]", header.body) or #text + 1,
     header.delimiter)
   return roles.job and (roles.operation or roles.duration) and first_row and first_row[2] ~= nil
-    and not text:find("^%s*#", text:sub(1, header.body - 2):match(".*\n()") or 1) or false
+    and not text:find("^%s*#", text:sub(1, header.body - 2):match("^.*\n()") or 1) or false
 end
 
 ---Whether it has a line of headings, with a row as wide below it.
 ---@param text string
+---@param header table
 ---@return boolean
-function Sheet.resembles(text)
-  local header = find_header(text)
-  local row = header and read_row(text, header.body, header.delimiter)
+function Sheet.resembles(text, header)
+  local row = read_row(text, header.body, header.delimiter)
   return row and (#row == #header.headings or header.roles.job) and true or false
 end
 
 ---@param text string
 ---@param origin string
+---@param header table? if it has been found already
 ---@return Sheet
-function Sheet.open(text, origin)
-  local sheet = find_header(text) or errors.fail("%s:1: expected a row of three or more headings, "
-    .. "such as job,operation,machine,duration", origin)
+function Sheet.open(text, origin, header)
+  local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
+    .. "more headings, such as job,operation,machine,duration", origin)
   sheet.text, sheet.origin, sheet.doubtful, sheet.decimal = text, origin, {}, {}
   return setmetatable(sheet, Sheet)
 end
@@ -109,7 +120,7 @@ end
 ---@param message string
 ---@param ... any
 function Sheet:fail(line, message, ...)
-  errors.fail("%s:%d: %s", self.origin, line, message:format(...))
+  errors.fail("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
 end
 
 ---The column for a role, if there is one.
@@ -174,7 +185,8 @@ function Sheet:time(cells, column, line, signed)
   elseif mark then
     self.decimal[mark] = true
   end
-  local time = cell:find("^%-?[%d.,]+[eE]?[+-]?%d*$") and tonumber((cell:gsub(",", ".")))
+  local time = cell:find("^%-?[%d.,]+%f[^%d.,][eE]?[+-]?%d*$")
+    and tonumber((cell:gsub(",", ".")))
   if not time or math.abs(time) == math.huge or time < 0 and not signed then
     self:fail(line, "'%s' must be a number%s; got %s", self.headings[column],
       signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell))

@@ -96,6 +96,19 @@ function solvers.check_fit(class, chosen, problem)
     #problem.objectives, format.series(able))
 end
 
+---@param class SolverClass
+---@param chosen table
+function solvers.check_savable(class, chosen)
+  if class.run then
+    errors.fail(
+      "a run of %s cannot be saved: a solver from st.define_solver is a running Lua function",
+      class.name)
+  end
+  for _, part in ipairs(chosen.parts or {}) do
+    solvers.check_savable(solvers.resolve((solvers.split_part(part))))
+  end
+end
+
 ---What tells this spec from others: its name, the options that are not at their defaults, and a
 ---user's code.
 ---@param spec string|table

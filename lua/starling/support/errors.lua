@@ -101,12 +101,20 @@ function errors.unknown(kind, name, names, owner)
   errors.fail("unknown %s '%s'%s%s", kind, tostring(name), owner and " for " .. owner or "", hint)
 end
 
+---Whether Starling's own code tripped, rather than a user's or a check of ours.
+---@param message any
+---@return boolean
+function errors.is_internal(message)
+  return type(message) == "string"
+    and (message:find("^starling/[%w_/]+%.lua:%d+:") or message:find("^attempt to ")) ~= nil
+end
+
 ---A message without the frames of its traceback that lie inside Starling.
 ---@param message string
 ---@return string
 function errors.tidy(message)
   local head, frames = message:match("^(.-)\nstack traceback:(.*)$")
-  if not head or head:find("^starling/[%w_/]+%.lua:%d+:") then return message end
+  if not head or errors.is_internal(head) then return message end
   local kept, native = {}, {}
   for frame in frames:gmatch("\n\t([^\n]*)") do
     if frame:find("^%[C%]") or frame:find("^%(%.%.%.tail") then

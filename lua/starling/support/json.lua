@@ -61,8 +61,9 @@ end
 ---@param source string
 ---@return any
 function json.decode(source)
-  local value, _, cause = dkjson.decode(source, 1, nil, nil, nil)
-  return cause and errors.fail("damaged JSON: %s", cause) or restore_positions(value)
+  local parsed, value, _, cause = pcall(dkjson.decode, source, 1, nil, nil, nil)
+  if not parsed or cause then errors.fail("damaged JSON: %s", cause or "it cannot be read") end
+  return restore_positions(value)
 end
 
 ---What `json.read` gives for null.

@@ -24,8 +24,12 @@ local function write(value, out, depth)
     local count = is_list and rawlen(value) or #keys
     out[#out + 1] = ("<c1I4"):pack(is_list and "L" or "M", count)
     for index = 1, count do
-      if keys then write(keys[index], out, depth + 1) end
-      write(rawget(value, keys and keys[index] or index), out, depth + 1)
+      local key = index
+      if keys then
+        key = keys[index]
+        write(key, out, depth + 1)
+      end
+      write(rawget(value, key), out, depth + 1)
     end
   end
 end
@@ -39,19 +43,29 @@ function serial.encode(value)
   return table.concat(out)
 end
 
-local scalars = {d = "<d", i = "<i8", s = "<s8"}
+local scalars = {d = "<d", i = "<i8"}
+
+local function damaged(at)
+  error(("damaged data at byte %d"):format(at), 0)
+end
 
 local function read(bytes, at, depth)
-  local tag = bytes:sub(at, at)
-  if scalars[tag] then return scalars[tag]:unpack(bytes, at + 1) end
+  local tag, left = bytes:sub(at, at), #bytes - at
+  if scalars[tag] and left >= 8 then return scalars[tag]:unpack(bytes, at + 1) end
+  if tag == "s" and left >= 8 and not math.ult(left - 8, (("<i8"):unpack(bytes, at + 1))) then
+    return ("<s8"):unpack(bytes, at + 1)
+  end
   if tag == "n" then return nil, at + 1 end
   if tag == "t" or tag == "f" then return tag == "t", at + 1 end
-  assert((tag == "L" or tag == "M") and depth <= DEEPEST, "bad tag")
+  if tag ~= "L" and tag ~= "M" or left < 4 or depth > DEEPEST then damaged(at) end
   local value, count = {}
   count, at = ("<I4"):unpack(bytes, at + 1)
   for index = 1, count do
     local key = index
-    if tag == "M" then key, at = read(bytes, at, depth + 1) end
+    if tag == "M" then
+      key, at = read(bytes, at, depth + 1)
+      if key == nil or key ~= key or type(key) == "table" then damaged(at) end
+    end
     value[key], at = read(bytes, at, depth + 1)
   end
   return value, at
@@ -62,7 +76,7 @@ end
 ---@return any
 function serial.decode(bytes)
   local value, at = read(bytes, 1, 0)
-  assert(at == #bytes + 1, "trailing bytes")
+  if at ~= #bytes + 1 then damaged(at) end
   return value
 end
 

@@ -1,0 +1,77 @@
+-- The form that stored cells and runs must have. Anyone can edit a results file with SQL.
+local core = require "starling.core"
+local json = require "starling.support.json"
+local shape = require "starling.support.shape"
+local tables = require "starling.support.tables"
+
+local shapes = {}
+
+local count, finite, optional = shape.count, shape.finite, shape.optional
+local number = optional "number"
+
+local function holding(wanted)
+  return function(text)
+    local valid, value = pcall(json.decode, text)
+    return valid and not shape.flaw(value, wanted)
+  end
+end
+
+local function is_name(value) return type(value) == "string" or finite(value) end
+local function is_sign(value) return value == 1 or value == -1 end
+local function is_spec(value) return type(value) == "table" and type(value[1]) == "string" end
+local function absent(value) return value == nil end
+local function is_coordinate(value) return type(value) ~= "table" end
+
+local entries = optional {{job = is_name, operation = is_name, machine = is_name, start = finite,
+  finish = finite}}
+
+---@param cell table
+---@return string? flaw
+function shapes.cell_flaw(cell)
+  local width = type(cell.objectives) == "table" and math.max(#cell.objectives, 2) or 1
+  return shape.flaw(cell, {
+    key = "string", solver = "string", problem = "string", runs = count,
+    dim = function(dim) return count(dim) and dim <= core.most_variables end,
+    signs = shape.list(is_sign, width), objectives = optional(shape.list("string", width)),
+    optimum = width > 1 and absent or number, error_floor = number,
+    true_front = width > 1 and optional(holding {shape.list(finite, width)}) or absent,
+    options = holding {solver = is_spec, variables = optional {"string"}, evals = number,
+      iterations = number, stall = number, time = number, target = number, target_error = number},
+  })
+end
+
+---The cells of one problem are judged by one measure, so they must agree on what it needs.
+---@param cell Cell
+---@param first_of table the first cell of each problem so far
+---@return string? flaw
+function shapes.disagreement(cell, first_of)
+  local key = cell.problem .. "\0" .. cell.dim
+  local first = first_of[key] or cell
+  first_of[key] = first
+  return #cell.signs ~= #first.signs and ".signs"
+    or (cell.optimum == nil) ~= (first.optimum == nil) and ".optimum" or nil
+end
+
+---@param cell Cell
+---@param whole boolean? with the point, front, schedule and history
+---@return Shape failed of a failed run
+---@return Shape finished of any other
+function shapes.runs(cell, whole)
+  local failed = {run = count, seed = finite, stop = "string", version = "string",
+    failure = optional "string", f = number, error = number, violation = number, evals = number,
+    failed = number, iterations = number, seconds = number, gd = number, igd = number,
+    igd_plus = number, spacing = number}
+  local finished = tables.merge(failed, {violation = "number", evals = count, failed = count,
+    iterations = count, seconds = finite, f = cell.objectives and absent or "number",
+    error = cell.optimum and "number" or absent})
+  if not whole then return failed, finished end
+  local point = shape.list(is_coordinate, cell.dim)
+  finished.x, finished.schedule = cell.objectives and absent or optional(point), entries
+  finished.history = {{evals = count, iterations = count, f = "number", violation = "number"}}
+  finished.front = not cell.objectives and absent
+    or {{x = optional(point), f = shape.list("number", #cell.signs), schedule = entries}}
+  failed.x, failed.front, failed.schedule, failed.history = absent, absent, absent, absent
+  return failed, finished
+end
+
+return shapes

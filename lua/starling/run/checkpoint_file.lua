@@ -1,0 +1,99 @@
+-- The bytes of a checkpoint, and the form of its contents. docs/formats.md gives both.
+local core = require "starling.core"
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local lfs = require "lfs"
+local serial = require "starling.support.serial"
+local shape = require "starling.support.shape"
+
+local checkpoint_file = {}
+
+local VERSION, LARGEST, LONGEST_HEADER = 1, 8 << 30, 64
+local count, optional = shape.count, shape.optional
+
+---@param path string
+---@param contents table
+function checkpoint_file.write(path, contents)
+  local body = serial.encode(contents)
+  if #body + LONGEST_HEADER > LARGEST then
+    errors.fail("%s: the checkpoint would pass the limit of %d MB", path, LARGEST >> 20)
+  end
+  files.write(path, ("starling checkpoint %d %016x\n"):format(VERSION, core.hash(body)) .. body)
+end
+
+local function check_header(path, bytes)
+  local version = bytes:match("^starling checkpoint ([1-9]%d*)%s")
+  if not version then
+    errors.fail("%s: this is not a Starling checkpoint, or it is damaged", path)
+  elseif tonumber(version) > VERSION then
+    errors.fail("%s: this checkpoint has format %s, from a newer Starling; this one reads up to %d",
+      path, version, VERSION)
+  end
+end
+
+-- A large file of another kind is refused unread. A pipe cannot be read twice.
+local function read_bytes(path)
+  local file <close> = lfs.attributes(path, "mode") ~= "named pipe" and io.open(path, "rb")
+  if file and not files.is_folder(path) then check_header(path, file:read(LONGEST_HEADER) or "") end
+  local bytes = files.read(path, LARGEST)
+  check_header(path, bytes:sub(1, LONGEST_HEADER))
+  return bytes
+end
+
+local function check_shape(path, contents, wanted)
+  local flaw = shape.flaw(contents, wanted)
+  if flaw then
+    errors.fail("%s: the checkpoint is damaged: '%s' is missing or wrong", path, flaw:sub(2))
+  end
+end
+
+---@param path string
+---@return table contents of which only `problem` is checked
+function checkpoint_file.read(path)
+  local checksum, body = read_bytes(path):match("^starling checkpoint %d+ (%x+)\n(.*)")
+  local whole, contents = body and checksum == ("%016x"):format(core.hash(body)), nil
+  if whole then whole, contents = pcall(serial.decode, body) end
+  if not (whole and type(contents) == "table") then
+    errors.fail("%s: the checkpoint is damaged", path)
+  end
+  check_shape(path, contents, {problem = {name = "string", dim = count, identity = "number",
+    objective = optional {"number"}}})
+  return contents
+end
+
+---Raises unless the contents could come from a run on the problem.
+---@param path string
+---@param contents table
+---@param problem Problem
+function checkpoint_file.check(path, contents, problem)
+  local function point(x) return (pcall(problem._check_raw, problem, x, "", true)) end
+  local member = {x = point, violation = "number",
+    f = problem.objectives and shape.list("number", #problem.objectives) or "number"}
+  local has_best = type(contents.tally) == "table" and contents.tally.f ~= nil
+  local function value(number) return type(number) == "number" and number == number end
+  local function of_best(wanted)
+    return has_best and wanted or function(found) return found == nil end
+  end
+  check_shape(path, contents, {
+    options = {seed = function(seed) return math.type(seed) == "integer" end},
+    solver = {name = "string", options = "table", schedules = {"string"}},
+    tally = {evals = count, iterations = count, failed = count, stalled = count,
+      seconds = function(seconds) return shape.finite(seconds) and seconds >= 0 end,
+      f = of_best(value), violation = of_best(value)},
+    best = of_best(point),
+    history = {{evals = count, iterations = count, f = value, violation = value}},
+    population = {member},
+    front = optional {member},
+    failures = optional(function(failures)
+      for reason, times in pairs(type(failures) == "table" and failures or {false}) do
+        if type(reason) ~= "string" or not count(times) then return false end
+      end
+      return true
+    end),
+    queued = {point},
+    private = "table",
+  })
+  check_shape(path, contents, {history = function(list) return (list[1] ~= nil) == has_best end})
+end
+
+return checkpoint_file

@@ -1,0 +1,33 @@
+-- What the kept files were made from. Add to it, but change nothing: old files stand for it.
+local samples = {shop = "tests/formats/shop.csv"}
+
+local beam = {
+  name = "beam",
+  variables = {
+    {name = "depth", 0.01, 1, scale = "log"},
+    {name = "ribs", 1, 8, type = "integer"},
+    {name = "metal", choices = {"steel", "brass"}},
+  },
+  maximize = true,
+  objective = function(x) return -x.depth - x.ribs - (x.metal == "brass" and 1 or 0) end,
+  constraints = function(x) return {0.5 - x.depth * x.ribs} end,
+}
+
+-- Each run is saved after three iterations.
+samples.checkpoints = {
+  tspso = {problem = {"rastrigin", dim = 3}, solver = {"tspso", population = 6}},
+  auto = {problem = beam},
+  front = {problem = {"zdt1", dim = 3}, solver = {"nsga2", population = 8}},
+  islands = {problem = {"zdt1", dim = 3},
+    solver = {"islands", {"ipso", population = 6}, {"nsga2", population = 6, weight = 2}}},
+  shop = {problem = "shops/machining", solver = {"hga", population = 4}, evals = 20000},
+}
+
+samples.experiment = {
+  name = "kept",
+  solvers = {{"nsga2", population = 4}, {"ipso", population = 4, archive = 4, label = "swarm"}},
+  problems = {{"rastrigin", dim = 2}, {"sch1", label = "Schaffer"}, "shops/bakery"},
+  runs = 2, evals = 40, seed = 1, workers = 1,
+}
+
+return samples
