@@ -49,9 +49,12 @@ double *push_number_buffer(lua_State *L, int index, size_t count) {
 }
 
 size_t check_size(lua_State *L, int index, size_t low, size_t high) {
-  lua_Integer value = luaL_checkinteger(L, index);
-  luaL_argcheck(L, value >= 0 && (size_t)value >= low && (size_t)value <= high, index,
-                "out of range");
+  int whole;
+  lua_Integer value = lua_tointegerx(L, index, &whole);
+  if (!whole || value < 0 || (size_t)value < low || (size_t)value > high)
+    luaL_argerror(L, index,
+                  lua_pushfstring(L, "expected a whole number from %I to %I", (lua_Integer)low,
+                                  high > LUA_MAXINTEGER ? LUA_MAXINTEGER : (lua_Integer)high));
   return (size_t)value;
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
+#if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
 #else
 #define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
@@ -21,6 +21,12 @@ struct StoreField {
   void *data;
   size_t bytes;
   size_t index_limit; /* 0 unless the field holds indices */
+};
+
+struct StoreCondition {
+  StoreCondition *next;
+  bool (*holds)(const void *subject);
+  const void *subject;
 };
 
 void *store_alloc(Store *store, size_t count, size_t size) {
@@ -69,6 +75,14 @@ size_t *store_indices(Store *store, size_t count, size_t limit) {
   return indices;
 }
 
+void store_require(Store *store, bool (*holds)(const void *subject), const void *subject) {
+  StoreCondition *condition = store_alloc(store, 1, sizeof *condition);
+  if (!condition)
+    return;
+  *condition = (StoreCondition){store->conditions, holds, subject};
+  store->conditions = condition;
+}
+
 void store_save(const Store *store, char *bytes) {
   for (const StoreField *field = store->fields; field; field = field->next) {
     memcpy(bytes, field->data, field->bytes);
@@ -89,16 +103,15 @@ static bool field_accepts(const StoreField *field, const char *bytes) {
 bool store_load(Store *store, const char *bytes, size_t size) {
   if (size != store->state_size)
     return false;
-  const char *next = bytes;
   for (const StoreField *field = store->fields; field; field = field->next) {
-    if (!field_accepts(field, next))
+    if (!field_accepts(field, bytes))
       return false;
-    next += field->bytes;
-  }
-  for (const StoreField *field = store->fields; field; field = field->next) {
     memcpy(field->data, bytes, field->bytes);
     bytes += field->bytes;
   }
+  for (const StoreCondition *condition = store->conditions; condition; condition = condition->next)
+    if (!condition->holds(condition->subject))
+      return false;
   return true;
 }
 

@@ -8,11 +8,13 @@
 
 typedef struct StoreBlock StoreBlock;
 typedef struct StoreField StoreField;
+typedef struct StoreCondition StoreCondition;
 
 /* All zeros is an empty store. */
 typedef struct {
   StoreBlock *blocks;
   StoreField *fields;
+  StoreCondition *conditions;
   size_t allocated;  /* bytes */
   size_t state_size; /* bytes that store_save writes */
   bool exhausted;    /* an allocation failed: check once, after the last of them */
@@ -31,9 +33,12 @@ size_t *store_indices(Store *store, size_t count, size_t limit);
 void store_keep(Store *store, void *data, size_t bytes);
 void store_keep_indices(Store *store, size_t *indices, size_t count, size_t limit);
 
+/* A condition on the state that the limits of its indices cannot express. Loading checks it. */
+void store_require(Store *store, bool (*holds)(const void *subject), const void *subject);
+
 void store_save(const Store *store, char *bytes);
 
-/* Changes nothing, and is false, unless the bytes fit the declared state. */
+/* False unless the bytes fit the declared state, which must not be used after that. */
 bool store_load(Store *store, const char *bytes, size_t size);
 
 void store_release(Store *store);

@@ -42,6 +42,47 @@ describe("a checkpoint", function()
     check.fails(function() st.resume(path, "sphere") end, "damaged")
   end)
 
+  it("is refused with the field that is wrong", function()
+    for field, change in pairs {
+      ["tally.evals"] = function(contents) contents.tally.evals = -1 end,
+      ["population[2].x"] = function(contents) contents.population[2].x[1] = 0 / 0 end,
+      ["history"] = function(contents) contents.history = {} end,
+      ["failures"] = function(contents) contents.failures = {timeout = "many"} end,
+    } do
+      local path = saved("sphere")
+      rewrite(path, change)
+      check.fails(function() st.resume(path, "sphere") end, path, "damaged: '" .. field .. "'")
+    end
+  end)
+
+  it("is blamed for a hybrid's plan that does not hold, however late that shows", function()
+    for _, change in ipairs {
+      function(search) search.state.weights = nil end,
+      function(search) search.parts[1].spec = "tabu" end,
+      function(search) search.current = "none" end,
+    } do
+      local path = saved("sphere", {solver = "islands", evals = 4000})
+      rewrite(path, function(contents) change(contents.private.search) end)
+      check.fails(function() st.resume(path, "sphere"):finish() end, path, "damaged")
+    end
+  end)
+
+  it("is refused when its state is all zeros, on which a solver would hang", function()
+    local path = saved("sphere", {solver = "clpso"})
+    rewrite(path, function(contents) contents.private.state = ("\0"):rep(#contents.private.state) end)
+    check.fails(function() st.resume(path, "sphere") end, "damaged")
+  end)
+
+  it("from another build takes no sum of the objectives for a point of the front", function()
+    local path, run = saved("zdt1", {seed = 1, evals = 20000})
+    while run.share < 0.3 do run:step() end
+    run:save(path)
+    rewrite(path, function(contents) contents.private.build = "another" end)
+    for _, member in ipairs(st.resume(path, "zdt1").front) do
+      assert.same(member.f, {run.problem:evaluate(member.x)})
+    end
+  end)
+
   it("is refused by name when it is newer", function()
     check.fails(function()
       st.resume(sandbox.file("new", "starling checkpoint 99 00\n"), "sphere")

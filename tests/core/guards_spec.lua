@@ -131,6 +131,16 @@ describe("a solver of one's own", function()
       "'weight'")
   end)
 
+  it("cannot evaluate the swarm of another run, whose points may be longer", function()
+    local kept
+    st.define_solver("keeper", function(evaluate, search)
+      kept = kept or search:swarm(4)
+      evaluate(kept)
+    end)
+    st.start({"sphere", dim = 5000}, {solver = "keeper", evals = 1}):step()
+    check.fails(function() st.solve(problem(), {solver = "keeper"}) end, "its own search")
+  end)
+
   it("that has returned takes no more points", function()
     st.define_solver("brief", function(evaluate) evaluate {{0, 0}} end)
     local run = st.start(problem(), {solver = "brief"}):step(5)

@@ -21,6 +21,7 @@ local function random_spec(class)
   for _, option in ipairs(class.options) do
     local varies = math.random(3) == 1
     spec[option.name] = option.name == "population" and POPULATION
+      or option.name == "parts" and {{"ipso", population = 8}, {"nsga2", population = 8}}
       or varies and option.kind == "flag" and not option.default
       or varies and option.choices and mutate.pick(option.choices) or nil
   end

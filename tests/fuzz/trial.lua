@@ -8,12 +8,12 @@ local trial = {}
 local RAW = {
   "starling/[%w_/]+%.lua:%d+:", "dkjson%.lua:%d+:", "tests/fuzz/[%w_/]+%.lua:%d+: fault",
   "attempt to ", "stack overflow", "not enough memory", "a fault in Starling",
-  "bad argument #%d+ to '%?'", "no integer representation",
 }
 
 local function is_clear(message)
   if type(message) ~= "string" then return false end
   if message:find("has been collected") then return true end
+  message = message:gsub("\nstack traceback:.*", "")
   for _, pattern in ipairs(RAW) do
     if message:find(pattern) then return false end
   end

@@ -45,7 +45,8 @@ describe("the fjs reader", function()
 
   it("refuses a damaged file with its line and the cause", function()
     for text, cause in pairs {
-      [""] = ":1: expected the number of jobs",
+      [""] = ":1: the file is empty",
+      ["title"] = ":1: expected the number of jobs",
       ["2 2\n1 1 1 3\n"] =
         ":2: expected the number of operations (1 to 1000000) for job 2 of 2, but the file ends",
       ["1 2\n\n1 1 3 3"] = ':3: expected a machine (0 to 2) for operation 1 of job 1, got "3"',

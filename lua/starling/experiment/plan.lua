@@ -97,6 +97,7 @@ end
 function plan.sweep(solver, values)
   local name, fixed = options.split_spec(solver, "solver")
   local specs = {tables.merge({name, label = name}, fixed)}
+  options.argument("sweep", "label", "text", specs[1].label)
   for _, option in ipairs(tables.keys(options.argument("sweep", "values", "table", values))) do
     options.argument("sweep", "an option's name", "text", option)
     if not tables.is_list(values[option]) or #values[option] == 0 then
@@ -113,6 +114,7 @@ function plan.sweep(solver, values)
     local grown = {}
     for _, spec in ipairs(specs) do
       for index, value in ipairs(values[option]) do
+        options.check_nesting(value, "value of a sweep")
         local label = spec.label .. " " .. option_text(option, type(value) == "function"
           and "f" .. index or value)
         grown[#grown + 1] = tables.merge(spec, {[option] = value, label = label})
@@ -127,6 +129,7 @@ local function flatten(list, name, flat)
   if not tables.is_list(list) or #list == 0 then
     errors.fail("the experiment's '%s' must be a list with at least one entry", name)
   end
+  options.check_nesting(list, "list of " .. name)
   for _, spec in ipairs(list) do
     if type(spec) == "table" and type(spec[1]) == "table" then
       flatten(spec, name, flat)

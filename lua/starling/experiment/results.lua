@@ -40,6 +40,7 @@ end
 function Results.new(store, facts, cells)
   local text, first_of = shape.optional "string", {}
   local flaw = shape.flaw(facts, {name = text, file = text, source = text, command = text})
+    or facts.source and shape.flaw(facts, {file = "string", command = "string"})
   if flaw then fail_damaged(store, "the experiment", flaw) end
   for position, cell in ipairs(cells) do
     flaw = shapes.cell_flaw(cell) or shapes.disagreement(cell, first_of)

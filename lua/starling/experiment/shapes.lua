@@ -16,14 +16,12 @@ local function holding(wanted)
   end
 end
 
-local function is_name(value) return type(value) == "string" or finite(value) end
 local function is_sign(value) return value == 1 or value == -1 end
 local function is_spec(value) return type(value) == "table" and type(value[1]) == "string" end
 local function absent(value) return value == nil end
 local function is_coordinate(value) return type(value) ~= "table" end
 
-local entries = optional {{job = is_name, operation = is_name, machine = is_name, start = finite,
-  finish = finite}}
+local entries = optional {(require "starling.shop.entry")}
 
 ---@param cell table
 ---@return string? flaw

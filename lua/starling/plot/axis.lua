@@ -23,6 +23,10 @@ local function round_step(span, count)
   end
 end
 
+local function clamped(value)
+  return math.max(-LARGEST, math.min(value + 0.0, LARGEST))
+end
+
 local function extent(values, positive)
   local low, high, any_zero = math.huge, -math.huge, false
   for _, value in ipairs(values) do
@@ -32,7 +36,7 @@ local function extent(values, positive)
     end
   end
   if low > high then low, high = 1, 1 end
-  return math.max(low, -LARGEST), math.min(high, LARGEST), any_zero
+  return clamped(low), clamped(high), any_zero
 end
 
 ---`log = "auto"` is logarithmic where no value is negative and they span a factor of 30.

@@ -2,12 +2,15 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
+local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local Results = require "starling.experiment.results"
 local measures = require "starling.shop.measures"
 local names = require "starling.shop.names"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
+
+local SCHEDULE = {tables.merge((require "starling.shop.entry"), {operation = shape.anything})}
 
 -- Of an experiment, the best run.
 local function run_of(source, given)
@@ -17,11 +20,6 @@ local function run_of(source, given)
     if run.f and (not best or run.f < best.f) then best, best_cell = run, cell end
   end
   return best and source:_run(best_cell, best.run)
-end
-
-local function is_entry(entry)
-  return type(entry) == "table" and entry.job and entry.machine and options.is_finite(entry.start)
-    and options.is_finite(entry.finish)
 end
 
 -- The distinct values of a field in order, and the position of each.
@@ -51,9 +49,7 @@ end
 return function(source, given)
   local run = run_of(source, given)
   local schedule = type(run) == "table" and (run.schedule or run)
-  if not (schedule and schedule[1] and #tables.map(schedule, function(entry)
-    return is_entry(entry) or nil
-  end) == #schedule) then
+  if shape.flaw(schedule, SCHEDULE) or not schedule[1] then
     errors.fail(
       "gantt takes a shop's result, or a list of {job, operation, machine, start, finish}")
   end
@@ -72,7 +68,8 @@ return function(source, given)
     }
   end
   return Figure.new {
-    title = given.title or ("%smakespan %s"):format(run.problem and run.problem .. ": " or "",
+    title = given.title or ("%smakespan %s"):format(run.problem and ("%s: "):format(run.problem)
+      or "",
       format.exact(measures.makespan(schedule))),
     caption = "Bars are coloured and labelled by job. "
       .. "Those with a dark outline form a critical path.",

@@ -85,8 +85,8 @@ end
 ---@param given table
 ---@return Figure
 return function(source, given)
-  local run = sources.settled(source) ~= source and source or given.run
-  if run and sources.settled(run) == run then
+  local run = sources.is_live(source) and source or given.run
+  if run and not sources.is_live(run) then
     errors.fail("landscape: 'run' must be a live run, from st.start")
   end
   local problem = run == source and run.problem or problems.make(source)

@@ -1,6 +1,7 @@
 -- Finds labelled groups of runs, or of raw data, in whatever a plot is given.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local measures = require "starling.experiment.measures"
 local Results = require "starling.experiment.results"
@@ -22,13 +23,30 @@ sources.MOST_RUNS = 200
 
 local reasons = {"failed", "infeasible", "unsuccessful", "unmeasured", "infinite"}
 
+local number, text = shape.optional "number", shape.optional "string"
+
+-- A result is a plain table, which a user may have built or changed.
+local RESULT = {
+  problem = text, f = number, optimum = number, error_floor = number, evals = number,
+  seconds = number, dim = shape.optional(shape.count), instance = number,
+  x = shape.optional "table", options = shape.optional "table",
+  objectives = shape.optional {"string"}, signs = shape.optional {"number"},
+  front = shape.optional {{x = shape.optional "table", f = {"number"}}},
+  history = shape.optional {{evals = shape.count, iterations = shape.count, f = number}},
+}
+
+---@param source any
+---@return boolean
+function sources.is_live(source)
+  local metatable = getmetatable(source)
+  return type(metatable) == "table" and metatable.__name == "starling.run"
+end
+
 ---A live run's result so far; anything else as it is.
 ---@param source any
 ---@return any
 function sources.settled(source)
-  local metatable = getmetatable(source)
-  return type(metatable) == "table" and metatable.__name == "starling.run" and source:result()
-    or source
+  return sources.is_live(source) and source:result() or source
 end
 
 ---Narrows an experiment's results to the one problem that a plot shows.
@@ -81,7 +99,9 @@ local function result_list(value, owner)
   local list = tables.is_list(value) and value[1] and value or {value}
   return tables.map(list, function(item)
     local result = sources.settled(item)
-    if result ~= item then result.options = item:options() end
+    if sources.is_live(item) then result.options = item:options() end
+    local flaw = is_result(result) and shape.flaw(result, RESULT, "result")
+    if flaw then errors.fail("%s: %s is missing or wrong", owner, flaw) end
     return is_result(result) and result
       or errors.fail(
       "%s takes a result, a live run, a list or a table of them, or an experiment's results; got "

@@ -33,13 +33,15 @@ local function parse_choices(variable, range, owner)
   if not (tables.is_list(choices) and #choices > 0) then
     errors.fail("%s: 'choices' must be a list of values", owner)
   end
-  for index, choice in ipairs(choices) do
+  local seen = {}
+  for _, choice in ipairs(choices) do
     if not (options.is_finite(choice) or type(choice) == "string" or type(choice) == "boolean") then
       errors.fail("%s: a choice is text, a number, true or false; got %s", owner,
         errors.describe(choice))
-    elseif tables.position(choices, choice) ~= index then
+    elseif seen[choice] then
       errors.fail("%s: the choice %s is there twice", owner, errors.describe(choice))
     end
+    seen[choice] = true
   end
   return {1, #choices}, WHOLE
 end

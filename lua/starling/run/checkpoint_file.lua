@@ -2,7 +2,6 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
-local lfs = require "lfs"
 local serial = require "starling.support.serial"
 local shape = require "starling.support.shape"
 
@@ -31,13 +30,14 @@ local function check_header(path, bytes)
   end
 end
 
--- A large file of another kind is refused unread. A pipe cannot be read twice.
+-- A large or endless file of another kind is refused unread.
 local function read_bytes(path)
-  local file <close> = lfs.attributes(path, "mode") ~= "named pipe" and io.open(path, "rb")
-  if file and not files.is_folder(path) then check_header(path, file:read(LONGEST_HEADER) or "") end
-  local bytes = files.read(path, LARGEST)
-  check_header(path, bytes:sub(1, LONGEST_HEADER))
-  return bytes
+  local file <close> = not files.is_folder(path) and io.open(path, "rb")
+  if file then
+    check_header(path, file:read(LONGEST_HEADER) or "")
+    if not file:seek("set") then errors.fail("%s: a checkpoint must be a file, not a pipe", path) end
+  end
+  return files.read(path, LARGEST)
 end
 
 local function check_shape(path, contents, wanted)

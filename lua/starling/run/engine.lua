@@ -29,6 +29,9 @@ Engine.__index = Engine
 
 local RELAYED_COORDINATES, FRONT_SIZE = 32768, 100
 
+---The most numbers in a population or a front, as in src/core/run.c.
+Engine.MOST_COORDINATES = 100000000
+
 local function front_size(class, chosen)
   local size = chosen.archive or not class.run and chosen.population or FRONT_SIZE
   for _, part in ipairs(chosen.parts or {}) do
@@ -46,6 +49,11 @@ function Engine.new(class, chosen, frame)
   if stand_in then class, chosen = solvers.resolve(stand_in) end
   local engine = setmetatable({class = class, chosen = chosen, frame = frame,
     stands_in = stand_in ~= nil}, Engine)
+  if class.several_objectives and not class.run
+    and (chosen.archive or 0) * #frame.lower > Engine.MOST_COORDINATES then
+    errors.fail("%s: %d points of %d variables pass the limit of %d numbers; lower 'archive'",
+      class.name, chosen.archive, #frame.lower, Engine.MOST_COORDINATES)
+  end
   if class.steps then chosen = tables.merge({offspring = frame.threads}, chosen) end
   if class.next or class.run then
     local batch = math.max(1, math.min(1024, RELAYED_COORDINATES // math.min(#frame.lower, 256),

@@ -3,6 +3,7 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local Engine = require "starling.run.engine"
 
 ---@class Loop what the loop gets as `search`
 ---@field dim integer
@@ -19,19 +20,20 @@ local MOST_IDLE_CALLS, MOST_ARRIVALS = 10000, 1000
 
 local function check_points(search, points)
   if type(points) ~= "table" or next(points) and type(points[1]) ~= "table" then
-    errors.fail("evaluate takes a list of points, or a swarm; got %s", errors.describe(points))
+    errors.fail("evaluate takes a list of points, or a swarm of its own search; got %s",
+      errors.describe(points))
   end
   options.vectors(points, "evaluate", "points", search.dim)
 end
 
 local function evaluator(search, thread)
-  local native, ending = search._native, STARTING
-  local attach, yield, running, type = native.attach, coroutine.yield, coroutine.running, type
+  local native, swarms, ending = search._native, search._swarms, STARTING
+  local attach, yield, running = native.attach, coroutine.yield, coroutine.running
   return function(points, continues)
     if running() ~= thread then
       errors.fail("evaluate works only in its solver's own loop, and not in a coroutine")
     end
-    local listed = type(points) ~= "userdata"
+    local listed = not swarms[points]
     if listed then check_points(search, points) end
     attach(native, points, continues and ending ~= STARTING and ITERATING or ending)
     ending = continues and ending or ITERATED
@@ -52,8 +54,8 @@ end
 function Loop.new(engine, handler)
   local native, box, name = engine.native, engine.native:domain(), engine.class.name
   local search = setmetatable({dim = #box.lower, lower = box.lower, upper = box.upper,
-    objectives = #engine.frame.signs, options = engine.chosen, _native = native, _arrivals = {}},
-    Loop)
+    objectives = #engine.frame.signs, options = engine.chosen, _native = native, _arrivals = {},
+    _swarms = setmetatable({}, {__mode = "k"})}, Loop)
   local thread, resume, fault = coroutine.create(engine.class.run), coroutine.resume, nil
   local evaluate = evaluator(search, thread)
 
@@ -83,8 +85,13 @@ function Loop.new(engine, handler)
   return search
 end
 
+local function check_self(search, method)
+  if getmetatable(search) ~= Loop then errors.fail("call it with a colon: search:%s()", method) end
+end
+
 ---@return number share of the budget spent
 function Loop:share()
+  check_self(self, "share")
   return (self._native:share())
 end
 
@@ -92,12 +99,14 @@ end
 ---@return number[]? x
 ---@return number? f
 function Loop:best()
+  check_self(self, "best")
   local best = self._native:leaders()[1] or {}
   return best.x, best.f
 end
 
 ---@return number[]
 function Loop:random_point()
+  check_self(self, "random_point")
   return tables.map(self.lower, function(low, d)
     local share = math.random()
     return low * (1 - share) + self.upper[d] * share
@@ -110,10 +119,12 @@ end
 ---@param given {vmax: number?}?
 ---@return userdata swarm
 function Loop:swarm(size, given)
+  check_self(self, "swarm")
   local vmax = options.resolve({{name = "vmax", kind = "number", low = 0, default = 0.2}}, given,
     "swarm").vmax
   self._swarm = core.swarm(self._native, options.argument("swarm", "size", "count", size,
-    {low = 1, high = 1e6}), vmax)
+    {low = 1, high = math.min(1e6, Engine.MOST_COORDINATES // self.dim)}), vmax)
+  self._swarms[self._swarm] = true
   feed_swarm(self)
   return self._swarm
 end

@@ -17,7 +17,7 @@ local names = require "starling.shop.names"
 ---@field release number?
 ---@field due number?
 
-local MOST_DECIMALS, ROUNDED_DECIMALS, LATEST = 9, 6, 1 << 50
+local MOST_DECIMALS, ROUNDED_DECIMALS, LATEST, MOST_WARNINGS = 9, 6, 1 << 50, 10
 
 local function locate(origin, place)
   return (type(place) == "number" and "%s:%d" or "%s: %s"):format(origin, place)
@@ -60,8 +60,22 @@ local function find_scale(jobs, origin)
   return scale
 end
 
+-- Returns a function that warns of a name that looks like an earlier one.
+local function likeness_watch(what, origin)
+  local earlier, warnings = {}, 0
+  return function(name, place)
+    local likeness = names.likeness(name)
+    if earlier[likeness] and warnings < MOST_WARNINGS then
+      errors.warn("%s: '%s' and '%s' are taken to be two %s", locate(origin, place),
+        earlier[likeness], name, what)
+      warnings = warnings + 1
+    end
+    earlier[likeness] = name
+  end
+end
+
 local function number_machines(jobs, origin)
-  local spelling, by_letters, numbers, seen = {}, {}, {}, {}
+  local spelling, numbers, seen, watch = {}, {}, {}, likeness_watch("machines", origin)
   each_operation(jobs, function(operation)
     for at = 1, #operation, 2 do
       local name = operation[at]
@@ -70,12 +84,8 @@ local function number_machines(jobs, origin)
         errors.warn("%s: machine '%s' is taken to be '%s'", locate(origin, operation.place), name,
           spelling[key])
       elseif key then
-        local letters = tostring(key):gsub("[%p%s]", "")
-        if by_letters[letters] then
-          errors.warn("%s: '%s' and '%s' are taken to be two machines",
-            locate(origin, operation.place), by_letters[letters], name)
-        end
-        spelling[key], by_letters[letters] = name, name
+        watch(name, operation.place)
+        spelling[key] = name
       end
       seen[name] = seen[name] or spelling[key]
     end
@@ -146,7 +156,9 @@ return function(jobs, origin, machines)
     operation_names = {}, descriptions = {}, releases = {}, dues = {}, ticks_per_unit = scale,
     machines = machines}
   check_distinct(jobs, "jobs", origin)
+  local watch = likeness_watch("jobs", origin)
   for index, job in ipairs(jobs) do
+    if job.name then watch(job.name, job[1].place) end
     check_distinct(job, "operations of a job", origin)
     fields.operation_names[index] = column(job, "name")
     fields.descriptions[index] = column(job, "description")

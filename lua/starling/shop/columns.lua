@@ -1,5 +1,6 @@
 -- What a column of a shop or a schedule holds, by its heading.
 local tables = require "starling.support.tables"
+local names = require "starling.shop.names"
 
 local columns = {}
 
@@ -46,8 +47,8 @@ end
 ---@return string? role "other" for what is surely no machine's name
 ---@return number? rank the lowest is the surest
 function columns.role(heading)
-  local squashed = heading:sub(1, LONGEST):lower():gsub("%b()", ""):gsub("%b[]", "")
-    :gsub("[^%w\128-\255]", "")
+  local squashed = names.narrow(heading:sub(1, LONGEST)):lower():gsub("%b()", "")
+    :gsub("%b[]", ""):gsub("[^%w\128-\255]", "")
   for _, suffixes in ipairs {SUFFIXES, UNITS} do
     for _, suffix in ipairs(suffixes) do
       local found = without(squashed, suffix)

@@ -1,6 +1,7 @@
 -- Reads a shop file, whose format is told from its content.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
+local json = require "starling.support.json"
 local Shop = require "starling.shop"
 local Sheet = require "starling.shop.sheet"
 
@@ -50,10 +51,11 @@ end
 ---@param format string?
 ---@return Shop
 function formats.read(text, origin, format)
+  if not text:find("%S") then errors.fail("%s:1: the file is empty", origin) end
   if format == "fjs" then
     local native, facts = core.read_fjs(text)
     return fjs_shop(native, facts, origin)
-  elseif format == "json" or not format and ("\n" .. text:sub(1, 1000)):find('\n%s*{%s*"') then
+  elseif format == "json" or not format and json.resembles(text) then
     return require("starling.shop.nested").read_json(text, origin)
   elseif format == "csv" then
     return require("starling.shop.csv").read(text, origin)

@@ -2,10 +2,11 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
-local options = require "starling.support.options"
 local serial = require "starling.support.serial"
+local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local check = require "starling.shop.check"
+local ENTRY = require "starling.shop.entry"
 
 ---@alias Name string|integer
 ---@alias Schedule {job: Name, operation: Name, machine: Name, start: number, finish: number}[]
@@ -25,7 +26,7 @@ local check = require "starling.shop.check"
 local Shop = {}
 Shop.__index = Shop
 
-local NONE = {}
+local NONE, LATEST = {}, 1 << 51
 
 ---@param fields table at least `native`, `machine_names` and `ticks_per_unit`
 ---@return Shop
@@ -97,23 +98,25 @@ function Shop:decode(decoder, keys)
   return schedule
 end
 
----@param schedule any from a user
----@return string[] violations
----@return table[][] entries by job and operation
-function Shop:violations(schedule)
+local function well_formed(schedule)
   if not tables.is_list(schedule) then
     errors.fail("a schedule is a list of {job, operation, machine, start, finish}; got %s",
       errors.describe(schedule))
   end
   for index, entry in ipairs(schedule) do
-    if not (type(entry) == "table" and entry.job and entry.operation and entry.machine
-      and options.is_finite(entry.start) and options.is_finite(entry.finish)) then
+    if shape.flaw(entry, ENTRY) then
       errors.fail(
         "entry %d of the schedule needs job, operation, machine, start and finish; got %s", index,
         errors.describe(entry))
     end
   end
-  return check.violations(self, schedule)
+  return schedule
+end
+
+---@param schedule any from a user
+---@return string[] violations
+function Shop:violations(schedule)
+  return (check.violations(self, well_formed(schedule)))
 end
 
 ---@param schedule Schedule one of our own
@@ -128,14 +131,19 @@ end
 ---@param schedule Schedule
 ---@return number[] keys
 function Shop:encode(schedule)
-  local violations, entries = self:violations(schedule)
+  local violations, entries = check.violations(self, well_formed(schedule))
   if violations[1] then errors.fail("the schedule is not valid: %s", violations[1]) end
   local placed = {}
   for job, operations in ipairs(self.jobs) do
     for operation, modes in ipairs(operations) do
       local entry = entries[job][operation]
       placed[#placed + 1] = check.mode_on(self, modes, entry.machine)
-      placed[#placed + 1] = math.floor(entry.start * self.ticks_per_unit + 0.5)
+      local ticks = math.floor(entry.start * (self.ticks_per_unit + 0.0) + 0.5)
+      if ticks > LATEST then
+        errors.fail("the schedule starts an operation at %s, which is too late to count exactly",
+          format.exact(entry.start))
+      end
+      placed[#placed + 1] = ticks
     end
   end
   return self.native:encode(placed)

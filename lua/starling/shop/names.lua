@@ -10,13 +10,54 @@ function names.parse(value)
   return number and tostring(number) == value and number or value
 end
 
----Equal for names that differ only in letter case or spacing.
+-- Some systems write an accent apart from its letter. These are the capitals that each one makes.
+local ACCENTED = {
+  ["\u{300}"] = {A = "À", E = "È", I = "Ì", O = "Ò", U = "Ù"},
+  ["\u{301}"] = {A = "Á", E = "É", I = "Í", O = "Ó", U = "Ú", Y = "Ý"},
+  ["\u{302}"] = {A = "Â", E = "Ê", I = "Î", O = "Ô", U = "Û"},
+  ["\u{303}"] = {A = "Ã", N = "Ñ", O = "Õ"},
+  ["\u{308}"] = {A = "Ä", E = "Ë", I = "Ï", O = "Ö", U = "Ü"},
+  ["\u{30A}"] = {A = "Å"},
+  ["\u{327}"] = {C = "Ç"},
+}
+
+local function composed(letter, accent)
+  local capital = (ACCENTED[accent] or {})[letter:upper()]
+  return capital and utf8.char(utf8.codepoint(capital) + letter:byte() - letter:upper():byte())
+end
+
+---Equal for names that differ only in letter case, spacing, the form of an accent, or a ".0".
 ---@param name any
 ---@return any
 function names.key(name)
   if type(name) ~= "string" then return name end
-  if not name:find("%s") then return names.parse(name:lower()) end
-  return names.parse((name:lower():gsub("%s+", " "):gsub("^ ", ""):gsub(" $", "")))
+  if not name:find("[%s.\xCC]") then return names.parse(name:lower()) end
+  return names.parse((name:gsub("(%a)(\xCC.)", composed):lower():gsub("%s+", " "):gsub("^ ", "")
+    :gsub(" $", ""):gsub("^(%d+)%.0+$", "%1")))
+end
+
+---The full-width letters and signs of East Asian keyboards, as their ASCII forms.
+---@param text string
+---@return string
+function names.narrow(text)
+  return (text:gsub("\xEF[\xBC\xBD][\x80-\xBF]", function(letter)
+    local code = utf8.codepoint(letter)
+    return code >= 0xFF01 and code <= 0xFF5E and string.char(code - 0xFEE0) or nil
+  end))
+end
+
+-- The letters from U+00C0 to U+00FF without their accents.
+local UNACCENTED = "aaaaaaaceeeeiiiidnoooooxouuuuypsaaaaaaaceeeeiiiidnooooo-ouuuuypy"
+
+---Equal for names that may well be one name typed in two ways.
+---@param name Name
+---@return string
+function names.likeness(name)
+  local text = names.narrow(tostring(name)):gsub("\xCC[\x80-\xBF]", "") -- combining accents
+    :gsub("\xC3([\x80-\xBF])", function(last)
+      return UNACCENTED:sub(last:byte() - 127, last:byte() - 127)
+    end)
+  return (text:lower():gsub("(%d)[%p%s]+%f[%d]", "%1\0"):gsub("[%p%s]", ""))
 end
 
 ---Orders M2 before M10.

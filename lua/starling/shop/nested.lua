@@ -84,7 +84,7 @@ function Reader:operation(value, place)
   local fields = single and {list = {value}} or self:fields(value, "operation", place)
   local operation = {name = self:name(fields.name, place), place = place,
     description = self:name(fields.description, place)}
-  self.add(1, #fields.list)
+  self.add(0, #fields.list)
   for _, given in ipairs(fields.list) do
     local mode = self:fields(given, "mode", place)
     if #given ~= (mode.machine and 0 or 2) then
@@ -98,6 +98,7 @@ end
 
 function Reader:job(value, place)
   local fields = self:fields(value, "job", place)
+  self.add(#fields.list, 0)
   local job = tables.map(fields.list, function(operation, index)
     return self:operation(operation, ("%s, operation %d"):format(place, index))
   end)

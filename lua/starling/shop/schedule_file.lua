@@ -97,7 +97,8 @@ end
 ---@return Schedule
 function schedule_file.read(path)
   local text = files.read_text(path)
-  return (text:find("^%s*[%[{]") and from_json or from_csv)(text, path)
+  local is_json = text:find("^%s*[%[{]") or json.resembles(text)
+  return (is_json and from_json or from_csv)(text, path)
 end
 
 return schedule_file

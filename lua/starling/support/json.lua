@@ -69,6 +69,13 @@ end
 ---What `json.read` gives for null.
 json.null = dkjson.null
 
+---Whether one of the first lines opens an object.
+---@param source string
+---@return boolean
+function json.resembles(source)
+  return ("\n" .. source:sub(1, 1000)):find('\n%s*{%s*"') ~= nil
+end
+
 ---A user's file, which holds one object or list.
 ---@param source string
 ---@param origin string

@@ -18,6 +18,8 @@ local tables = require "starling.support.tables"
 
 local options = {}
 
+local DEEPEST = 16
+
 ---@param value any
 ---@return boolean
 function options.is_finite(value)
@@ -58,7 +60,10 @@ local kinds = {
   choice = {nil, function() end},
   any = {"anything", function(_, value) return value end},
   flag = of_type("boolean", "true or false"),
-  text = of_type("string", "text"),
+  -- A path or a program's argument would silently end at a zero byte.
+  text = {"text", function(_, value)
+    return type(value) == "string" and not value:find("\0", 1, true) and value or nil
+  end},
   table = of_type("table", "a table"),
   ["function"] = of_type("function", "a function"),
 }
@@ -134,17 +139,34 @@ function options.resolve(declared, given, owner)
   return resolved
 end
 
+---Raises if a spec, or a list of them, is nested without end.
+---@param spec any
+---@param kind string such as "solver", for messages
+---@param depth integer? of the spec itself
+function options.check_nesting(spec, kind, depth)
+  if type(spec) ~= "table" then return end
+  if depth == DEEPEST then
+    errors.fail("a %s contains itself, or is nested more than %d deep", kind, DEEPEST)
+  end
+  for key, item in next, spec do
+    if type(key) ~= "string" or key == "parts" then
+      options.check_nesting(item, kind, (depth or 0) + 1)
+    end
+  end
+end
+
 ---Splits a spec, which is a name or {name, option = value, ...}.
 ---@param spec any
 ---@param kind string such as "solver", for messages
 ---@return string name
 ---@return table given
 function options.split_spec(spec, kind)
-  if type(spec) == "string" then return spec, {} end
-  if type(spec) ~= "table" or type(spec[1]) ~= "string" then
+  if type(spec) == "string" then spec = {spec} end
+  if type(spec) ~= "table" or type(spec[1]) ~= "string" or spec[1]:find("\0", 1, true) then
     errors.fail("a %s is a name, or a table of a name and options; got %s", kind,
       errors.describe(spec))
   end
+  options.check_nesting(spec, kind)
   local given = tables.merge(spec)
   given[1] = nil
   return spec[1], given

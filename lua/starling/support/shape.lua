@@ -21,6 +21,11 @@ function shape.count(value)
   return math.type(value) == "integer" and value >= 0 and value <= math.maxinteger // 2
 end
 
+---@return boolean
+function shape.anything()
+  return true
+end
+
 ---The place of the first misfit, such as "history[2].evals"; nil if all fits.
 ---@param value any
 ---@param wanted Shape

@@ -1,6 +1,8 @@
 -- Helpers for lists and tables.
 local tables = {}
 
+local DEEPEST = 100
+
 ---A shallow copy of the first table, with the fields of the others laid over it.
 ---@param ... table?
 ---@return table
@@ -109,16 +111,18 @@ end
 
 ---A deep copy with `false` for each function, and whether there was any.
 ---@param value any
+---@param depth integer? of the value itself
 ---@return any plain
 ---@return boolean had_functions
-function tables.without_functions(value)
+function tables.without_functions(value, depth)
   if type(value) ~= "table" then
     return type(value) ~= "function" and value, type(value) == "function"
   end
+  if depth == DEEPEST then error("an option holds a table that contains itself", 0) end
   local plain, any = {}, false
   for key, item in pairs(value) do
     local had
-    plain[key], had = tables.without_functions(item)
+    plain[key], had = tables.without_functions(item, (depth or 0) + 1)
     any = any or had
   end
   return plain, any

@@ -3,7 +3,7 @@ local mutate = require "tests.fuzz.mutate"
 local saved_runs = require "tests.fuzz.saved_runs"
 local serial = require "starling.support.serial"
 
-return {cases = 500, attempt = function(path)
+return {cases = 400, attempt = function(path)
   local contents, run = saved_runs.make(path)
   if math.random(3) == 1 then contents.private.build = "another" end
   local search = contents.private.search

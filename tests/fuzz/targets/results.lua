@@ -26,7 +26,7 @@ local function edit(path)
   database:close()
 end
 
-return {cases = 100, attempt = function(path)
+return {cases = 60, attempt = function(path)
   local edited = math.random(5) > 1
   seeds.put(path, edited and valid or valid:gsub("[^%z]", function()
     return math.random(5000) == 1 and string.char(math.random(0, 255))

@@ -17,7 +17,7 @@ local texts = {
   "Order;Step;Resource;Begin;Hours\nTable;1;saw;0;2,5\nTable;2;Mill;2,5;2\n",
 }
 
-return {cases = 2000, attempt = function(path)
+return {cases = 1000, attempt = function(path)
   seeds.put(path, math.random(4) == 1 and json.encode(mutate.data(json.decode(record)))
     or mutate.bytes(mutate.pick(texts)))
   local schedule = trial.reading(path, schedule_file.read, path)

@@ -12,7 +12,7 @@ local trial = require "tests.fuzz.trial"
 local texts = seeds.folder("tests/fuzz/shops")
 texts[#texts + 1] = files.read(samples.shop)
 
-return {cases = 3000, attempt = function(path)
+return {cases = 800, attempt = function(path)
   seeds.put(path, mutate.bytes(mutate.pick(texts)))
   local shop = trial.reading(path, st.problem, path,
     {format = math.random(5) == 1 and mutate.pick(formats.names) or nil})

@@ -1,0 +1,27 @@
+# make fuzz            a short, seeded run of every target under ASan and UBSan
+# make fuzz TIMES=100  a longer one; FROM=N starts at another seed
+#
+# It needs clang and libclang-rt-dev, for libFuzzer.
+
+TIMES ?= 1
+FROM ?= 1
+SANITIZED ?= -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+  -fno-sanitize-recover=all
+FJS_FUZZED := tests/fuzz/fjs.c src/core/error.c src/core/store.c \
+  $(addprefix src/shop/,bounds.c decoder.c fjs.c key_sort.c keys.c scanner.c shop.c)
+
+.PHONY: fuzz
+
+$(BUILD)/fuzz/fjs: $(FJS_FUZZED) $(HEADERS)
+	@mkdir -p $(@D)
+	clang $(LANGUAGE) $(SANITIZED) -fsanitize=fuzzer -o $@ $(FJS_FUZZED) -lm
+
+fuzz:
+	@$(NEED) build fuzz
+	+@$(SUBMAKE) $(BUILD)/fuzz/fjs
+	+@$(SUBMAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZED)" all
+	@rm -rf $(BUILD)/fuzz/corpus && mkdir $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fjs -seed=$(FROM) -runs=$$((200000 * $(TIMES))) -max_len=600 -timeout=30 \
+	  -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/fuzz/shops problems/shops \
+	  2>$(BUILD)/fuzz/fjs.log || { tail -60 $(BUILD)/fuzz/fjs.log; exit 1; }
+	$(BUILD)/sanitize/starling tests/fuzz/run.lua --from $(FROM) --times $(TIMES)
