@@ -69,7 +69,9 @@ describe("a checkpoint", function()
 
   it("is refused when its state is all zeros, on which a solver would hang", function()
     local path = saved("sphere", {solver = "clpso"})
-    rewrite(path, function(contents) contents.private.state = ("\0"):rep(#contents.private.state) end)
+    rewrite(path, function(contents)
+      contents.private.state = ("\0"):rep(#contents.private.state)
+    end)
     check.fails(function() st.resume(path, "sphere") end, "damaged")
   end)
 

@@ -63,8 +63,8 @@ describe("results of format 1", function()
     local results = st.open(copy("results.db"))
     local runs = results:runs()
     assert.same({"kept", 12}, {results.name, #runs})
-    assert.same({"nsga2", "rastrigin", 1.8867701254096811, 40, 4},
-      {runs[1].solver, runs[1].problem, runs[1].f, runs[1].evals, runs[1].options.solver.population})
+    assert.same({"nsga2", "rastrigin", 1.8867701254096811, 40, 4}, {runs[1].solver,
+      runs[1].problem, runs[1].f, runs[1].evals, runs[1].options.solver.population})
     check.close(runs[1].f, st.problem("rastrigin", {dim = 2}):evaluate(runs[1].x))
     assert.equal(runs[1].f, runs[1].history[#runs[1].history].f)
     assert.same({"swarm", "Schaffer", 0.68145163923322472},
@@ -139,7 +139,7 @@ describe("nothing is run or written at the word of", function()
     check.fails(resuming(function(saved) saved.options.command = {"touch", mark} end), "command")
     check.fails(resuming(function(saved) saved.options.callback = files.read(script) end),
       "'callback' must be a function")
-    check.fails(resuming(function(saved) saved.solver.options.vmax = files.read(script) end), "vmax")
+    check.fails(resuming(function(saved) saved.solver.options.vmax = script end), "vmax")
 
     local all = require("starling.solvers").all
     local own = st.define_solver("own", function() files.write(mark, "") end)
@@ -182,7 +182,8 @@ describe("nothing is run or written at the word of", function()
       {first = first})[1].seconds)
 
     path = edited {"DROP TABLE experiment", [[CREATE VIEW experiment AS WITH RECURSIVE endless(n) AS
-      (SELECT 1 UNION ALL SELECT n FROM endless) SELECT 'name' AS name, count(*) AS value FROM endless]]}
+      (SELECT 1 UNION ALL SELECT n FROM endless)
+      SELECT 'name' AS name, count(*) AS value FROM endless]]}
     local outcome = sandbox.starling {"export", path, "--csv"}
     assert.equal(1, outcome.status)
     check.contains(outcome.err, path)

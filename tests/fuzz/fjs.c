@@ -1,4 +1,4 @@
-/* libFuzzer's target for the `fjs` reader, and for the bound and the decoders on what it accepts. */
+/* libFuzzer's target: the `fjs` reader, and the bound and the decoders on what it accepts. */
 #include "shop/fjs.h"
 #include "shop/decoder.h"
 

@@ -160,7 +160,8 @@ public.examples = {
   ["run.tell"] = {{fresh(asked), {1, 2, 3, 4}, {0, 0, 0, 1}}},
   ["results.select"] = {{results, FILTER}}, ["results.runs"] = {{results, FILTER}},
   ["results.each"] = {{results, FILTER}}, ["results.summary"] = {{results, TESTED}},
-  ["results.compare"] = {{results, TESTED}}, ["results.report"] = {{results, "page", {alpha = 0.1}}},
+  ["results.compare"] = {{results, TESTED}},
+  ["results.report"] = {{results, "page", {alpha = 0.1}}},
   ["results.export"] = {{results, "latex", "export", TESTED}, {results, "ioh", "folder"}},
   ["figure.save"] = {{figure, "figure.svg"}},
   ["search.swarm"] = {{search, 2, {vmax = 0.1}}},
@@ -196,7 +197,8 @@ function public.functions()
   for _, kind in ipairs(tables.keys(public.objects)) do
     local object = public.objects[kind].make()
     for _, name in ipairs(public.methods(object)) do
-      found[#found + 1] = {name = kind .. "." .. name, call = object[name], self = public.objects[kind]}
+      found[#found + 1] = {name = kind .. "." .. name, call = object[name],
+        self = public.objects[kind]}
     end
   end
   public.forget() -- results cannot cross a fork

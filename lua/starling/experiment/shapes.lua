@@ -59,8 +59,8 @@ function shapes.runs(cell, whole)
     failure = optional "string", f = number, error = number, violation = number, evals = number,
     failed = number, iterations = number, seconds = number, gd = number, igd = number,
     igd_plus = number, spacing = number}
-  local finished = tables.merge(failed, {violation = "number", evals = count, failed = count,
-    iterations = count, seconds = finite, f = cell.objectives and absent or "number",
+  local finished = tables.merge(failed, {violation = "number", evals = count, seconds = finite,
+    f = cell.objectives and absent or "number",
     error = cell.optimum and "number" or absent})
   if not whole then return failed, finished end
   local point = shape.list(is_coordinate, cell.dim)

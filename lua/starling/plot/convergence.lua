@@ -20,7 +20,8 @@ end
 local function curve_of(run, along)
   local shown = sources.shown_value(run)
   return tables.map(run.history, function(entry)
-    return entry.violation == 0 and entry.f and {entry[along], shown(entry.f)} or nil
+    return entry.violation == 0 and entry.f and entry[along] and {entry[along], shown(entry.f)}
+      or nil
   end)
 end
 

@@ -32,7 +32,8 @@ local RESULT = {
   x = shape.optional "table", options = shape.optional "table",
   objectives = shape.optional {"string"}, signs = shape.optional {"number"},
   front = shape.optional {{x = shape.optional "table", f = {"number"}}},
-  history = shape.optional {{evals = shape.count, iterations = shape.count, f = number}},
+  history = shape.optional {{evals = shape.count, iterations = shape.optional(shape.count),
+    f = number}},
 }
 
 ---@param source any

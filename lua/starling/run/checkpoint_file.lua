@@ -35,7 +35,7 @@ local function read_bytes(path)
   local file <close> = not files.is_folder(path) and io.open(path, "rb")
   if file then
     check_header(path, file:read(LONGEST_HEADER) or "")
-    if not file:seek("set") then errors.fail("%s: a checkpoint must be a file, not a pipe", path) end
+    if not file:seek("set") then errors.fail("%s: a checkpoint cannot be a pipe", path) end
   end
   return files.read(path, LARGEST)
 end

@@ -93,9 +93,9 @@ local function check_job(shop, job, entries, report)
 end
 
 local function check_machines(shop, schedule, report)
-  local lanes, machines = {}, {}
+  local lanes, machines, keys = {}, {}, tables.cache(names.key)
   for _, entry in ipairs(schedule) do
-    local machine = names.key(entry.machine)
+    local machine = keys[entry.machine]
     if not lanes[machine] then lanes[machine], machines[#machines + 1] = {}, machine end
     table.insert(lanes[machine], entry)
   end

@@ -5,7 +5,6 @@ local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
 local limits = require "starling.shop.limits"
-local names = require "starling.shop.names"
 local Sheet = require "starling.shop.sheet"
 
 local csv = {}
@@ -48,13 +47,14 @@ local function add_modes(sheet, layout, cells, line, operation)
         sheet.origin, line, errors.describe(machine))
       layout.warned = true
     end
-    tables.extend(operation, {names.parse(machine), sheet:time(cells, layout.duration, line)
-      or sheet:fail(line, "the row has no duration")})
+    operation[#operation + 1] = sheet.names[machine]
+    operation[#operation + 1] = sheet:time(cells, layout.duration, line)
+      or sheet:fail(line, "the row has no duration")
   end
   for _, column in ipairs(layout.machines) do
     local time = not NOT_ELIGIBLE[cells[column] or ""] and sheet:time(cells, column, line)
     if time and time > 0 then
-      tables.extend(operation, {names.parse(sheet.headings[column]), time})
+      tables.extend(operation, {sheet.names[sheet.headings[column]], time})
     end
   end
   if not operation[1] then sheet:fail(line, "no machine can do this operation") end
@@ -62,7 +62,8 @@ end
 
 local function add_dates(sheet, layout, cells, line, job)
   for _, role in ipairs(DATES) do
-    local time = cells[layout[role]] ~= "-" and sheet:time(cells, layout[role], line) or nil
+    local time = layout[role] and cells[layout[role]] ~= "-"
+      and sheet:time(cells, layout[role], line) or nil
     if time and time ~= (job[role] or time) then
       sheet:fail(line, "job %s has two %s dates, %s and %s", job.name, role, job[role], time)
     end
@@ -77,7 +78,7 @@ local function numbered(name)
 end
 
 local function find_operation(sheet, layout, job, name, line)
-  local operation = name and job.by_name[names.key(name)]
+  local operation = name and job.by_name[sheet.keys[name]]
   if operation and not layout.machine then
     sheet:fail(line, "operation %s of job %s is also on line %d", name, job.name, operation.place)
   elseif operation and operation ~= job[#job] and not numbered(name) then
@@ -85,7 +86,7 @@ local function find_operation(sheet, layout, job, name, line)
       .. "it? Number the operations", job.name, name, operation.place)
   elseif not operation then
     operation = {name = name, place = line}
-    job[#job + 1], job.by_name[names.key(name or "")] = operation, operation
+    job[#job + 1], job.by_name[sheet.keys[name or ""]] = operation, operation
   end
   return operation
 end
@@ -114,7 +115,7 @@ function csv.read(text, origin, header)
   -- Merged cells are saved as one value with blanks below it.
   local function name_in(cells, role, line)
     if (cells[layout[role]] or "") ~= "" then
-      above[role] = names.parse(cells[layout[role]])
+      above[role] = sheet.names[cells[layout[role]]]
     else
       filled_line = filled_line or line
     end
@@ -122,7 +123,7 @@ function csv.read(text, origin, header)
   end
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
-    local key = names.key(name)
+    local key = sheet.keys[name]
     if TOTALS[key] then sheet:fail(line, "this looks like a row of totals; remove it") end
     local job = by_name[key] or {name = name, by_name = {}}
     if not job[1] then jobs[#jobs + 1], by_name[key] = job, job end

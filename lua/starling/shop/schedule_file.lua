@@ -22,21 +22,23 @@ function schedule_file.rows(schedule)
   for _, extra in ipairs {"due", "description"} do
     fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
   end
+  local texts = tables.cache(function(value)
+    return type(value) == "number" and format.exact(value) or value
+  end)
   return tables.extend({fields}, tables.map(schedule, function(entry)
-    return tables.map(fields, function(field)
-      return type(entry[field]) == "number" and format.exact(entry[field]) or entry[field] or ""
-    end)
+    local row = {}
+    for column = 1, #fields do
+      row[column] = texts[entry[fields[column]] or ""]
+    end
+    return row
   end))
 end
 
 ---@param schedule Schedule
 ---@return string
 function schedule_file.csv(schedule)
-  local escaped = {}
-  local function cell(text)
-    escaped[text] = escaped[text] or escape.csv(text)
-    return escaped[text]
-  end
+  local escaped = tables.cache(escape.csv)
+  local function cell(text) return escaped[text] end
   return table.concat(tables.map(schedule_file.rows(schedule), function(row)
     return table.concat(tables.map(row, cell), ",") .. "\n"
   end))
@@ -72,12 +74,11 @@ local function from_json(text, path)
   if not tables.is_list(listed) then
     errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
   end
-  local roles = {}
+  local roles = tables.cache(function(key) return columns.role(tostring(key)) or "other" end)
   return tables.map(listed, function(given, index)
     local entry = {}
     for _, key in ipairs(type(given) == "table" and tables.keys(given) or {}) do
-      local role = roles[key] or columns.role(tostring(key)) or "other"
-      roles[key] = role
+      local role = roles[key]
       if entry[role] == nil or key == role then entry[role] = given[key] end
     end
     entry.finish = entry.finish or options.is_finite(entry.start)

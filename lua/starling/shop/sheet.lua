@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
+local names = require "starling.shop.names"
 
 ---@class Sheet
 ---@field origin string
@@ -10,6 +11,8 @@ local columns = require "starling.shop.columns"
 ---@field line integer of the headings
 ---@field roles table<string, integer[]> the candidate columns for each role
 ---@field ranks number[]
+---@field names table<string, Name> by cell; most occur many times
+---@field keys table<Name, any> likewise
 local Sheet = {}
 Sheet.__index = Sheet
 
@@ -21,9 +24,9 @@ for _, delimiter in ipairs(DELIMITERS) do
 end
 
 local function clean(cell)
-  if not cell:find("^[%s']") and not cell:find("^%s", -1) then return cell end
   local first = cell:find("%S")
-  return (first and cell:match(".*%S", first) or ""):gsub("^'(%s*[=+%-@])", "%1") -- see escape.csv
+  cell = first and cell:match(".*%S", first) or ""
+  return (cell:gsub("^'(%s*[=+%-@])", "%1")) -- see escape.csv
 end
 
 local function read_quoted(text, at)
@@ -43,13 +46,14 @@ local function read_row(text, at, delimiter)
   local cells, plain, lines = {}, PLAIN[delimiter], 1
   repeat
     local cell, ending, after = text:match(plain, at)
-    if cell:find('^ *"') then
+    local is_plain = not cell:find("^[%s'\"]") and (cell:byte(-1) or 33) > 32
+    if not is_plain and cell:find('^ *"') then
       local quoted, rest = read_quoted(text, text:find('"', at, true))
       if not quoted then return nil end
       cell, ending, after = text:match(plain, rest)
       cell, lines = quoted .. cell, lines + select(2, quoted:gsub("\n", ""))
     end
-    cells[#cells + 1], at = clean(cell), after
+    cells[#cells + 1], at = is_plain and cell or clean(cell), after
     if #cells > LONGEST_HEADER then return cells, at, lines end
   until ending ~= delimiter
   while cells[#cells] == "" do
@@ -113,6 +117,7 @@ function Sheet.open(text, origin, header)
   local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
     .. "more headings, such as job,operation,machine,duration", origin)
   sheet.text, sheet.origin, sheet.doubtful, sheet.decimal = text, origin, {}, {}
+  sheet.names, sheet.keys = tables.cache(names.parse), tables.cache(names.key)
   return setmetatable(sheet, Sheet)
 end
 
@@ -179,6 +184,7 @@ end
 function Sheet:time(cells, column, line, signed)
   local cell = cells[column] or ""
   if cell == "" then return nil end
+  if #cell < 16 and not cell:find("%D") then return tonumber(cell) end
   local mark = cell:match("[.,]")
   if mark and cell:find("^[1-9]%d?%d?[.,]%d%d%d$") then
     self.doubtful[mark] = self.doubtful[mark] or {line = line, cell = cell}

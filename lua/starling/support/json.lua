@@ -82,6 +82,9 @@ end
 ---@return table
 function json.read(source, origin)
   local parsed, value, after, cause = pcall(dkjson.decode, source, 1, json.null, nil, nil)
+  if not parsed and value == "not enough memory" then
+    errors.fail("%s: there is not enough memory to read it", origin)
+  end
   local rest = parsed and not cause and source:find("%S", after)
   if not parsed or cause or rest or type(value) ~= "table" then
     local line = select(2, source:sub(1, rest or after or 0):gsub("\n", "")) + 1

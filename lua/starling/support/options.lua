@@ -18,7 +18,7 @@ local tables = require "starling.support.tables"
 
 local options = {}
 
-local DEEPEST = 16
+local DEEPEST = 12
 
 ---@param value any
 ---@return boolean

@@ -99,6 +99,16 @@ function tables.group(list, key_of)
   return groups
 end
 
+---A table that computes each entry when it is first read.
+---@param compute fun(key: any): any
+---@return table
+function tables.cache(compute)
+  return setmetatable({}, {__index = function(cache, key)
+    cache[key] = compute(key)
+    return rawget(cache, key)
+  end})
+end
+
 ---@param iterator fun(): any
 ---@return any[]
 function tables.collect(iterator)

@@ -17,7 +17,8 @@ local function edit(path)
   local column = mutate.pick(tables.keys(row))
   local value = row[column]
   if tostring(value):find("^[[{]") and math.random(4) > 1 then
-    value = math.random(4) > 1 and json.encode(mutate.data(json.decode(value))) or mutate.bytes(value)
+    value = math.random(4) > 1 and json.encode(mutate.data(json.decode(value)))
+      or mutate.bytes(value)
   else
     value = mutate.data({value})[1]
   end
@@ -36,6 +37,7 @@ return {cases = 60, attempt = function(path)
   local _ <close> = results._store
   trial.reading(path, results.runs, results)
   tostring(results)
-  results:export(mutate.pick {"csv", "json", "latex", "ioh"}, path .. ".export")
+  local kind = mutate.pick {"csv", "json", "latex", "ioh"}
+  results:export(kind, path .. "." .. kind)
   results:report(path .. ".html")
 end}

@@ -4,7 +4,8 @@ local seeds = require "tests.fuzz.seeds"
 local serial = require "starling.support.serial"
 local trial = require "tests.fuzz.trial"
 
-local valid = serial.encode {1, 2.5, "text", {true, false, {}}, key = {[0.5] = {{"deep"}}, [false] = 1}}
+local valid = serial.encode {1, 2.5, "text", {true, false, {}},
+  key = {[0.5] = {{"deep"}}, [false] = 1}}
 
 return {cases = 3000, attempt = function(path)
   local bytes = math.random(2) == 1 and mutate.bytes(valid) or valid:gsub(".", function()
