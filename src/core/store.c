@@ -4,6 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#endif
+
 enum { ALIGNMENT = 64 };
 
 struct StoreBlock {
@@ -17,6 +23,12 @@ struct StoreField {
   size_t index_limit; /* 0 unless the field holds indices */
 };
 
+struct StoreCondition {
+  StoreCondition *next;
+  bool (*holds)(const void *subject);
+  const void *subject;
+};
+
 void *store_alloc(Store *store, size_t count, size_t size) {
   size_t overhead = sizeof(StoreBlock) + ALIGNMENT;
   bool fits = size == 0 || count <= (SIZE_MAX / 2 - overhead) / size;
@@ -28,8 +40,12 @@ void *store_alloc(Store *store, size_t count, size_t size) {
   block->next = store->blocks;
   store->blocks = block;
   store->allocated += count * size + overhead;
-  char *payload = (char *)(block + 1);
-  return payload + (ALIGNMENT - (uintptr_t)payload % ALIGNMENT) % ALIGNMENT;
+  char *room = (char *)(block + 1);
+  size_t skipped = (ALIGNMENT - (uintptr_t)room % ALIGNMENT) % ALIGNMENT;
+  /* The slack for alignment would hide a small overrun from ASan. */
+  ASAN_POISON_MEMORY_REGION(room, skipped);
+  ASAN_POISON_MEMORY_REGION(room + skipped + count * size, ALIGNMENT - skipped);
+  return room + skipped;
 }
 
 static void add_field(Store *store, void *data, size_t bytes, size_t index_limit) {
@@ -59,6 +75,14 @@ size_t *store_indices(Store *store, size_t count, size_t limit) {
   return indices;
 }
 
+void store_require(Store *store, bool (*holds)(const void *subject), const void *subject) {
+  StoreCondition *condition = store_alloc(store, 1, sizeof *condition);
+  if (!condition)
+    return;
+  *condition = (StoreCondition){store->conditions, holds, subject};
+  store->conditions = condition;
+}
+
 void store_save(const Store *store, char *bytes) {
   for (const StoreField *field = store->fields; field; field = field->next) {
     memcpy(bytes, field->data, field->bytes);
@@ -79,16 +103,15 @@ static bool field_accepts(const StoreField *field, const char *bytes) {
 bool store_load(Store *store, const char *bytes, size_t size) {
   if (size != store->state_size)
     return false;
-  const char *next = bytes;
   for (const StoreField *field = store->fields; field; field = field->next) {
-    if (!field_accepts(field, next))
+    if (!field_accepts(field, bytes))
       return false;
-    next += field->bytes;
-  }
-  for (const StoreField *field = store->fields; field; field = field->next) {
     memcpy(field->data, bytes, field->bytes);
     bytes += field->bytes;
   }
+  for (const StoreCondition *condition = store->conditions; condition; condition = condition->next)
+    if (!condition->holds(condition->subject))
+      return false;
   return true;
 }
 

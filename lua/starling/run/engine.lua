@@ -29,6 +29,9 @@ Engine.__index = Engine
 
 local RELAYED_COORDINATES, FRONT_SIZE = 32768, 100
 
+---The most numbers in a population or a front, as in src/core/run.c.
+Engine.MOST_COORDINATES = 100000000
+
 local function front_size(class, chosen)
   local size = chosen.archive or not class.run and chosen.population or FRONT_SIZE
   for _, part in ipairs(chosen.parts or {}) do
@@ -46,6 +49,11 @@ function Engine.new(class, chosen, frame)
   if stand_in then class, chosen = solvers.resolve(stand_in) end
   local engine = setmetatable({class = class, chosen = chosen, frame = frame,
     stands_in = stand_in ~= nil}, Engine)
+  if class.several_objectives and not class.run
+    and (chosen.archive or 0) * #frame.lower > Engine.MOST_COORDINATES then
+    errors.fail("%s: %d points of %d variables pass the limit of %d numbers; lower 'archive'",
+      class.name, chosen.archive, #frame.lower, Engine.MOST_COORDINATES)
+  end
   if class.steps then chosen = tables.merge({offspring = frame.threads}, chosen) end
   if class.next or class.run then
     local batch = math.max(1, math.min(1024, RELAYED_COORDINATES // math.min(#frame.lower, 256),
@@ -78,19 +86,8 @@ function Engine:configure(chosen)
   return scheduled
 end
 
-local function check_savable(class, chosen)
-  if class.run then
-    errors.fail(
-      "a run of %s cannot be saved: a solver from st.define_solver is a running Lua function",
-      class.name)
-  end
-  for _, part in ipairs(chosen.parts or {}) do
-    check_savable(solvers.resolve((solvers.split_part(part))))
-  end
-end
-
 function Engine:check_savable()
-  check_savable(self.class, self.chosen)
+  solvers.check_savable(self.class, self.chosen)
 end
 
 ---@return table? plain data
@@ -98,9 +95,22 @@ function Engine:snapshot_search()
   return self.search and self.search:snapshot()
 end
 
----@param snapshot table?
-function Engine:restore_search(snapshot)
-  if self.search then self.search:restore(snapshot) end
+---@param saved {state: string, search: table?}
+---@param origin string the checkpoint's path
+function Engine:restore(saved, origin)
+  if not self.native:undump(saved.state) then error("the state does not fit") end
+  if self.search then self.search:restore(saved.search, origin) end
+end
+
+---Calls what relies on a checkpoint's private data, and blames the file if Starling trips on it.
+---@param origin string the checkpoint's path
+---@param action function
+---@param ... any
+function Engine.trusting(origin, action, ...)
+  local succeeded, cause = pcall(action, ...)
+  if succeeded then return end
+  if not errors.is_internal(cause) then error(cause, 0) end
+  errors.fail("%s: the checkpoint is damaged: the solver's state does not fit", origin)
 end
 
 return Engine

@@ -4,12 +4,13 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
-local names = require "starling.shop.names"
+local limits = require "starling.shop.limits"
 local Sheet = require "starling.shop.sheet"
 
 local csv = {}
 
 local NOT_ELIGIBLE = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
+local DATES = {"release", "due"}
 local TOTALS = {total = true, totals = true, sum = true, subtotal = true, ["grand total"] = true}
 
 local function find_layout(sheet)
@@ -46,21 +47,23 @@ local function add_modes(sheet, layout, cells, line, operation)
         sheet.origin, line, errors.describe(machine))
       layout.warned = true
     end
-    tables.extend(operation, {names.parse(machine), sheet:time(cells, layout.duration, line)
-      or sheet:fail(line, "the row has no duration")})
+    operation[#operation + 1] = sheet.names[machine]
+    operation[#operation + 1] = sheet:time(cells, layout.duration, line)
+      or sheet:fail(line, "the row has no duration")
   end
   for _, column in ipairs(layout.machines) do
     local time = not NOT_ELIGIBLE[cells[column] or ""] and sheet:time(cells, column, line)
     if time and time > 0 then
-      tables.extend(operation, {names.parse(sheet.headings[column]), time})
+      tables.extend(operation, {sheet.names[sheet.headings[column]], time})
     end
   end
   if not operation[1] then sheet:fail(line, "no machine can do this operation") end
 end
 
 local function add_dates(sheet, layout, cells, line, job)
-  for _, role in ipairs {"release", "due"} do
-    local time = cells[layout[role]] ~= "-" and sheet:time(cells, layout[role], line) or nil
+  for _, role in ipairs(DATES) do
+    local time = layout[role] and cells[layout[role]] ~= "-"
+      and sheet:time(cells, layout[role], line) or nil
     if time and time ~= (job[role] or time) then
       sheet:fail(line, "job %s has two %s dates, %s and %s", job.name, role, job[role], time)
     end
@@ -70,12 +73,12 @@ end
 
 -- The number in 10, "Op 10" or "O10", and what stands before it.
 local function numbered(name)
-  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%.?%d*)$")
+  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%f[%D]%.?%d*)$")
   return tonumber(digits or ""), prefix
 end
 
 local function find_operation(sheet, layout, job, name, line)
-  local operation = name and job.by_name[names.key(name)]
+  local operation = name and job.by_name[sheet.keys[name]]
   if operation and not layout.machine then
     sheet:fail(line, "operation %s of job %s is also on line %d", name, job.name, operation.place)
   elseif operation and operation ~= job[#job] and not numbered(name) then
@@ -83,7 +86,7 @@ local function find_operation(sheet, layout, job, name, line)
       .. "it? Number the operations", job.name, name, operation.place)
   elseif not operation then
     operation = {name = name, place = line}
-    job[#job + 1], job.by_name[names.key(name or "")] = operation, operation
+    job[#job + 1], job.by_name[sheet.keys[name or ""]] = operation, operation
   end
   return operation
 end
@@ -103,15 +106,16 @@ end
 
 ---@param text string
 ---@param origin string
+---@param header table? if it has been found already
 ---@return Shop
-function csv.read(text, origin)
-  local sheet = Sheet.open(text, origin)
+function csv.read(text, origin, header)
+  local sheet, count = Sheet.open(text, origin, header), limits.counter(origin)
   local layout, unused = find_layout(sheet)
   local jobs, by_name, above, filled_line = {}, {}, {}, nil
   -- Merged cells are saved as one value with blanks below it.
   local function name_in(cells, role, line)
     if (cells[layout[role]] or "") ~= "" then
-      above[role] = names.parse(cells[layout[role]])
+      above[role] = sheet.names[cells[layout[role]]]
     else
       filled_line = filled_line or line
     end
@@ -119,15 +123,16 @@ function csv.read(text, origin)
   end
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
-    if TOTALS[names.key(name)] then
-      sheet:fail(line, "this looks like a row of totals; remove it")
-    end
-    local job = by_name[names.key(name)] or {name = name, by_name = {}}
-    if not job[1] then jobs[#jobs + 1], by_name[names.key(name)] = job, job end
+    local key = sheet.keys[name]
+    if TOTALS[key] then sheet:fail(line, "this looks like a row of totals; remove it") end
+    local job = by_name[key] or {name = name, by_name = {}}
+    if not job[1] then jobs[#jobs + 1], by_name[key] = job, job end
     if job ~= above.owner then above.owner, above.operation = job, nil end
     local operation = find_operation(sheet, layout, job,
       layout.operation and name_in(cells, "operation", line), line)
+    local before = #operation
     add_modes(sheet, layout, cells, line, operation)
+    count(before == 0 and 1 or 0, (#operation - before) // 2)
     add_dates(sheet, layout, cells, line, job)
     operation.description = operation.description or cells[layout.description] ~= ""
       and cells[layout.description] or nil

@@ -22,18 +22,25 @@ function schedule_file.rows(schedule)
   for _, extra in ipairs {"due", "description"} do
     fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
   end
+  local texts = tables.cache(function(value)
+    return type(value) == "number" and format.exact(value) or value
+  end)
   return tables.extend({fields}, tables.map(schedule, function(entry)
-    return tables.map(fields, function(field)
-      return type(entry[field]) == "number" and format.exact(entry[field]) or entry[field] or ""
-    end)
+    local row = {}
+    for column = 1, #fields do
+      row[column] = texts[entry[fields[column]] or ""]
+    end
+    return row
   end))
 end
 
 ---@param schedule Schedule
 ---@return string
 function schedule_file.csv(schedule)
+  local escaped = tables.cache(escape.csv)
+  local function cell(text) return escaped[text] end
   return table.concat(tables.map(schedule_file.rows(schedule), function(row)
-    return table.concat(tables.map(row, escape.csv), ",") .. "\n"
+    return table.concat(tables.map(row, cell), ",") .. "\n"
   end))
 end
 
@@ -60,16 +67,18 @@ end
 local function from_json(text, path)
   local value = json.read(text, path)
   if type(value.format) == "number" and value.format > schedule_file.VERSION then
-    errors.fail("%s: this schedule has format %s, from a newer Starling", path, value.format)
+    errors.fail("%s: this schedule has format %s, from a newer Starling; this one reads up to %d",
+      path, value.format, schedule_file.VERSION)
   end
   local listed = value.schedule or value
   if not tables.is_list(listed) then
     errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
   end
+  local roles = tables.cache(function(key) return columns.role(tostring(key)) or "other" end)
   return tables.map(listed, function(given, index)
     local entry = {}
     for _, key in ipairs(type(given) == "table" and tables.keys(given) or {}) do
-      local role = columns.role(tostring(key)) or "other"
+      local role = roles[key]
       if entry[role] == nil or key == role then entry[role] = given[key] end
     end
     entry.finish = entry.finish or options.is_finite(entry.start)
@@ -89,7 +98,8 @@ end
 ---@return Schedule
 function schedule_file.read(path)
   local text = files.read_text(path)
-  return (text:find("^%s*[%[{]") and from_json or from_csv)(text, path)
+  local is_json = text:find("^%s*[%[{]") or json.resembles(text)
+  return (is_json and from_json or from_csv)(text, path)
 end
 
 return schedule_file

@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
+local names = require "starling.shop.names"
 
 ---@class Sheet
 ---@field origin string
@@ -10,14 +11,22 @@ local columns = require "starling.shop.columns"
 ---@field line integer of the headings
 ---@field roles table<string, integer[]> the candidate columns for each role
 ---@field ranks number[]
+---@field names table<string, Name> by cell; most occur many times
+---@field keys table<Name, any> likewise
 local Sheet = {}
 Sheet.__index = Sheet
 
 local DELIMITERS, TITLE_LINES, LONGEST_HEADER = {",", ";", "\t", "|"}, 40, 100000
 
-local function trim(cell)
+local PLAIN = {}
+for _, delimiter in ipairs(DELIMITERS) do
+  PLAIN[delimiter] = "^([^\n" .. delimiter .. "]*)(.?)()"
+end
+
+local function clean(cell)
   local first = cell:find("%S")
-  return first and cell:match(".*%S", first) or ""
+  cell = first and cell:match(".*%S", first) or ""
+  return (cell:gsub("^'(%s*[=+%-@])", "%1")) -- see escape.csv
 end
 
 local function read_quoted(text, at)
@@ -34,17 +43,18 @@ end
 -- Returns the cells, or nil for a quote that is never closed; then where the next row begins, and
 -- how many lines this one took.
 local function read_row(text, at, delimiter)
-  local cells, plain, lines = {}, "^([^\n" .. delimiter .. "]*)(.?)()", 1
+  local cells, plain, lines = {}, PLAIN[delimiter], 1
   repeat
-    local quote, quoted = text:match('^ *()"', at), ""
-    if quote then
-      quoted, at = read_quoted(text, quote)
+    local cell, ending, after = text:match(plain, at)
+    local is_plain = not cell:find("^[%s'\"]") and (cell:byte(-1) or 33) > 32
+    if not is_plain and cell:find('^ *"') then
+      local quoted, rest = read_quoted(text, text:find('"', at, true))
       if not quoted then return nil end
-      lines = lines + select(2, quoted:gsub("\n", ""))
+      cell, ending, after = text:match(plain, rest)
+      cell, lines = quoted .. cell, lines + select(2, quoted:gsub("\n", ""))
     end
-    local rest, ending
-    rest, ending, at = text:match(plain, at)
-    cells[#cells + 1] = trim(quoted .. rest):gsub("^'(%s*[=+%-@])", "%1") -- see escape.csv
+    cells[#cells + 1], at = is_plain and cell or clean(cell), after
+    if #cells > LONGEST_HEADER then return cells, at, lines end
   until ending ~= delimiter
   while cells[#cells] == "" do
     cells[#cells] = nil
@@ -52,8 +62,10 @@ local function read_row(text, at, delimiter)
   return cells, at, lines
 end
 
--- Among the first lines, the one that names the most roles.
-local function find_header(text)
+---Among the first lines, the one that names the most roles.
+---@param text string
+---@return table? header
+function Sheet.find_header(text)
   local best, at, head = nil, 1, text:sub(1, LONGEST_HEADER)
   for line = 1, TITLE_LINES do
     for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or DELIMITERS) do
@@ -75,33 +87,37 @@ end
 
 ---Whether it has a header that no other format would have as a title.
 ---@param text string
+---@param header table
 ---@return boolean
-function Sheet.is_certain(text)
-  if text:sub(1, LONGEST_HEADER):lower():find("\n%s*times%s*\n") then return false end -- Taillard's
-  local header = find_header(text)
-  local roles = header and header.roles or {}
-  local first_row = header and read_row(text, text:find("[^\n]", header.body) or #text + 1,
+function Sheet.is_certain(text, header)
+  if text:sub(1, LONGEST_HEADER):lower():find("\n[ \t]*times%s*\n") then
+    return false -- Taillard's
+  end
+  local roles = header.roles
+  local first_row = read_row(text, text:find("[^\n]", header.body) or #text + 1,
     header.delimiter)
   return roles.job and (roles.operation or roles.duration) and first_row and first_row[2] ~= nil
-    and not text:find("^%s*#", text:sub(1, header.body - 2):match(".*\n()") or 1) or false
+    and not text:find("^%s*#", text:sub(1, header.body - 2):match("^.*\n()") or 1) or false
 end
 
 ---Whether it has a line of headings, with a row as wide below it.
 ---@param text string
+---@param header table
 ---@return boolean
-function Sheet.resembles(text)
-  local header = find_header(text)
-  local row = header and read_row(text, header.body, header.delimiter)
+function Sheet.resembles(text, header)
+  local row = read_row(text, header.body, header.delimiter)
   return row and (#row == #header.headings or header.roles.job) and true or false
 end
 
 ---@param text string
 ---@param origin string
+---@param header table? if it has been found already
 ---@return Sheet
-function Sheet.open(text, origin)
-  local sheet = find_header(text) or errors.fail("%s:1: expected a row of three or more headings, "
-    .. "such as job,operation,machine,duration", origin)
+function Sheet.open(text, origin, header)
+  local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
+    .. "more headings, such as job,operation,machine,duration", origin)
   sheet.text, sheet.origin, sheet.doubtful, sheet.decimal = text, origin, {}, {}
+  sheet.names, sheet.keys = tables.cache(names.parse), tables.cache(names.key)
   return setmetatable(sheet, Sheet)
 end
 
@@ -109,7 +125,7 @@ end
 ---@param message string
 ---@param ... any
 function Sheet:fail(line, message, ...)
-  errors.fail("%s:%d: %s", self.origin, line, message:format(...))
+  errors.fail("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
 end
 
 ---The column for a role, if there is one.
@@ -168,13 +184,15 @@ end
 function Sheet:time(cells, column, line, signed)
   local cell = cells[column] or ""
   if cell == "" then return nil end
+  if #cell < 16 and not cell:find("%D") then return tonumber(cell) end
   local mark = cell:match("[.,]")
   if mark and cell:find("^[1-9]%d?%d?[.,]%d%d%d$") then
     self.doubtful[mark] = self.doubtful[mark] or {line = line, cell = cell}
   elseif mark then
     self.decimal[mark] = true
   end
-  local time = cell:find("^%-?[%d.,]+[eE]?[+-]?%d*$") and tonumber((cell:gsub(",", ".")))
+  local time = cell:find("^%-?[%d.,]+%f[^%d.,][eE]?[+-]?%d*$")
+    and tonumber((cell:gsub(",", ".")))
   if not time or math.abs(time) == math.huge or time < 0 and not signed then
     self:fail(line, "'%s' must be a number%s; got %s", self.headings[column],
       signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell))

@@ -61,12 +61,20 @@ end
 ---@param source string
 ---@return any
 function json.decode(source)
-  local value, _, cause = dkjson.decode(source, 1, nil, nil, nil)
-  return cause and errors.fail("damaged JSON: %s", cause) or restore_positions(value)
+  local parsed, value, _, cause = pcall(dkjson.decode, source, 1, nil, nil, nil)
+  if not parsed or cause then errors.fail("damaged JSON: %s", cause or "it cannot be read") end
+  return restore_positions(value)
 end
 
 ---What `json.read` gives for null.
 json.null = dkjson.null
+
+---Whether one of the first lines opens an object.
+---@param source string
+---@return boolean
+function json.resembles(source)
+  return ("\n" .. source:sub(1, 1000)):find('\n%s*{%s*"') ~= nil
+end
 
 ---A user's file, which holds one object or list.
 ---@param source string
@@ -74,6 +82,9 @@ json.null = dkjson.null
 ---@return table
 function json.read(source, origin)
   local parsed, value, after, cause = pcall(dkjson.decode, source, 1, json.null, nil, nil)
+  if not parsed and value == "not enough memory" then
+    errors.fail("%s: there is not enough memory to read it", origin)
+  end
   local rest = parsed and not cause and source:find("%S", after)
   if not parsed or cause or rest or type(value) ~= "table" then
     local line = select(2, source:sub(1, rest or after or 0):gsub("\n", "")) + 1
