@@ -23,6 +23,8 @@ PYTHON := PYTHONPATH=scripts PYTHONDONTWRITEBYTECODE=1 OMP_NUM_THREADS=1 OPENBLA
 NEED := sh scripts/packages.sh
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
+SANITIZED := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+  -fno-sanitize-recover=all
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   -Wno-missing-field-initializers $(WERROR)
 # Contraction is off so that only an explicit vec_fma fuses, on every target and compiler.
@@ -45,7 +47,7 @@ PLAIN := $(filter-out $(KERNELS) src/host/guest.c,$(SOURCES))
 EMBEDDED := $(sort $(shell find lua problems -type f ! -name '.*' ! -name '*~'))
 OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
   $(foreach target,$(TARGETS),$(KERNELS:src/%.simd.c=$(BUILD)/%.$(target).o))
-C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp)
+C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp tests/fuzz/*.c)
 
 .PHONY: all run test lint tidy format sanitize integration crosscheck bench bench-auto clean
 .PHONY: installable module
@@ -117,8 +119,7 @@ format:
 	clang-format -i $(C_FILES)
 
 sanitize:
-	+@$(SUBMAKE) BUILD=$(BUILD)/sanitize test CFLAGS="-O1 -g -fno-omit-frame-pointer \
-	  -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+	+@$(SUBMAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZED)" test
 
 integration:
 	@$(NEED) build test integration
@@ -165,6 +166,6 @@ $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 clean:
 	rm -rf $(BUILD)
 
-include scripts/package/package.mk tests/threads.mk
+include scripts/package/package.mk tests/threads.mk tests/fuzz/fuzz.mk
 
 -include $(OBJECTS:.o=.d) $(BUILD)/host/guest.d

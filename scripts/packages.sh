@@ -8,6 +8,7 @@ packages_of() {
     build) echo gcc libc6-dev pkg-config liblua5.4-dev libsleef-dev libedit-dev \
       libsqlite3-dev liblapacke-dev lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
     test) echo lua-busted bsdutils ;;
+    fuzz) echo clang libclang-rt-dev ;;
     lint) echo clang-format clang-tidy lua-check ;;
     integration) echo chromium fonts-dejavu-core libxml2-utils texlive-latex-base \
       slurmctld slurmd slurm-client munge locales mount util-linux ;;

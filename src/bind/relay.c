@@ -2,7 +2,7 @@
 
 #include "bind/lua_random.h"
 
-static const char OBJECTS[] = "starling.relays";
+static const char OBJECTS = 0; /* its address keys the registry's weak table of handlers */
 
 enum { BATCH_SIZE, FRONT_SIZE, OPTIONS };
 
@@ -63,14 +63,27 @@ void relay_connect(lua_State *L, RunObject *object, int index) {
   relay->in_use = lua_random_find(L);
   lua_pushvalue(L, index);
   lua_setiuservalue(L, -2, 1);
-  if (!luaL_getsubtable(L, LUA_REGISTRYINDEX, OBJECTS)) {
+  if (lua_rawgetp(L, LUA_REGISTRYINDEX, &OBJECTS) == LUA_TNIL) {
+    lua_newtable(L);
+    lua_replace(L, -2);
     lua_newtable(L);
     set_string(L, "__mode", "v");
     lua_setmetatable(L, -2);
+    lua_pushvalue(L, -1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &OBJECTS);
   }
   lua_pushvalue(L, index);
   lua_rawsetp(L, -2, relay);
   lua_pop(L, 1);
+}
+
+bool relay_is_collected(lua_State *L, const Run *run) {
+  if (run->solver_class != &relay_solver)
+    return false;
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &OBJECTS);
+  bool collected = lua_rawgetp(L, -1, run->solver) == LUA_TNIL;
+  lua_pop(L, 2);
+  return collected;
 }
 
 /* Calls handler[name] with the arguments on the stack. There, math.random follows the run's seed.
@@ -78,7 +91,7 @@ void relay_connect(lua_State *L, RunObject *object, int index) {
 static void call_handler(Relay *relay, const char *name, int arguments) {
   lua_State *L = relay->object->L;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
-  lua_getfield(L, LUA_REGISTRYINDEX, OBJECTS);
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &OBJECTS);
   lua_rawgetp(L, -1, relay);
   lua_getfield(L, -1, name);
   lua_insert(L, -3 - arguments);

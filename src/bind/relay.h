@@ -18,4 +18,7 @@ Source *source_of_swarm(lua_State *L, int index);
 
 extern const luaL_Reg relay_methods[];
 
+/* True in a user's finaliser, when the relay is still there but its sources may be gone. */
+bool relay_is_collected(lua_State *L, const Run *run);
+
 #endif

@@ -8,7 +8,8 @@
 
 RunObject *check_run_object(lua_State *L) {
   RunObject *object = check_object(L, 1, RUN_CLASS);
-  luaL_argcheck(L, object->run.solver, 1, "the run has been collected");
+  luaL_argcheck(L, object->run.solver && !relay_is_collected(L, &object->run), 1,
+                "the run has been collected");
   object->L = L;
   return object;
 }

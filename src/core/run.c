@@ -14,6 +14,13 @@ static bool solver_accepts(const Run *run, const SolverContext *context, Error *
   return !run->solver_class->check || run->solver_class->check(context, error);
 }
 
+/* A generator of all zeros stays so, and a draw that repeats until it differs would hang. */
+static bool is_sound(const void *subject) {
+  const SolverContext *context = subject;
+  const uint64_t *words = context->random->scalar;
+  return context->share >= 0 && context->share <= 1 && (words[0] | words[1] | words[2] | words[3]);
+}
+
 static void declare_state(Run *run, size_t capacity) {
   Store *store = &run->store;
   Batch *batch = &run->batch;
@@ -36,6 +43,7 @@ static void declare_state(Run *run, size_t capacity) {
   store_keep(store, &run->context.tolerance, sizeof run->context.tolerance);
   store_keep(store, &run->context.restarts, sizeof run->context.restarts);
   store_keep(store, &run->first_tolerance, sizeof run->first_tolerance);
+  store_require(store, is_sound, &run->context);
 }
 
 bool run_init(Run *run, const RunSpec *spec, Error *error) {

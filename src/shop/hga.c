@@ -162,7 +162,7 @@ static void breed(Hga *hga) {
     size_t a = random_below(context->random, size), b = random_below(context->random, size);
     size_t parent = hga->ranking[i < elite ? i : a < b ? a : b];
     points_set(hga->members, i, points_row(hga->parents, parent));
-    hga->qualities[i].makespan = (Time)hga->scores[parent].f;
+    hga->qualities[i].makespan = (Time)fmin(hga->scores[parent].f, SHOP_HORIZON);
   }
   for (size_t i = elite; i + 1 < size; i += 2)
     if (random_uniform(context->random) < context->settings[CROSSOVER].number)

@@ -46,6 +46,11 @@ typedef struct {
   const Allowance *allowance;
 } Memetic;
 
+static bool is_sound(const void *subject) {
+  const Memetic *memetic = subject;
+  return memetic->size == 0 || (memetic->moves >= 1 && memetic->moves <= 2 + OPERATIONS_PER_SEARCH);
+}
+
 static void *create(SolverContext *context) {
   Store *store = context->store;
   size_t dim = context->domain.dim;
@@ -63,6 +68,7 @@ static void *create(SolverContext *context) {
   store_keep_indices(store, &memetic->size, 1, room);
   store_keep(store, &memetic->first_spread, sizeof memetic->first_spread);
   store_keep(store, &memetic->moves, sizeof memetic->moves);
+  store_require(store, is_sound, memetic);
   for (size_t k = 0; !store->exhausted && k < memetic->child_count; k++) {
     memetic->children[k].keys = points_alloc(store, 1, dim).data;
     tabu_init(&memetic->children[k].search, store, memetic->best.shop);

@@ -1,12 +1,8 @@
 # make fuzz            a short, seeded run of every target under ASan and UBSan
 # make fuzz TIMES=100  a longer one; FROM=N starts at another seed
-#
-# It needs clang and libclang-rt-dev, for libFuzzer.
 
 TIMES ?= 1
 FROM ?= 1
-SANITIZED ?= -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
-  -fno-sanitize-recover=all
 FJS_FUZZED := tests/fuzz/fjs.c src/core/error.c src/core/store.c \
   $(addprefix src/shop/,bounds.c decoder.c fjs.c key_sort.c keys.c scanner.c shop.c)
 

@@ -103,9 +103,10 @@ describe("the public functions", function()
   end)
 
   it("refuse a file in the place of their first argument or their object", function()
-    local without_arguments = {"st.clock", "st.problems", "st.solvers", "st.operators.chaos"}
+    local taking_anything = {"st.clock", "st.problems", "st.solvers", "st.operators.chaos",
+      "st.where", "st.eq", "st.ne", "st.all", "st.any"}
     assert.equal("", faults_of(functions, function(subject)
-      trial.demand(tables.position(without_arguments, subject.name)
+      trial.demand(tables.position(taking_anything, subject.name)
         or not trial.clearly(subject.call, io.stdout), "it is accepted")
     end, name_of))
   end)

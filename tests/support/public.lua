@@ -107,7 +107,10 @@ public.examples = {
     {{"dtlz2", dim = 4, objectives = 3, optimum_at = 0.5}}, {"cec2013/f2", {instance = 1, dim = 2}},
     {{dim = 1, bounds = {0, 1}, objectives = {"a", "b"}, maximize = {true, false}, version = 1,
       command = {"true"}, timeout = 1, equalities = first, tolerance = 1}},
+    {{dim = 1, bounds = {0, 1}, objective = first, constraints = first, compile = true}},
   },
+  ["st.lookup"] = {{{1, 2}, 2}},
+  ["st.lt"] = {{1, 2}},
   ["st.solve"] = {
     {{dim = 1, bounds = {0, 1}, objective = first, optimum = 0, batch = false},
       tables.merge(LIMITS, {time = 9, target = -1, target_error = 0, stall = 9, start = {{1}},

@@ -73,6 +73,7 @@ function Problem.expand_bounds(bounds, dim, owner)
   if dim and dim ~= #bounds then
     errors.fail("%s: 'dim' is %d, but 'bounds' has %d pairs", owner, dim, #bounds)
   end
+  options.argument(owner, "dim", "count", #bounds, {low = 1, high = core.most_variables})
   local lower, upper = {}, {}
   for index = 1, #bounds do
     local range = options.argument(owner, ("bounds[%d]"):format(index), "range", bounds[index])
