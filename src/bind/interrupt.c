@@ -1,5 +1,6 @@
 #include "bind/interrupt.h"
 
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -97,6 +98,33 @@ static int l_shielded(lua_State *L) {
   return interrupt_pcall(L, false, lua_gettop(L) - 1, 0) == LUA_OK ? lua_gettop(L) : lua_error(L);
 }
 
+static volatile sig_atomic_t termination;
+
+static void on_termination(int number) {
+  termination = number;
+  pending = 1;
+  arm(current);
+}
+
+/* before_termination(f, ...). A first SIGTERM or SIGHUP stops f as Ctrl-C would, and takes its
+ * effect once f has saved its work and returned. */
+static int l_before_termination(lua_State *L) {
+  static const int signals[] = {SIGTERM, SIGHUP};
+  struct sigaction before[2], noting = {.sa_handler = on_termination, .sa_flags = SA_RESETHAND};
+  luaL_checkany(L, 1);
+  for (size_t k = 0; k < 2; k++)
+    if (sigaction(signals[k], NULL, &before[k]) == 0 && before[k].sa_handler == SIG_DFL)
+      sigaction(signals[k], &noting, NULL);
+  int status = lua_pcall(L, lua_gettop(L) - 1, 0, 0);
+  for (size_t k = 0; k < 2; k++)
+    sigaction(signals[k], &before[k], NULL);
+  if (termination) {
+    fflush(NULL);
+    raise(termination);
+  }
+  return status == LUA_OK ? 0 : lua_error(L);
+}
+
 /* interrupted() -> whether Ctrl-C was pressed since the last forget_interrupts() */
 static int l_interrupted(lua_State *L) {
   lua_pushboolean(L, received > 0);
@@ -113,6 +141,7 @@ void bind_interrupt(lua_State *L) {
   static const luaL_Reg functions[] = {{"interruptible", l_interruptible},
                                        {"finally", l_finally},
                                        {"shielded", l_shielded},
+                                       {"before_termination", l_before_termination},
                                        {"interrupted", l_interrupted},
                                        {"forget_interrupts", l_forget_interrupts},
                                        {NULL, NULL}};

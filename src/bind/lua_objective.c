@@ -97,6 +97,9 @@ static bool take_values(lua_State *L, int base, int first, Points point, size_t 
     return refuse(L, base, point, push_description(L, at), "a number");
   if (got != objectives)
     return refuse_count(L, base, point, got, objectives);
+  if (!listed && lua_istable(L, at)) /* most likely constraints, which must not be dropped */
+    return refuse(L, base, point, "a table after its value",
+                  "nothing more; for constraints, give their count as 'constraints'");
   lua_settop(L, first - 1);
   return true;
 }

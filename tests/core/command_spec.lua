@@ -41,6 +41,23 @@ describe("a command", function()
     end)
   end
 
+  it("gives constraints after its objectives, in one call for each point", function()
+    local calls = sandbox.file("calls")
+    local problem = st.problem(shell(("echo >> %s; awk '{ print $1, 0.5 - $1, $1 - 2 }'")
+      :format(sandbox.quote(calls)), {constraints = 2}))
+    local result = st.solve(problem, {evals = 3, start = {{0.25}, {0.75}, {0.5}}})
+    assert.same({0.5, true, 3}, {result.f, result.feasible, #files.read(calls)})
+    assert.same({{0.25, -1.75}, {}}, {problem:constraints({0.25})})
+  end)
+
+  it("counts unreadable lines as one kind of failure, and nan as NaN", function()
+    local result =
+      st.solve(shell("read x; case $x in 1) echo 1;; 0) echo NaN;; *) echo $x $x; esac"),
+      {evals = 5, start = {{1}, {0}, {0.1}, {0.2}, {0.3}}})
+    assert.same({4, {{count = 3, reason = 'the last line, "0.1 0.1", is not 1 number'}}},
+      {result.failed, result.failures})
+  end)
+
   it("that never works, or is not there, is an error that says why", function()
     check.fails(function() st.solve(shell("echo no licence >&2; false"), {evals = 3}) end,
       "no point could be evaluated", "no licence")
@@ -105,6 +122,34 @@ describe("a run that checkpoints itself", function()
       objectives.timeless(decode(saving(900).out)))
   end)
 
+  it("saves when it is told to terminate, and then does", function()
+    for signal, status in pairs {TERM = 143, HUP = 129} do
+      local path = sandbox.file("run.ckpt")
+      local outcome = sandbox.lua(([[
+        local calls = 0
+        st.solve({bounds = {{0, 1}}, objective = function(x)
+          calls = calls + 1
+          if calls == 50 then os.execute("kill -%s $PPID") end
+          return x[1]
+        end}, {checkpoint = %q})
+        print("went on")]]):format(signal, path))
+      assert.same({status, ""}, {outcome.status, outcome.out})
+      assert.equal(49, st.start({bounds = {{0, 1}}, objective = print},
+        {checkpoint = path, verify = false}).evals)
+    end
+  end)
+
+  it("stops at max_failures in a row, and goes on later", function()
+    local calls, path = 0, sandbox.file("run.ckpt")
+    local problem = st.problem {bounds = {{0, 1}}, objective = function(x)
+      calls = calls + 1
+      return (calls % 3 == 0 and calls < 30 or calls > 30 and calls <= 35) and 0 / 0 or x[1]
+    end}
+    local options = {checkpoint = path, evals = 100, max_failures = 5, verify = false}
+    check.fails(function() st.solve(problem, options) end, "5 evaluations in a row failed")
+    assert.same({35, 100, 100}, {calls, st.solve(problem, options).evals, calls})
+  end)
+
   it("says at once if it cannot, and never continues another run", function()
     check.fails(function()
       st.start("sphere", {checkpoint = sandbox.folder() .. "/none/run.ckpt"})
@@ -115,5 +160,74 @@ describe("a run that checkpoints itself", function()
       st.solve("sphere", {checkpoint = path, seed = 2})
     end, path, "'seed' cannot change")
     check.fails(function() st.solve("step", {checkpoint = path}) end, "another problem")
+  end)
+end)
+
+describe("a log", function()
+  local problem = {
+    variables = {{name = "d", 0, 1}, {name = "metal", choices = {"tin", "=iron, cast"}}},
+    objective = function(x) return x.d > 0.9 and 0 / 0 or x.d + math.random(), {0.5 - x.d} end,
+    constraints = 1,
+  }
+
+  it("has every evaluation, with any workers, and leaves the run as it is", function()
+    local options = {evals = 60, seed = 1, start = {{0.25, "=iron, cast"}, {1, "tin"}}}
+    local plain, logs = objectives.timeless(st.solve(problem, options)), {}
+    for workers = 1, 2 do
+      local path = sandbox.file("log.csv")
+      local run = st.start(problem, tables.merge(options, {log = path, workers = workers}))
+      assert.same(plain, objectives.timeless(run:step(1):finish()))
+      logs[workers] = files.read(path)
+    end
+    assert.equal(logs[1], logs[2])
+    assert.equal(61, select(2, logs[1]:gsub("\n", "")))
+    check.contains(logs[1], "evaluation,d,metal,f,violation,failure\n1,0.25,\"'=iron, cast\",",
+      ",0.25,\n2,1,tin,,0,\n")
+  end)
+
+  it("never adds to another file, nor to one that a checkpoint names", function()
+    local path, saved = sandbox.file("notes.txt", "mine"), sandbox.file("run.ckpt")
+    check.fails(function() st.solve(problem, {log = path}) end, path, "not a log")
+    assert.equal("mine", files.read(path))
+    os.remove(path)
+    st.start(problem, {log = path, evals = 20}):save(saved)
+    st.resume(saved, problem):finish()
+    assert.is_false(files.exists(path))
+  end)
+
+  it("has a twin in solve --out, for the result", function()
+    local folder = sandbox.folder()
+    local outcome = sandbox.starling({"solve", "sch1", "--evals", "300", "--json", "-o", "f.csv",
+      "-o", "f.json", "--out", "f.svg"}, {cwd = folder})
+    assert.equal(outcome.out, files.read(folder .. "/f.json"))
+    local front, rows = require("dkjson").decode(outcome.out).front, files.read(folder .. "/f.csv")
+    assert.equal(front[1].x[1], tonumber(rows:match("^x1,f1,f2,violation\n([^,]+)")))
+    assert.equal(#front + 1, select(2, rows:gsub("\n", "")))
+    check.contains(files.read(folder .. "/f.svg"), "<svg")
+  end)
+end)
+
+describe("constraints that the objective returns", function()
+  local function solve(fields)
+    return objectives.timeless(st.solve(tables.merge({dim = 2, bounds = {-2, 2}}, fields),
+      {evals = 500, seed = 1}))
+  end
+
+  it("act as functions do, as numbers or lists, compiled or not", function()
+    local apart = solve {objective = function(x) return x[1] end,
+      constraints = function(x) return {x[2] - 1, -x[2]} end,
+      equalities = function(x) return x[1] - x[2] end}
+    for _, compile in ipairs {false, true} do
+      assert.same(apart, solve {constraints = 2, equalities = 1, compile = compile,
+        objective = function(x) return x[1], {x[2] - 1, -x[2]}, x[1] - x[2] end})
+    end
+  end)
+
+  it("are never dropped in silence", function()
+    local function objective(x) return x[1], {x[2]} end
+    check.fails(function() solve {objective = objective} end, "a table after", "'constraints'")
+    check.fails(function() solve {objective = objective, constraints = 2} end,
+      "1 objective and then 2 constraints; got 2 values")
+    check.fails(function() solve {constraints = 2} end, "needs a 'command'")
   end)
 end)

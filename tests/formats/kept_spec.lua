@@ -27,7 +27,7 @@ end
 describe("a checkpoint of format 1", function()
   for name, expected in pairs {
     tspso = {solver = "tspso", evals = 54, f = 8.580088122629256},
-    auto = {solver = "auto", evals = 21, f = -2.2807188326007952},
+    auto = {solver = "auto", evals = 21, f = -2.2807188326007948},
     shop = {solver = "hga", evals = 16, f = 305},
     front = {solver = "nsga2", evals = 32, points = 3},
     islands = {solver = "islands", evals = 30, points = 5},

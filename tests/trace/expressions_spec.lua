@@ -48,8 +48,8 @@ end
 -- A problem takes only finite points, so this goes to the tape itself.
 local function compare(source, points, exact, agrees)
   local objective = assert(load(source, "=random", "t", {math = math, st = st, select = select}))
-  local evaluator = trace.record {position = "random: ", dim = 3, outputs_at = function(point)
-    local first, second = objective(point())
+  local evaluator = trace.record {position = "random: ", dim = 3, outputs_at = function(x)
+    local first, second = objective(x)
     return table.pack(first, second or first, 0)
   end}(exact)
   local _, values = evaluator:time(points, 1)

@@ -12,6 +12,7 @@ local limits = {
   "evals", "iterations", "time", "target", "target_error", "stall", "seed", "workers",
   "checkpoint_every",
 }
+local settable = tables.extend({"verify", "log", "max_failures"}, limits)
 
 local function parse_value(text)
   if text == "true" or text == "false" then return text == "true" end
@@ -46,11 +47,13 @@ function solving.declare(parser)
   parser:option("--set", "an option of the solver or the problem; may be repeated")
     :argname("KEY=VALUE"):count("*"):convert(parse_setting)
   for _, name in ipairs(limits) do
+    if name == "checkpoint_every" then
+      parser:option("--checkpoint", "save the run here as it goes, and continue from it")
+        :argname("FILE")
+    end
     solving.number_option(parser, "--" .. name:gsub("_", "-"),
       tables.named(settings.declared, name).help)
   end
-  parser:option("--checkpoint", "save the run here as it goes, and continue from it")
-    :argname("FILE")
   parser:flag("--json", "print the result as one JSON object")
 end
 
@@ -60,13 +63,14 @@ end
 ---@return Problem problem
 ---@return table run_options
 function solving.prepare(args, name, problem_options)
-  local entry, run_options, rest = problems.entry(name), {checkpoint = args.checkpoint}, {}
+  local entry, run_options, rest = problems.entry(name),
+    {checkpoint = args.checkpoint, log = args.log, max_failures = args.max_failures}, {}
   for _, limit in ipairs(limits) do
     run_options[limit] = args[limit]
   end
   for _, setting in ipairs(args.set) do
     local owner = tables.named(entry.options, setting.name) and problem_options
-      or tables.position(limits, setting.name) and run_options or rest
+      or tables.position(settable, setting.name) and run_options or rest
     owner[setting.name] = setting.value
   end
   local problem = entry.make(options.resolve(entry.options, problem_options, name))

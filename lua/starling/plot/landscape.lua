@@ -40,7 +40,7 @@ local function sample_grid(problem, base, across, up, objective)
       local point = problem:_to_user(tables.extend({}, x))
       cells[#cells + 1] = {
         value = select(objective, problem:evaluate(point)),
-        infeasible = problem._violation and problem:violation(point) ~= 0,
+        infeasible = problem._constraints and problem:violation(point) ~= 0,
         points = {{at(across, column), at(up, row)}, {at(across, column + 1), at(up, row + 1)}},
       }
     end

@@ -15,6 +15,7 @@ local function last_line(output)
 end
 
 local function parse_number(word)
+  if word:lower():find("^[+-]?nan$") then return 0 / 0 end
   local infinite = word:lower():match("^([+-]?)inf$") or word:lower():match("^([+-]?)infinity$")
   -- Fortran writes 1.5D+00
   return infinite and (infinite == "-" and -math.huge or math.huge) or not word:find("[xX]")
@@ -61,12 +62,13 @@ end
 
 ---@param arguments string[]
 ---@param timeout number?
----@param count integer objectives
+---@param count integer of the values that it prints
 ---@param owner string
 ---@return fun(x: table): number ...
 function command.objective(arguments, timeout, count, owner)
-  if not (tables.is_list(arguments) and #arguments > 0) then
-    errors.fail("%s: 'command' must be a list of a program and its arguments", owner)
+  if not (type(arguments) == "table" and tables.is_list(arguments) and #arguments > 0) then
+    errors.fail("%s: 'command' must be a table of a program and its arguments, such as "
+      .. '{"./simulate", "--fast"}; got %s', owner, errors.describe(arguments))
   end
   arguments = tables.map(arguments, function(word, index)
     return type(word) == "number" and format.exact(word)

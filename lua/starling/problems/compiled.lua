@@ -6,6 +6,7 @@ local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local trace = require "starling.trace"
 local samples = require "starling.problems.samples"
+local wrapper = require "starling.problems.wrapper"
 
 ---@class Compiled
 ---@field problem Problem
@@ -100,22 +101,24 @@ function Compiled:check_result(points)
   end
 end
 
-local function outputs_of(problem, objective)
-  return function(point)
-    local values = problem._batch and {objective({point()})[1]} or {objective(point())}
-    if type(values[1]) == "table" then values = values[1] end
-    values = table.move(values, 1, #problem._signs, 1, {n = #problem._signs + 1})
-    values[values.n] = problem._violation and problem._violation(point()) or 0
-    return values
+local function outputs_of(problem)
+  local count, named = #problem._signs, problem._variables
+  local joined = wrapper.joined(problem._objective, problem._batch, problem._constraints,
+    named and function(x) return setmetatable(x, named.by_name) end)
+  return function(x)
+    local values = {joined(problem._batch and {x} or x)}
+    if problem._batch then values = {values[1][1], values[2][1]} end
+    local listed = type(values[2]) == "table" and values[2] or table.move(values, 2, count + 1, 1,
+      {})
+    return table.move(listed, 1, count, 1, {[count + 1] = values[1], n = count + 1})
   end
 end
 
 ---Makes the problem evaluate by a tape.
 ---@param problem Problem
----@param objective function
-function Compiled.attach(problem, objective)
+function Compiled.attach(problem)
   local lower, upper, named = problem.lower, problem.upper, problem._variables
-  local source, usual = debug.getinfo(objective, "S"), nil
+  local source, usual = debug.getinfo(problem._objective, "S"), nil
   local self = setmetatable({problem = problem, position = ("%s:%d: "):format(source.short_src,
     source.linedefined), interpreter = problem._evaluator,
     usual_points = samples.random(lower, upper, named, USUAL_POINTS)}, Compiled)
@@ -126,7 +129,7 @@ function Compiled.attach(problem, objective)
   self.scales = tables.map(usual[1], function(_, index)
     return CANCELLATION * usual_size(tables.pluck(usual, index))
   end)
-  local make = trace.record {outputs_at = outputs_of(problem, objective), position = self.position,
+  local make = trace.record {outputs_at = outputs_of(problem), position = self.position,
     dim = problem.dim, variables = named, ticks = ticks}
   local vector, instructions = make(false)
   self.exact, problem._evaluator = make(true), vector

@@ -8,6 +8,7 @@ local command = require "starling.problems.command"
 local variables = require "starling.problems.variables"
 local wrapper = require "starling.problems.wrapper"
 local Compiled = require "starling.problems.compiled"
+local Constraints = require "starling.problems.constraints"
 local Problem = require "starling.problems.problem"
 
 local definition = {}
@@ -24,12 +25,13 @@ definition.fields = {
   {name = "variables", kind = "table",
     help = 'instead of dim and bounds: a list of {name = "d", low, high}, perhaps with '
       .. 'type = "integer" or scale = "log", or of {name = "alloy", choices = {...}}'},
-  {name = "constraints", kind = "function",
-    help = "function(x) that returns a list; feasible where all are at most 0"},
-  {name = "equalities", kind = "function",
+  {name = "constraints", kind = "count", low = 1, high = 1e6, scheduled = true,
+    help = "function(x) that returns a list, feasible where all are at most 0; or how many such "
+      .. "values the objective or command gives after its own"},
+  {name = "equalities", kind = "count", low = 1, high = 1e6, scheduled = true,
     help = "the same, feasible where all are 0 within the tolerance"},
   {name = "tolerance", kind = "number", low = 0, absent = "0.0001", help = "of the equalities"},
-  {name = "command", kind = "table",
+  {name = "command", kind = "any",
     help = "instead of objective: a program and its arguments; it reads a point and prints the "
     .. "value"},
   {name = "timeout", kind = "number", above = 0, absent = "none",
@@ -111,11 +113,18 @@ function definition.make(given)
   local lower, upper = Problem.expand_bounds(named and named.bounds or fields.bounds, fields.dim,
     owner)
   if fields.command then command.check_choices(named, owner) end
-  local count, violation = names and #names or 1, wrapper.violation(fields)
-  local objective = fields.command and command.objective(fields.command, fields.timeout, count,
-    owner) or fields.objective
-  local wrapped = objective and (named or violation) and wrapper.around(objective, fields.batch,
-    named, violation)
+  local count = names and #names or 1
+  local constraints = Constraints.of(fields, count)
+  local returned = constraints and constraints.returned or 0
+  if returned > 0 and (fields.batch or not (fields.objective or fields.command)) then
+    errors.fail("%s: a count of constraints needs a 'command', or an 'objective' without 'batch'",
+      owner)
+  end
+  local objective = fields.command
+    and command.objective(fields.command, fields.timeout, count + returned, owner)
+      or fields.objective
+  local wrapped = objective and (named or constraints)
+    and wrapper.around(objective, fields.batch, constraints, named)
   local problem = Problem.new {
     name = fields.name or "objective",
     lower = lower,
@@ -126,7 +135,7 @@ function definition.make(given)
     maximize = check_directions(fields.maximize, names, owner),
     _evaluator = objective and core.lua_evaluator(wrapped or objective, #lower, count, fields.batch,
       wrapped),
-    _functions = (objective or violation) and {
+    _functions = (objective or constraints) and {
       fields.objective or false,
       fields.constraints or false,
       fields.equalities or false,
@@ -134,7 +143,8 @@ function definition.make(given)
       fields.compile or false,
     },
     _variables = named,
-    _violation = violation,
+    _objective = objective,
+    _constraints = constraints,
     _has_equalities = fields.equalities ~= nil,
     _batch = fields.batch,
     _identity = {
@@ -145,7 +155,7 @@ function definition.make(given)
       variables = named and named.identity,
     },
   }
-  if fields.compile then Compiled.attach(problem, objective) end
+  if fields.compile then Compiled.attach(problem) end
   return problem
 end
 

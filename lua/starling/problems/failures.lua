@@ -4,7 +4,7 @@ local tables = require "starling.support.tables"
 
 local failures = {}
 
-local MOST_REASONS, OTHER = 10, "other reasons"
+local MOST_REASONS, OTHER, UNREADABLE = 10, "other reasons", "^the last line, "
 
 local counts
 
@@ -20,6 +20,9 @@ end
 ---@param reason string
 function failures.note(reason)
   if not counts then return errors.warn("the evaluation failed: %s", reason) end
+  for known in pairs(counts) do -- lines that cannot be read differ, but are one kind of failure
+    if known:find(UNREADABLE) and reason:find(UNREADABLE) then reason = known end
+  end
   if not counts[reason] and #tables.keys(counts) >= MOST_REASONS then reason = OTHER end
   counts[reason] = (counts[reason] or 0) + 1
 end

@@ -1,5 +1,6 @@
 -- Makes a problem from a name, a path, a spec or a definition.
 local errors = require "starling.support.errors"
+local files = require "starling.support.files"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local Problem = require "starling.problems.problem"
@@ -57,6 +58,9 @@ function problems.entry(name)
   shops.explain_missing(name)
   if name:find("%.%w+$") or name:find("^%.*/") then
     errors.fail("cannot read %s: No such file", name)
+  end
+  if files.exists(name .. ".lua") then
+    errors.fail("unknown problem '%s'; did you mean '%s.lua'?", name, name)
   end
   errors.unknown("problem", name, problems.names())
 end

@@ -23,7 +23,8 @@ local variables = require "starling.problems.variables"
 ---  from others
 ---@field variables string[]? their names
 ---@field _variables Variables?
----@field _violation (fun(x: table): number)?
+---@field _objective function?
+---@field _constraints Constraints?
 ---@field _functions table? the user's code, for its fingerprint
 ---@field _error_floor number? smaller errors count as 0, by the convention of its suite
 ---@field _batch boolean?
@@ -96,7 +97,8 @@ function Problem:_check_raw(x, what, bounded)
     if not options.is_finite(value) then
       errors.fail("%s: x[%d] must be a finite number; got %s", what, index, errors.describe(value))
     elseif bounded and (value < low or value > high) then
-      errors.fail("%s: x[%d] = %s is outside its bounds %s", what, index, format.exact(value),
+      errors.fail("%s: %s = %s is outside its bounds %s", what,
+        self.variables and self.variables[index] or ("x[%d]"):format(index), format.exact(value),
         errors.describe({low, high}))
     end
   end
@@ -141,7 +143,7 @@ function Problem:_frame(seed, evals)
     relaxes = self._has_equalities,
     seed = seed,
     evals = evals,
-    constrained = self._violation ~= nil,
+    constrained = self._constraints ~= nil,
     has_equalities = self._has_equalities,
   }
 end
@@ -171,14 +173,33 @@ function Problem:evaluate(x)
   return table.unpack((self:_require_evaluator():evaluate(self:_to_raw(x, "evaluate: the point"))))
 end
 
+-- The user's point, and what the objective adds to the constraints there.
+local function constrained_point(problem, raw)
+  local constraints = problem._constraints
+  local function copy() return problem:_to_user(tables.extend({}, raw)) end
+  return copy(), constraints.returned > 0 and constraints:flatten(problem._objective(copy())) or nil
+end
+
 ---How far the point is from meeting the constraints; 0 if it does.
 ---@param x table
 ---@return number
 function Problem:violation(x)
   check_self(self, "violation")
-  local raw = tables.extend({}, self:_to_raw(x, "violation: the point"))
+  local raw = self:_to_raw(x, "violation: the point")
   if self._compiled then return (select(2, self._evaluator:evaluate(raw))) end
-  return self._violation and self._violation(self:_to_user(raw)) or 0
+  return self._constraints and self._constraints:violation(constrained_point(self, raw)) or 0
+end
+
+---The value of each constraint at the point, and of each equality.
+---@param x table
+---@return number[] constraints
+---@return number[] equalities
+function Problem:constraints(x)
+  check_self(self, "constraints")
+  local raw = self:_to_raw(x, "constraints: the point")
+  if not self._constraints then return {}, {} end
+  local constraints, equalities = self._constraints:lists(constrained_point(self, raw))
+  return tables.extend({}, constraints), tables.extend({}, equalities)
 end
 
 ---Points spread over the true front, or nil if it is not known.

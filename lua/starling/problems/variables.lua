@@ -20,6 +20,8 @@ local variables = {}
 
 local LOGARITHMIC, WHOLE, LARGEST_WHOLE, MOST_SHOWN = 1, 2, 2^51, 100
 
+local EXAMPLE = '{name = "d", 0.1, 2}, perhaps with type = "integer" or scale = "log"'
+
 local fields = {
   {name = "name", kind = "text"},
   {name = "type", kind = "choice", choices = {"real", "integer", "categorical"}},
@@ -76,6 +78,7 @@ function variables.by_name(names)
   return {
     __name = "starling.point",
     __fields = names,
+    __tostring = function(x) return variables.text(x, names) end,
     __index = function(x, name) return rawget(x, positions[name]) end,
     __newindex = function(x, name, value) rawset(x, positions[name] or name, value) end,
   }
@@ -90,8 +93,8 @@ local function converter(parsed)
     for position = 1, #whole do
       local index = whole[position]
       local choices, number = parsed.choices[index], math.floor(x[index] + 0.5)
-      if choices then x[index] = choices[math.max(1, math.min(number, #choices))] else x[index] =
-        number end
+      x[index] = number
+      if choices then x[index] = choices[math.max(1, math.min(number, #choices))] end
     end
     return setmetatable(x, by_name)
   end
@@ -102,7 +105,8 @@ end
 ---@return Variables
 function variables.parse(list, problem_name)
   if not (tables.is_list(list) and #list > 0) then
-    errors.fail("%s: 'variables' must be a list with at least one entry", problem_name)
+    errors.fail("%s: 'variables' must be a list with at least one entry, such as %s", problem_name,
+      EXAMPLE)
   end
   local parsed, taken = {names = {}, bounds = {}, kinds = {}, choices = {}}, {}
   for index, given in ipairs(list) do
@@ -111,7 +115,8 @@ function variables.parse(list, problem_name)
     local owner, range = ("%s: variable %s"):format(problem_name, type(named.name) == "string"
       and named.name or index), {named[1], named[2]}
     named[1], named[2] = nil, nil
-    local variable = options.check(fields, named, owner)
+    local valid, variable = pcall(options.check, fields, named, owner)
+    if not valid then error(("%s (a variable is written %s)"):format(variable, EXAMPLE), 0) end
     local name, parse = variable.name or "x" .. index,
       (variable.choices or variable.type == "categorical") and parse_choices or parse_range
     if taken[name] then errors.fail("%s: two variables are called '%s'", problem_name, name) end

@@ -97,8 +97,8 @@ local function check_problem(path, saved, problem, verify)
   end
   checkpoint_file.check(path, saved, problem)
   if verify and not same_objective(saved, problem) then
-    refuse("the objective has changed, and gives another value at the best point (verify = false "
-      .. "resumes anyway)")
+    refuse("the objective has changed, or a constraint, and gives another value at the best point "
+      .. "(verify = false, or --set verify=false, resumes anyway)")
   end
 end
 
@@ -123,6 +123,7 @@ local function start(saved, problem, changes, path)
     {saved.solver.name}))
   -- What a file says never decides which other file is written.
   local run_options = tables.merge(saved.options, {checkpoint = saved.options.checkpoint and path})
+  run_options.log = nil
   run_options, solver_options = settings.change(class, run_options, solver_options, changes)
   for _, name in ipairs(saved.solver.schedules) do
     if changes[name] == nil
@@ -143,7 +144,8 @@ end
 ---@return Run
 function checkpoint.resume(path, problem, changes)
   local saved = checkpoint_file.read(options.argument("resume", "path", "text", path))
-  problem = problems.make(problem)
+  problem = problems.make(problem
+    or errors.fail("resume: give the problem too, as in st.resume(path, problem)"))
   changes = tables.merge(options.argument("resume", "options", "table", changes or {}))
   check_problem(path, saved, problem, changes.verify ~= false)
   changes.verify, changes.start = nil, nil -- the start points have had their turn

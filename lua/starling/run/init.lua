@@ -10,8 +10,8 @@ local Progress = require "starling.support.progress"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 local failures = require "starling.problems.failures"
+local Dispatch = require "starling.run.dispatch"
 local Engine = require "starling.run.engine"
-local parallel = require "starling.run.parallel"
 local settings = require "starling.run.settings"
 local Result = require "starling.run.result"
 
@@ -28,8 +28,7 @@ Run.interrupt_ends_loops = false
 
 local live_fields = {
   "x", "f", "front", "error", "feasible", "violation", "evals", "iterations", "failed", "seconds",
-    "stop",
-  "share",
+  "stop", "share",
 }
 
 local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
@@ -51,8 +50,10 @@ end
 
 local function status(run)
   local tally = Result.figures(run._native, run.problem)
-  return ("%s%s"):format(tally.f and "best " .. format.short(tally.f) .. ", " or "",
-    format.quantity(tally.evals, "eval"))
+  local best = tally.f and ("best %s%s, "):format(format.short(tally.f),
+    tally.feasible and "" or " (infeasible)")
+  return (best or "") .. format.quantity(tally.evals, "eval")
+    .. (tally.failed > 0 and (" (%s failed)"):format(format.count(tally.failed)) or "")
 end
 
 function metatable.__tostring(run)
@@ -65,12 +66,16 @@ local function call_back(run)
   run._in_callback = true
   if run._options.callback(run) == true then run._native:halt("callback") end
   run._in_callback = false
-  if run._pool then run._pool:close() end -- fresh workers see what the callback changed
+  local pool = run._dispatch and run._dispatch.pool
+  if pool then pool:close() end -- fresh workers see what the callback changed
 end
 
 local function adopt_options(run, run_options, solver_options)
   local limits, engine = settings.limits(run_options, run.problem), run._engine
   if run_options.checkpoint then engine:check_savable() end
+  if run_options.log and engine.class.steps then
+    errors.fail("'log' lists points, and %s works on schedules", engine.class.name)
+  end
   local scheduled = engine:configure(solver_options)
   run._native:limit(limits)
   run._options, run._solver_options, engine.frame.evals = run_options, solver_options, limits.evals
@@ -93,12 +98,15 @@ end
 
 ---@param problem string|table a problem, a spec or a definition
 ---@param given table? the run's options
----@param private {unsaved: boolean?, resuming: boolean?}? unsaved: only its options could lead to a
----  save
+---@param private {unsaved: boolean?, resuming: boolean?}? unsaved: run:save cannot be called
 ---@return Run
 function Run.start(problem, given, private)
   problem, private = problems.make(problem), private or {}
   if problem._compiled then problem._compiled:check_before_run() end
+  if type(given) == "table" and given.timeout then
+    errors.fail("'timeout' limits one call of a command, and belongs in the problem; 'time' limits "
+      .. "the run")
+  end
   local chosen = options.resolve(settings.declared, given, "the run")
   if chosen.checkpoint and not private.resuming and files.exists(chosen.checkpoint) then
     local run = require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
@@ -113,8 +121,8 @@ function Run.start(problem, given, private)
     and math.max(4, chosen.workers or core.cores()) or nil
   local engine = Engine.new(class, solver_options, frame)
   local run = setmetatable({problem = problem, solver = class.name, seed = chosen.seed,
-    _engine = engine, _native = engine.native, _class = class, _hooks = {}, _failures =
-    {}, _saved_at = core.clock()}, metatable)
+    _engine = engine, _native = engine.native, _class = class, _hooks = {}, _failures = {},
+    _saved_at = core.clock()}, metatable)
   if problem._functions and (chosen.callback or chosen.checkpoint or not private.unsaved) then
     run._fingerprint = fingerprint.quick(problem._functions)
   end
@@ -152,7 +160,7 @@ local function resume_after_interrupt(run)
   if run.stop == "interrupted" then run._native:halt(nil) end
 end
 
-local function advance(run, iterations)
+local function drive(run, iterations)
   local evaluator, hooks, chosen = run.problem:_require_evaluator(), run._hooks, run._options
   local progress, outer_failures, unharmed
   resume_after_interrupt(run)
@@ -165,21 +173,24 @@ local function advance(run, iterations)
       save_if_due(run)
     end
     outer_failures = failures.collect_in(run._failures)
-    if hooks.workers > 1 and run.problem._functions
-      and not (run.problem._batch or run.problem._compiled) then
-      hooks.evaluate, run._pool = parallel.hook(run._native, run.problem, run.seed, chosen.workers)
-    end
+    run._dispatch = Dispatch.open(run)
+    hooks.evaluate = run._dispatch and function() run._dispatch:step() end
     run._native:advance(evaluator, iterations, hooks)
     unharmed = true
   end, function()
     run._advancing, run._in_callback, hooks.tick, hooks.evaluate = false, false, nil, nil
     failures.collect_in(outer_failures)
     if progress then progress:close() end
-    if run._pool then run._pool:close() end
-    run._pool = nil
+    if run._dispatch then run._dispatch:close() end
+    run._dispatch = nil
     if not unharmed then save_if_due(run, true) end
   end)
   save_if_due(run)
+end
+
+local function advance(run, iterations)
+  if run._options.checkpoint then return core.before_termination(drive, run, iterations) end
+  drive(run, iterations)
 end
 
 ---Advances by whole iterations, or until a limit is reached.
@@ -329,9 +340,11 @@ function methods:tell(values, violations)
     errors.fail("tell: no points await values; call run:ask() first")
   end
   values = flatten_told(values, "values", awaited, #self.problem._signs)
-  if violations == nil and self.problem._violation then
+  local constraints = self.problem._constraints
+  if violations == nil and constraints then
+    if constraints.returned > 0 then errors.fail("tell: give the violations too") end
     violations = tables.map(self._native:ask(), function(x)
-      return self.problem._violation(self.problem:_to_user(x))
+      return constraints:violation(self.problem:_to_user(x))
     end)
   end
   deliver(self, values, violations ~= nil and flatten_told(violations, "violations", awaited, 1)

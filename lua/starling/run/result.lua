@@ -1,6 +1,7 @@
 -- What a run found.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local measures = require "starling.shop.measures"
 
@@ -29,6 +30,16 @@ local measures = require "starling.shop.measures"
 ---@field makespan number?
 ---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
+
+local methods = {}
+Result.__index = methods
+
+---The text that `starling solve --json` prints.
+---@return string
+function methods:json()
+  if getmetatable(self) ~= Result then errors.fail("call it with a colon: result:json()") end
+  return json.encode(self)
+end
 
 local problem_of = setmetatable({}, {__mode = "k"})
 
@@ -154,6 +165,7 @@ function Result:__tostring()
   end
   row("violation", self.violation and not self.feasible and format.short(self.violation)
     .. " (infeasible)")
+  row("violation", self.feasible and (problem_of[self] or {})._constraints and "0 (feasible)")
   row("evals", ("%s in %s, %s"):format(format.count(self.evals),
     format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
   row("failed", self.failed > 0 and format.count(self.failed))

@@ -14,8 +14,8 @@ settings.declared = {
   {name = "solver", kind = "any", absent = solvers.default, fixed = true,
     help = "a name, or {name, option = value, ...}"},
   {name = "evals", kind = "count", low = 1,
-    absent = "10,000 per variable, unless iterations or time is given", help =
-    "stop after this many evaluations"},
+    absent = "10,000 per variable, unless iterations or time is given",
+    help = "stop after this many evaluations"},
   {name = "iterations", kind = "count", low = 1, help = "stop after this many iterations"},
   {name = "time", kind = "number", above = 0, help = "stop after this many seconds"},
   {name = "target", kind = "number", help = "stop at a value this good"},
@@ -26,11 +26,16 @@ settings.declared = {
     help = "makes the run repeatable"},
   {name = "start", kind = "table", fixed = true, help = "a list of points to evaluate first"},
   {name = "workers", kind = "count", low = 1, high = 1024, absent = "1; for memetic, every core",
-    help = "processes that evaluate a Lua objective, or threads that search a shop"},
+    help = "processes that evaluate a Lua objective or a command, or threads that search a shop"},
   {name = "checkpoint", kind = "text",
     help = "a file to save the run in as it goes; if it exists, the run continues from it"},
   {name = "checkpoint_every", kind = "number", low = 0, default = 60,
-    help = "seconds between those checkpoints"},
+    help = "seconds between checkpoints"},
+  {name = "verify", kind = "flag", absent = "true",
+    help = "false continues from a checkpoint even if the objective has changed"},
+  {name = "log", kind = "text", help = "a CSV file that gets a row for each evaluation"},
+  {name = "max_failures", kind = "count", low = 1,
+    help = "an error ends the run after this many failed evaluations in a row"},
   {name = "progress", kind = "flag", default = true, help = "show a progress line on a terminal"},
   {name = "callback", kind = "function",
     help = "function(run), called after each iteration; true stops"},
@@ -77,6 +82,10 @@ function settings.at_share(class, chosen, share)
   return values, values ~= chosen
 end
 
+local function as_data(value)
+  return serial.encode((tables.without_functions(value)))
+end
+
 local function take(declared, changes, current, owner)
   local changed = tables.merge(current)
   for _, option in ipairs(declared) do
@@ -87,8 +96,7 @@ local function take(declared, changes, current, owner)
       value = options.check_one(option, value, owner)
     end
     if changes[option.name] ~= nil then
-      if option.fixed and serial.encode(tables.without_functions(value)) ~= serial.encode(
-        tables.without_functions(current[option.name])) then
+      if option.fixed and as_data(value) ~= as_data(current[option.name]) then
         errors.fail("%s: '%s' cannot change once the run has started", owner, option.name)
       end
       changed[option.name] = value

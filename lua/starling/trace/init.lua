@@ -35,7 +35,7 @@ local function point(recording, dim, named)
     x[index] = variable(recording, index, named and named:is_whole(index),
       named and named.choices[index])
   end
-  return named and setmetatable(x, named.by_name) or x
+  return x
 end
 
 local function refuse_unread(recording)
@@ -79,7 +79,7 @@ local function explain(recording, message)
 end
 
 ---@class Subject what is traced
----@field outputs_at fun(point: fun(): table): table the objectives and the violation, with their
+---@field outputs_at fun(x: table): table the objectives and the violation, with their
 ---  `n`
 ---@field position string of the objective, as "file:line: "
 ---@field dim integer
@@ -94,9 +94,7 @@ function trace.record(subject)
   local stand_ins, operands = stand_ins_for(recording), {}
   stand_ins.tick = watchdog(recording, subject.ticks or 0)
   local function run()
-    local outputs = subject.outputs_at(function()
-      return point(recording, subject.dim, subject.variables)
-    end)
+    local outputs = subject.outputs_at(point(recording, subject.dim, subject.variables))
     for index = 1, outputs.n do
       operands[index] = symbol.operand(recording, outputs[index])
     end
