@@ -1,7 +1,6 @@
 -- Starling's public interface. docs/lua.md is its manual.
 local core = require "starling.core"
 local Run = require "starling.run"
-local checkpoint = require "starling.run.checkpoint"
 local experiment = require "starling.experiment"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
@@ -15,7 +14,7 @@ local st = {
   solvers = solvers.names,
   define_solver = solvers.define,
   operators = require "starling.operators",
-  resume = checkpoint.resume,
+  resume = Run.resume,
   experiment = experiment.run,
   open = experiment.open,
   sweep = require("starling.experiment.plan").sweep,

@@ -1,4 +1,4 @@
-/* The driver as a Lua object. lua/starling/run.lua wraps it. */
+/* The driver as a Lua object. lua/starling/run/engine.lua wraps it. */
 #ifndef STARLING_BIND_RUN_H
 #define STARLING_BIND_RUN_H
 

@@ -1,7 +1,7 @@
 /* Solver declarations go to Lua, and checked option values come back. */
 #include "bind/solvers.h"
 
-#include "solvers/registry.h"
+#include "bind/registry.h"
 
 const SolverClass *check_solver_class(lua_State *L, int index) {
   const char *name = luaL_checkstring(L, index);

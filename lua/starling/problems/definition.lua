@@ -1,7 +1,6 @@
 -- Problems that users define in Lua.
 local core = require "starling.core"
 local errors = require "starling.support.errors"
-local files = require "starling.support.files"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local command = require "starling.problems.command"
@@ -158,35 +157,5 @@ function definition.make(given)
   if fields.compile then Compiled.attach(problem) end
   return problem
 end
-
----A file that returns a definition. Its options override the definition's fields.
----@param path string
----@param source string? its text, if it is built in
----@return ProblemEntry
-function definition.file_entry(path, source)
-  local function make(overrides)
-    local fields = files.run_lua(path, "a problem's definition", source)
-    if Problem.is(fields) or fields[1] or fields.jobs then
-      return require("starling.problems").make(fields, overrides)
-    end
-    return definition.make(tables.merge({name = files.stem(path)}, fields, overrides))
-  end
-  return {
-    name = path,
-    summary = "a problem defined in Lua",
-    options = definition.fields,
-    make = make,
-  }
-end
-
----The family of examples in problems/. Each begins with a line that says what it is.
-definition.examples = {title = "Examples", entries = function()
-  return tables.map(core.embedded_paths, function(path)
-    local name = path:match("^problems/([%w_]+)%.lua$")
-    local source = name and core.embedded(path)
-    return name and tables.merge(definition.file_entry(path, source),
-      {name = name, summary = source:match("^%-%- ([^\n]*)%.\n")})
-  end)
-end}
 
 return definition

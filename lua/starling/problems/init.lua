@@ -1,4 +1,5 @@
 -- Makes a problem from a name, a path, a spec or a definition.
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local options = require "starling.support.options"
@@ -19,12 +20,42 @@ local shops = require "starling.problems.shops"
 
 local problems = {}
 
+---A file that returns a definition. Its options override the definition's fields.
+---@param path string
+---@param source string? its text, if it is built in
+---@return ProblemEntry
+local function file_entry(path, source)
+  local function make(overrides)
+    local fields = files.run_lua(path, "a problem's definition", source)
+    if Problem.is(fields) or fields[1] or fields.jobs then
+      return problems.make(fields, overrides)
+    end
+    return definition.make(tables.merge({name = files.stem(path)}, fields, overrides))
+  end
+  return {
+    name = path,
+    summary = "a problem defined in Lua",
+    options = definition.fields,
+    make = make,
+  }
+end
+
+---The family of examples in problems/. Each begins with a line that says what it is.
+local examples = {title = "Examples", entries = function()
+  return tables.map(core.embedded_paths, function(path)
+    local name = path:match("^problems/([%w_]+)%.lua$")
+    local source = name and core.embedded(path)
+    return name and tables.merge(file_entry(path, source),
+      {name = name, summary = source:match("^%-%- ([^\n]*)%.\n")})
+  end)
+end}
+
 ---@type ProblemFamily[]
 problems.families = {
   require "starling.problems.classic",
   require "starling.problems.cec2013",
   require "starling.problems.multi",
-  definition.examples,
+  examples,
   shops,
 }
 
@@ -42,7 +73,7 @@ end
 ---@param name string
 ---@return ProblemEntry?
 function problems.find(name)
-  if name:find("%.lua$") then return definition.file_entry(name) end
+  if name:find("%.lua$") then return file_entry(name) end
   for _, family in ipairs(problems.families) do
     local entry = tables.named(family.entries(), name)
     if entry then return entry end

@@ -11,7 +11,6 @@ local solvers = require "starling.solvers"
 local checkpoint_file = require "starling.run.checkpoint_file"
 local Engine = require "starling.run.engine"
 local settings = require "starling.run.settings"
-local Run = require "starling.run"
 
 local checkpoint = {}
 
@@ -118,7 +117,7 @@ local function restore(run, saved, path)
   end
 end
 
-local function start(saved, problem, changes, path)
+local function start(start_run, saved, problem, changes, path)
   local class, solver_options = solvers.resolve(tables.merge(saved.solver.options,
     {saved.solver.name}))
   -- What a file says never decides which other file is written.
@@ -134,22 +133,23 @@ local function start(saved, problem, changes, path)
   end
   run_options.solver, run_options.start = tables.merge({class.name}, solver_options), nil
   solvers.check_savable(class, solver_options)
-  return Run.start(problem, run_options, {resuming = true})
+  return start_run(problem, run_options, {resuming = true})
 end
 
 ---Continues a saved run.
+---@param start_run function Run.start
 ---@param path string
----@param problem string|table the problem that it was solving
----@param changes table? functions to give back, and anything that `run:set` takes
+---@param problem string|table
+---@param changes table?
 ---@return Run
-function checkpoint.resume(path, problem, changes)
+function checkpoint.resume(start_run, path, problem, changes)
   local saved = checkpoint_file.read(options.argument("resume", "path", "text", path))
   problem = problems.make(problem
     or errors.fail("resume: give the problem too, as in st.resume(path, problem)"))
   changes = tables.merge(options.argument("resume", "options", "table", changes or {}))
   check_problem(path, saved, problem, changes.verify ~= false)
   changes.verify, changes.start = nil, nil -- the start points have had their turn
-  local started, run = pcall(start, saved, problem, changes, path)
+  local started, run = pcall(start, start_run, saved, problem, changes, path)
   if not started then error(("%s (in continuing %s)"):format(run, path), 0) end
   restore(run, saved, path)
   run:set({}) -- schedules take up their values at the saved share

@@ -10,6 +10,7 @@ local Progress = require "starling.support.progress"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 local failures = require "starling.problems.failures"
+local checkpoint = require "starling.run.checkpoint"
 local Dispatch = require "starling.run.dispatch"
 local Engine = require "starling.run.engine"
 local settings = require "starling.run.settings"
@@ -109,7 +110,7 @@ function Run.start(problem, given, private)
   end
   local chosen = options.resolve(settings.declared, given, "the run")
   if chosen.checkpoint and not private.resuming and files.exists(chosen.checkpoint) then
-    local run = require("starling.run.checkpoint").resume(chosen.checkpoint, problem, given)
+    local run = Run.resume(chosen.checkpoint, problem, given)
     if run.failed == 0 or run.failed < run.evals then return run end -- else it holds nothing
   end
   local class, solver_options = solvers.resolve(chosen.solver)
@@ -133,12 +134,21 @@ function Run.start(problem, given, private)
   return run
 end
 
+---Continues a saved run.
+---@param path string
+---@param problem string|table the problem that it was solving
+---@param changes table? functions to give back, and anything that `run:set` takes
+---@return Run
+function Run.resume(path, problem, changes)
+  return checkpoint.resume(Run.start, path, problem, changes)
+end
+
 local function save_if_due(run, now)
   local path = run._options.checkpoint
   if path
     and (now or run.stop or core.clock() - run._saved_at >= run._options.checkpoint_every) then
     -- A disk that fills up must not cost the work done since the last save.
-    local saved, cause = core.shielded(pcall, require("starling.run.checkpoint").save, run, path)
+    local saved, cause = core.shielded(pcall, checkpoint.save, run, path)
     if not (saved or run._save_failed) then
       errors.warn("%s; the checkpoint stays as it was", cause)
     end
@@ -357,7 +367,7 @@ end
 ---@return Run self
 function methods:save(path)
   check_access(self, "save", "steer")
-  require("starling.run.checkpoint").save(self, options.argument("save", "path", "text", path))
+  checkpoint.save(self, options.argument("save", "path", "text", path))
   return self
 end
 

@@ -1,6 +1,6 @@
-#include "solvers/registry.h"
+#include "bind/registry.h"
 
-/* One line per solver: NAME.c, here or in src/shop, defines NAME_solver. */
+/* One line per solver: NAME.c, in src/solvers or src/shop, defines NAME_solver. */
 #define EACH_SOLVER(X) \
   X(pso) \
   X(tspso) \

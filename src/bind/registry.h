@@ -1,5 +1,5 @@
-#ifndef STARLING_SOLVERS_REGISTRY_H
-#define STARLING_SOLVERS_REGISTRY_H
+#ifndef STARLING_BIND_REGISTRY_H
+#define STARLING_BIND_REGISTRY_H
 
 #include "core/solver.h"
 
