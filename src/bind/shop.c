@@ -6,6 +6,9 @@
 #include "shop/keys.h"
 
 static const char CLASS[] = "starling.shop";
+static const char *const RULE_NAMES[] = {"earliest", "active", "semi-active", NULL};
+static const char *const GOAL_NAMES[GOALS + 1] = {
+    "makespan", "total_workload", "max_workload", "total_tardiness", "flow_time", "late_jobs"};
 
 typedef struct {
   Store store;
@@ -132,19 +135,16 @@ static int l_lower_bound(lua_State *L) {
 
 /* shop:decoder(rule, ticks per unit, goal...) -> evaluator */
 static int l_decoder(lua_State *L) {
-  static const char *const rules[] = {"earliest", "active", "semi-active", NULL};
   const Shop *shop = check_shop(L);
-  DecodeRule rule = (DecodeRule)luaL_checkoption(L, 2, NULL, rules);
+  DecodeRule rule = (DecodeRule)luaL_checkoption(L, 2, NULL, RULE_NAMES);
   double ticks_per_unit = luaL_checknumber(L, 3);
-  static const char *const goals[] = {"makespan",        "total_workload", "max_workload",
-                                      "total_tardiness", "flow_time",      NULL};
   int goal_count = lua_gettop(L) - 3;
   luaL_argcheck(L, goal_count >= 1 && goal_count <= GOALS, 4, "wrong number of goals");
   Evaluator *evaluator = evaluator_push(L, 2 * shop->operation_count);
   Decoder *decoder = decoder_create(&evaluator->store, shop, rule, ticks_per_unit);
   account_store(L, &evaluator->store);
   for (int k = 0; k < goal_count; k++)
-    decoder->goals[k] = (Goal)luaL_checkoption(L, 4 + k, NULL, goals);
+    decoder->goals[k] = (Goal)luaL_checkoption(L, 4 + k, NULL, GOAL_NAMES);
   evaluator->signature.objectives = decoder->goal_count = (size_t)goal_count;
   evaluator->native = &decoder->objective;
   lua_pushvalue(L, 1);
@@ -189,6 +189,15 @@ static int l_encode(lua_State *L) {
   return 1;
 }
 
+static void set_names(lua_State *L, const char *field, const char *const *names) {
+  lua_newtable(L);
+  for (lua_Integer k = 0; names[k]; k++) {
+    lua_pushstring(L, names[k]);
+    lua_rawseti(L, -2, k + 1);
+  }
+  lua_setfield(L, -2, field);
+}
+
 void bind_shop(lua_State *L) {
   static const luaL_Reg methods[] = {{"jobs", l_jobs},       {"lower_bound", l_lower_bound},
                                      {"decoder", l_decoder}, {"decode", l_decode},
@@ -199,6 +208,9 @@ void bind_shop(lua_State *L) {
   set_integer(L, "most_operations", SHOP_MOST_OPERATIONS);
   set_integer(L, "most_machines", SHOP_MOST_MACHINES);
   set_integer(L, "most_modes", SHOP_MOST_MODES);
+  set_integer(L, "shop_horizon", SHOP_HORIZON);
+  set_names(L, "shop_decoders", RULE_NAMES);
+  set_names(L, "shop_goals", GOAL_NAMES);
   lua_pushcfunction(L, l_read_fjs);
   lua_setfield(L, -2, "read_fjs");
 }

@@ -133,6 +133,8 @@ double decoder_measure(const Decoder *decoder, Goal goal) {
     Time end = decoder->job_ready[job];
     if (goal == GOAL_MAKESPAN)
       value = fmax(value, (double)end);
+    else if (goal == GOAL_LATE_JOBS)
+      value += end > shop->dues[job];
     else
       value += (double)time_later(
           0, end - (goal == GOAL_FLOW_TIME ? shop->releases[job] : shop->dues[job]));
@@ -146,7 +148,8 @@ static void evaluate(Objective *objective, Points points, Noise noise, double *v
   for (size_t i = 0; i < points.count; i++) {
     decoder_run(decoder, points_row(points, i));
     for (size_t k = 0; k < decoder->goal_count; k++)
-      *values++ = decoder_measure(decoder, decoder->goals[k]) / decoder->ticks_per_unit;
+      *values++ = decoder_measure(decoder, decoder->goals[k]) /
+                  (decoder->goals[k] == GOAL_LATE_JOBS ? 1 : decoder->ticks_per_unit);
   }
 }
 

@@ -19,6 +19,7 @@ typedef enum {
   GOAL_MAX_WORKLOAD,
   GOAL_TOTAL_TARDINESS,
   GOAL_FLOW_TIME,
+  GOAL_LATE_JOBS, /* a count, where the others are times */
   GOALS
 } Goal;
 

@@ -1,3 +1,4 @@
+local st = require "starling"
 local check = require "tests.support.check"
 local files = require "starling.support.files"
 local json = require "starling.support.json"
@@ -32,7 +33,60 @@ describe("starling schedule", function()
   it("gives a front for several objectives", function()
     local result = json.decode(sandbox.starling {"schedule", "shops/joinery", "--evals", "2000",
       "--set", "objectives=makespan,total_workload", "--json"}.out)
+    for _, member in ipairs(result.front) do
+      assert.is_true(result.makespan <= member.f[1])
+    end
     assert.equal(result.front[1].f[1], result.makespan)
+  end)
+end)
+
+describe("due dates", function()
+  local DATED = "Ticket;Machine;Hours;Due\nA long name;Saw;1,5;1,5\nB;Saw;1;1\nC;Saw;1;2\n"
+  local function starling(command, ...)
+    return sandbox.starling {command, sandbox.file("dated.csv", DATED), "--column", "job=Ticket",
+      ...}
+  end
+
+  it("that are missed are reported, with the objective that heeds them", function()
+    local outcome = starling("schedule", "--evals", "50")
+    check.contains(outcome.err, "dated.csv is read with job 'Ticket'", "due 'Due'")
+    check.contains(outcome.out, "of 3 jobs with a due date", "--objective late_jobs", "is optimal")
+  end)
+
+  it("can be the goal, which then heads the page", function()
+    local folder = sandbox.folder()
+    local out = starling("schedule", "--evals", "300", "--seed", "1", "--objective", "late_jobs",
+      "-o", folder .. "/p.csv", "--gantt", folder .. "/p.html").out
+    check.contains(out, "1 of 3 jobs with a due date is late: A long name by 2.")
+    assert.is_nil(out:find("shorter") or out:find("--objective", 1, true))
+    check.contains(files.read(folder .. "/p.html"), ": late_jobs 1, makespan 3.5</h1>",
+      "Late jobs", "Work list: Saw")
+    check.contains(files.read(folder .. "/p.csv"), "A long name;1;Saw;2;3,5;1,5")
+  end)
+
+  it("are checked in an edited plan, whose faults have their rows, and which is drawn", function()
+    local picture = sandbox.folder() .. "/p.svg"
+    local plan = sandbox.file("p.csv",
+      "job,op,machine,start,end\nb,1,Saw,0,1\nC,1,Saw,0.5,2.5\n\na long name,1,Sow,0,1.5\n")
+    check.contains(starling("check", plan, "--gantt", picture).out,
+      "row 5: operation 1 of job a long name cannot run on machine Sow: no such machine; did you "
+      .. "mean 'Saw'?", "takes 1 on machine Saw in the shop, but 2 here",
+      "row 3: operation 1 of job C, from 0.5 to 2.5, overlaps", "from 0 to 1 (row 2)", "C by 0.5")
+    check.contains(files.read(picture), "not valid", "job B, operation 1")
+    assert.same({{job = "C", finish = 2.5, due = 2}},
+      json.decode(starling("check", plan, "--json").out).late)
+  end)
+end)
+
+describe("a Gantt chart", function()
+  it("numbers the jobs whose names do not fit, and gives a legend", function()
+    local schedule = {{job = "Walnut table", machine = 1, start = 0, finish = 1, due = 0},
+      {job = "Z", machine = 1, start = 1, finish = 99}}
+    local figure = st.plot.gantt(schedule)
+    assert.equal("1", figure.marks[1].text)
+    check.contains(figure:svg(), "1: Walnut table (late)", "2: Z")
+    schedule[1].finish = 50
+    assert.same({}, st.plot.gantt(schedule).legend)
   end)
 end)
 
@@ -78,5 +132,13 @@ describe("the critical path", function()
       {job = 2, machine = 1, start = 2, finish = 5}, {job = 2, machine = 2, start = 5, finish = 6},
       {job = 3, machine = 3, start = 0, finish = 5}
     assert.same({[a] = true, [b] = true, [c] = true}, measures.critical_path {slack, c, a, b})
+  end)
+
+  it("takes each of many operations without duration once", function()
+    local schedule = {}
+    for job = 1, 20000 do
+      schedule[job] = {job = job, machine = 1, start = 0, finish = 0}
+    end
+    assert.is_true(measures.critical_path(schedule)[schedule[20000]])
   end)
 end)

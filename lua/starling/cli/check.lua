@@ -1,38 +1,47 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
+local tables = require "starling.support.tables"
 local problems = require "starling.problems"
 local measures = require "starling.shop.measures"
 local schedule_file = require "starling.shop.schedule_file"
+local scheduling = require "starling.cli.scheduling"
 local status = require "starling.cli.status"
 
 local check = {summary = "verify a schedule against its shop"}
 
 ---@param parser table
 function check.declare(parser)
-  parser:argument("shop", "a shop file, or a name from 'starling list problems'")
+  scheduling.declare(parser)
   parser:argument("schedule", "CSV or JSON, with job, operation, machine, start and finish")
-  parser:option("--format", "the shop file's format, if its content misleads"):argname("NAME")
   parser:flag("--json", "print the verdict as one JSON object")
 end
 
 ---@param args table
 ---@return integer status
 function check.run(args)
-  local shop = problems.make(args.shop, {format = args.format})
-  if not shop._shop then errors.fail("%s is not a shop", args.shop) end
-  local schedule = schedule_file.read(args.schedule)
-  local violations, makespan = shop:check(schedule), measures.makespan(schedule)
-  if args.json then
-    print(json.encode {valid = #violations == 0, violations = violations, makespan = makespan})
-  elseif #violations == 0 then
-    print(("%s is valid: %s, makespan %s."):format(args.schedule,
-      format.quantity(#schedule, "operation"), format.exact(makespan)))
-  else
-    print(("%s has %s:"):format(args.schedule, format.quantity(#violations, "violation")))
-    for _, violation in ipairs(violations) do
-      print("  " .. format.printable(violation))
-    end
+  local gantt = scheduling.output_kind(args, "gantt")
+  local shop = problems.make(args.shop, scheduling.shop_options(args))._shop
+    or errors.fail("%s is not a shop", args.shop)
+  local schedule, place = schedule_file.read(args.schedule)
+  local violations, known = shop:review(schedule, place)
+  local makespan = measures.makespan(schedule)
+  local lines = tables.extend({violations[1]
+    and ("%s has %s:"):format(args.schedule, format.quantity(#violations, "violation"))
+    or ("%s is valid: %s, makespan %s."):format(args.schedule,
+      format.quantity(#schedule, "operation"), format.exact(makespan))},
+    tables.map(violations, function(violation) return "  " .. format.printable(violation) end))
+  local late = next(shop.dues) and measures.late(known)
+  -- Of a plan that lacks an operation, we cannot say that no job is late.
+  if late and (late[1] or #known == shop.operations) then
+    lines[#lines + 1] = scheduling.lateness(known, {})
+  end
+  print(not args.json and table.concat(lines, "\n") or json.encode {valid = #violations == 0,
+    violations = violations, makespan = makespan, late = late})
+  if gantt then
+    if not known[1] then errors.fail("--gantt: %s has no operation of the shop", args.schedule) end
+    scheduling.draw(args.gantt, known, ("%s: makespan %s%s"):format(args.schedule,
+      format.exact(makespan), violations[1] and ", not valid" or ""), lines)
   end
   return #violations == 0 and status.SUCCESS or status.FAILURE
 end

@@ -1,12 +1,15 @@
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local plot = require "starling.plot"
+local page = require "starling.report.schedule"
 local Run = require "starling.run"
-local page = require "starling.shop.page"
+local measures = require "starling.shop.measures"
 local schedule_file = require "starling.shop.schedule_file"
+local scheduling = require "starling.cli.scheduling"
 local solving = require "starling.cli.solving"
 
 local schedule = {summary = "schedule a flexible job shop"}
@@ -15,43 +18,50 @@ local USUAL_SECONDS, MOST_LISTED, MOST_MACHINES_SHOWN = 10, 60, 100
 
 ---@param parser table
 function schedule.declare(parser)
-  parser:argument("shop", "a shop file, or a name from 'starling list problems'")
-  parser:option("--format", "the file's format, if its content misleads"):argname("NAME")
-  parser:option("--out", "write the schedule, as .csv or .json"):argname("FILE")
-  parser:option("--gantt", "draw it, as .svg or .html"):argname("FILE")
+  scheduling.declare(parser)
+  parser:option("-o --out", "write the schedule, as .csv or .json"):argname("FILE")
+  parser:option("--objective", "what to minimise, of " .. table.concat(core.shop_goals, ", ")
+    .. "; makespan by default"):argname("NAME[,NAME]")
   solving.declare(parser)
-  parser:epilog(("Without --evals, --iterations or --time, the search takes %d seconds.")
-    :format(USUAL_SECONDS))
-end
+  parser:epilog(([[
+Without --evals, --iterations or --time, the search takes %d seconds. --seed repeats a run
+only with a budget of --evals or --iterations, as the work done in a given time varies.
 
--- Before the search, so that none is wasted.
-local function output_kind(args, flag, kinds)
-  local path = args[flag]
-  if not path then return nil end
-  local kind, folder = path:lower():match("%.(%w+)$"), path:match("^(.+)/") or "."
-  if not tables.position(kinds, kind) then
-    errors.fail("--%s %s: the name must end in .%s", flag, path, table.concat(kinds, " or ."))
-  elseif files.same(path, args.shop) then
-    errors.fail("--%s %s: that is the shop itself", flag, path)
-  elseif not files.is_folder(folder) or files.is_folder(path) then
-    errors.fail("--%s %s: %s", flag, path, files.is_folder(path) and "that is a folder"
-      or "there is no folder " .. folder)
-  end
-  files.check_writable(path)
-  return kind
+The makespan ignores due dates. Late jobs are listed; to heed the dates, use --objective
+late_jobs or total_tardiness. Several objectives give a front, and --out and --gantt take
+its member that is best in the first.]]):format(USUAL_SECONDS))
 end
 
 local function gap_of(makespan, bound)
   return makespan > bound and (makespan - bound) / bound or 0
 end
 
-local function verdict(shop, makespan)
+local function makespan_verdict(shop, makespan)
   if makespan <= shop.lower_bound then
     return ("The makespan of %s is optimal: no schedule is shorter."):format(format.exact(makespan))
   end
   local percent = ("%.2f"):format(100 * gap_of(makespan, shop.lower_bound)):gsub(",", ".")
   return ("No schedule is shorter than %s, so the gap to the optimum is at most %s%%.")
     :format(format.exact(shop.lower_bound), percent)
+end
+
+-- The bound is on the makespan, so it says nothing about another objective.
+local function summary_of(shop, shown)
+  local summary = {shop.goal == "makespan" and makespan_verdict(shop, shown.makespan) or nil}
+  summary[#summary + 1] = scheduling.lateness(shown.schedule, shop.objectives or {shop.goal})
+  return summary
+end
+
+local function title_of(shop, shown)
+  local goals, values = shop.objectives or {shop.goal}, shop.objectives and shown.f or {shown.f}
+  local parts = tables.map(goals, function(goal, index)
+    return goal .. " " .. (goal == "makespan" and format.exact(shown.makespan)
+      or format.short(values[index], 12))
+  end)
+  if not tables.position(goals, "makespan") then
+    parts[#parts + 1] = "makespan " .. format.exact(shown.makespan)
+  end
+  return table.concat(parts, ", ")
 end
 
 local function table_text(rows)
@@ -79,19 +89,20 @@ local function show(run, result, shown, listed)
     parts[#parts + 1] = table_text(schedule_file.rows(shown.schedule))
   end
   if shop.machines <= MOST_MACHINES_SHOWN then
-    parts[#parts + 1] = tostring(plot.gantt(shown.schedule))
+    parts[#parts + 1] = tostring(plot.gantt(shown.schedule, {title = title_of(shop, shown)}))
     parts[#parts + 1] = table_text(page.load_rows(shown.schedule))
   end
-  parts[#parts + 1] = ("%s\n%s"):format(result, verdict(shop, shown.makespan))
+  parts[#parts + 1] = table.concat(tables.extend({tostring(result)}, summary_of(shop, shown)), "\n")
   print(table.concat(parts, "\n\n"))
 end
 
 ---@param args table
 function schedule.run(args)
-  local out, gantt = output_kind(args, "out", {"csv", "json"}),
-    output_kind(args, "gantt", {"svg", "html"})
-  local shop, options = solving.prepare(args, args.shop, {format = args.format})
+  local out, gantt = scheduling.output_kind(args, "out"), scheduling.output_kind(args, "gantt")
+  local shop, options = solving.prepare(args, args.shop,
+    tables.merge(scheduling.shop_options(args), {objectives = args.objective}))
   if not shop._shop then errors.fail("%s is not a shop; try 'starling solve'", args.shop) end
+  if shop._shop.reading then io.stderr:write("starling: ", shop._shop.reading, "\n") end
   if not (options.evals or options.iterations or options.time) then options.time = USUAL_SECONDS end
   local run = Run.start(shop, options, {unsaved = true})
   local result = run:finish()
@@ -100,16 +111,17 @@ function schedule.run(args)
     format = schedule_file.VERSION, schedule = shown.schedule, makespan = shown.makespan,
     lower_bound = shop.lower_bound, gap = gap_of(shown.makespan, shop.lower_bound),
     jobs = shop.jobs, machines = shop.machines, operations = shop.operations,
+    late = next(shop._shop.dues) and measures.late(shown.schedule),
   }))
   -- The files come first, as a closed pipe ends the process. If they fail, all is printed.
   local saved, cause = pcall(function()
     if out then
-      files.write(args.out, out == "csv" and schedule_file.csv(shown.schedule) or record .. "\n")
+      files.write(args.out, out == "csv" and schedule_file.csv(shown.schedule, shop._shop.style)
+        or record .. "\n")
     end
     if gantt then
-      local figure = plot.gantt({problem = shop.name, schedule = shown.schedule})
-      files.write(args.gantt, gantt == "svg" and figure:svg()
-        or page.render(shown.schedule, figure, verdict(shop, shown.makespan)))
+      scheduling.draw(args.gantt, shown.schedule, shop.name .. ": " .. title_of(shop, shown),
+        summary_of(shop, shown))
     end
   end)
   local listed = not saved or not out and #shown.schedule <= MOST_LISTED

@@ -11,6 +11,7 @@ local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
 local SCHEDULE = {tables.merge((require "starling.shop.entry"), {operation = shape.anything})}
+local LETTERS_PER_PIXEL, MOST_IN_LEGEND, SHORT_NAME = 0.1, 100, 3
 
 -- Of an experiment, the best run.
 local function run_of(source, given)
@@ -43,6 +44,29 @@ local function hint(entry, is_critical)
     is_critical and "; on the critical path" or "")
 end
 
+-- Whether numbers and a legend serve better than names that a quarter of the bars cannot hold.
+local function needs_legend(schedule, job_count, width)
+  local letters, cramped = LETTERS_PER_PIXEL * width / measures.makespan(schedule), 0
+  for _, entry in ipairs(schedule) do
+    local length = format.width(tostring(entry.job))
+    if length > SHORT_NAME and length > letters * (entry.finish - entry.start) then
+      cramped = cramped + 1
+    end
+  end
+  return job_count <= MOST_IN_LEGEND and cramped > #schedule / 4
+end
+
+local function legend_of(schedule, job_names)
+  local late = {}
+  for _, found in ipairs(measures.late(schedule)) do
+    late[found.job] = " (late)"
+  end
+  return tables.map(job_names, function(name, number)
+    return {kind = "bar", series = number,
+      text = ("%d: %s%s"):format(number, format.clip(tostring(name), 45), late[name] or "")}
+  end)
+end
+
 ---@param source any
 ---@param given table
 ---@return Figure
@@ -54,14 +78,16 @@ return function(source, given)
       "gantt takes a shop's result, or a list of {job, operation, machine, start, finish}")
   end
   local machines, rows = numbered(schedule, "machine")
-  local _, jobs = numbered(schedule, "job")
+  local job_names, jobs = numbered(schedule, "job")
+  local width = math.min(2400, math.max(800, 40 * #schedule // #machines + 200))
+  local legend = needs_legend(schedule, #job_names, width) and legend_of(schedule, job_names) or nil
   local critical, marks = measures.critical_path(schedule), {}
   for index, entry in ipairs(schedule) do
     local row = rows[entry.machine]
     marks[index] = {
       kind = "bar",
       series = jobs[entry.job],
-      text = tostring(entry.job),
+      text = tostring(legend and jobs[entry.job] or entry.job),
       points = {{entry.start, row - 0.38}, {entry.finish, row + 0.38}},
       hint = hint(entry, critical[entry]),
       strong = critical[entry],
@@ -73,7 +99,8 @@ return function(source, given)
       format.exact(measures.makespan(schedule))),
     caption = "Bars are coloured and labelled by job. "
       .. "Those with a dark outline form a critical path.",
-    width = math.min(2400, math.max(800, 40 * #schedule // #machines + 200)),
+    width = width,
+    legend = legend,
     x = {label = "time", tight = true},
     y = {label = "machine", names = tables.map(machines, tostring)},
     marks = marks,

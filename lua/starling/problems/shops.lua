@@ -5,23 +5,29 @@ local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local definition = require "starling.problems.definition"
 local Problem = require "starling.problems.problem"
+local columns = require "starling.shop.columns"
 local formats = require "starling.shop.formats"
+local nested = require "starling.shop.nested"
 
 local shops = {title = "Shops"}
 
-local GOALS = {"makespan", "total_workload", "max_workload", "total_tardiness", "flow_time"}
+local GOALS = core.shop_goals
+local NEEDS_DUES = {total_tardiness = true, late_jobs = true}
 local USUAL_MOVES = 20000
 
 ---@type Option[]
 shops.options = {
-  {name = "decoder", kind = "choice", choices = {"earliest", "active", "semi-active"},
+  {name = "decoder", kind = "choice", choices = core.shop_decoders,
     absent = "earliest; active if a workload is an objective", help = "how keys become a schedule"},
   {name = "objectives", kind = "any", absent = "makespan",
     help = "a list from " .. table.concat(GOALS, ", ")},
   {name = "objective", kind = "function", help = "function(schedule), in their place"},
   {name = "format", kind = "choice", choices = formats.names, absent = "told from the content",
     help = "the file's format"},
+  {name = "columns", kind = "table", absent = "told from the headings",
+    help = 'of a CSV file, as in {job = "Order", due = "Ship by"}'},
 }
 
 local function parse_goals(listed, shop, name)
@@ -36,8 +42,8 @@ local function parse_goals(listed, shop, name)
     if tables.position(listed, goal) < index then
       errors.fail("%s: the objective %s is there twice", name, goal)
     end
-    if goal == "total_tardiness" and not next(shop.dues) then
-      errors.fail("%s: total_tardiness needs due dates, and no job has one", name)
+    if NEEDS_DUES[goal] and not next(shop.dues) then
+      errors.fail("%s: %s needs due dates, and no job has one", name, goal)
     end
   end
   return listed
@@ -48,8 +54,8 @@ local function problem_of(shop, name, given)
   local rule = given.decoder or table.concat(goals):find("workload") and "active" or "earliest"
   local decoder, dim, bound = shop:decoder(rule, goals), 2 * shop.operations, shop:lower_bound()
   local goal = not given.objective and #goals == 1 and goals[1] or nil
-  local names = given.objective and require("starling.problems.definition")
-    .objective_names(given.objectives, name) or goals[2] and goals
+  local names = given.objective and definition.objective_names(given.objectives, name)
+    or goals[2] and goals
   return Problem.new {
     name = name,
     lower = tables.filled(0.0, dim),
@@ -61,7 +67,7 @@ local function problem_of(shop, name, given)
     decoder = rule,
     goal = goal,
     objectives = names,
-    _least = goal == "makespan" and bound or goal == "total_tardiness" and 0 or nil,
+    _least = goal == "makespan" and bound or NEEDS_DUES[goal] and 0 or nil,
     _evaluator = given.objective and core.lua_evaluator(function(keys)
       return given.objective(shop:decode(decoder, keys))
     end, dim, names and #names or 1) or decoder,
@@ -79,8 +85,9 @@ function shops.from_table(fields)
   local given = tables.merge(fields)
   given.name, given.jobs, given.machines = nil, nil, nil
   given = options.resolve(shops.options, given, name)
-  return problem_of(require("starling.shop.nested").from_table(
-    {jobs = fields.jobs, machines = fields.machines}, name), name, given)
+  if given.columns then errors.fail("%s: only a CSV file has columns to name", name) end
+  return problem_of(nested.from_table({jobs = fields.jobs, machines = fields.machines}, name), name,
+    given)
 end
 
 ---See Problem:improve.
@@ -103,7 +110,8 @@ end
 local function entry(name, summary, read)
   local function make(given)
     local text, origin = read()
-    return problem_of(formats.read(text, origin, given.format), name, given)
+    local named = columns.check_named(given.columns, name)
+    return problem_of(formats.read(text, origin, given.format, named), name, given)
   end
   return {name = name, summary = summary, options = shops.options, make = make}
 end

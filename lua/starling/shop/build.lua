@@ -17,7 +17,7 @@ local names = require "starling.shop.names"
 ---@field release number?
 ---@field due number?
 
-local MOST_DECIMALS, ROUNDED_DECIMALS, LATEST, MOST_WARNINGS = 9, 6, 1 << 50, 10
+local MOST_DECIMALS, ROUNDED_DECIMALS, MOST_WARNINGS = 9, 6, 10
 
 local function locate(origin, place)
   return (type(place) == "number" and "%s:%d" or "%s: %s"):format(origin, place)
@@ -115,7 +115,7 @@ local function check_distinct(list, what, origin)
 end
 
 local function to_ticks(time, scale, origin, place)
-  if time * (scale + 0.0) >= LATEST then
+  if time * (scale + 0.0) >= core.shop_horizon then
     errors.fail("%s: the time %s is too large for %d decimals", locate(origin, place),
       format.exact(time), #tostring(scale) - 1)
   end

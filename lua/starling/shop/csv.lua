@@ -1,52 +1,26 @@
--- A shop in a CSV file: long, with a row per operation and machine, or wide, with a column per
--- machine.
+-- A shop in a CSV file.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
+local doubts = require "starling.shop.doubts"
+local headings = require "starling.shop.headings"
+local layouts = require "starling.shop.layout"
 local limits = require "starling.shop.limits"
+local names = require "starling.shop.names"
 local Sheet = require "starling.shop.sheet"
 
 local csv = {}
 
 local NOT_ELIGIBLE = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
 local DATES = {"release", "due"}
-local TOTALS = {total = true, totals = true, sum = true, subtotal = true, ["grand total"] = true}
-
-local function find_layout(sheet)
-  local layout, used = {job = sheet:column("job", true), machines = {}}, {}
-  local is_long = sheet.roles.machine or #(sheet.roles.duration or {}) == 1
-  for _, role in ipairs {"operation", "release", "due"} do
-    layout[role] = sheet:column(role)
-  end
-  layout.description = (sheet.roles.operation or {})[2] or sheet:column("description")
-  if is_long then
-    layout.machine, layout.duration = sheet:column("machine", true), sheet:column("duration", true)
-  end
-  for _, column in pairs(layout) do
-    used[column] = true
-  end
-  local unused = tables.map(sheet.headings, function(heading, column)
-    if used[column] then return nil end
-    if is_long or heading == "" or sheet.ranks[column]
-      and not tables.position(sheet.roles.duration or {}, column) then
-      return heading == "" and "number " .. column or ("'%s'"):format(format.printable(heading))
-    end
-    layout.machines[#layout.machines + 1] = column
-  end)
-  if not (is_long or layout.machines[1]) then sheet:column("machine", true) end
-  return layout, unused
-end
+local OR = {["or"] = ",", oder = ",", ou = ",", o = ","}
 
 local function add_modes(sheet, layout, cells, line, operation)
   if layout.machine then
     local machine = cells[layout.machine] or ""
     if machine == "" then sheet:fail(line, "the row has no machine") end
-    if not layout.warned and machine:find("%w%s*[,;|]%s*%w") then
-      errors.warn("%s:%d: %s is read as one machine; if it is several, give each a row",
-        sheet.origin, line, errors.describe(machine))
-      layout.warned = true
-    end
+    layout.first_lines[machine] = layout.first_lines[machine] or line
     operation[#operation + 1] = sheet.names[machine]
     operation[#operation + 1] = sheet:time(cells, layout.duration, line)
       or sheet:fail(line, "the row has no duration")
@@ -67,7 +41,64 @@ local function add_dates(sheet, layout, cells, line, job)
     if time and time ~= (job[role] or time) then
       sheet:fail(line, "job %s has two %s dates, %s and %s", job.name, role, job[role], time)
     end
-    job[role] = time or job[role]
+    if time and not job[role] then
+      job[role], job.written = time, job.written or {}
+      job.written[role] = {cell = cells[layout[role]], line = line}
+    end
+  end
+end
+
+-- Two orders for one product, or two products in one order, must not become one job unnoticed.
+local function watch_rivals(sheet, layout, cells, line, job, operation)
+  for _, column in ipairs(layout.rivals) do
+    local cell = cells[column] or ""
+    for _, holder in ipairs(cell ~= "" and {operation, job} or {}) do
+      holder.rivals = holder.rivals or {}
+      local first = holder.rivals[column] or cell
+      holder.rivals[column] = first
+      if sheet.keys[first] ~= sheet.keys[cell] then
+        local report = holder == operation and sheet.fail or sheet.warn
+        report(sheet, line, "job %s has both '%s' and '%s' in '%s'; if those are two jobs, give "
+          .. "them two names in '%s', or use %s", job.name, first, cell, sheet.headings[column],
+          sheet.headings[layout.job], layouts.remedy("job", sheet.headings[column]))
+      end
+    end
+  end
+end
+
+-- For each cell such as "M1/M2" whose parts all stand alone elsewhere, those machines.
+local function find_choices(sheet, first_lines)
+  local cells, alone, choices = tables.keys(first_lines), {}, {}
+  table.sort(cells, function(a, b) return first_lines[a] < first_lines[b] end)
+  for _, cell in ipairs(cells) do
+    alone[sheet.keys[cell]] = alone[sheet.keys[cell]] or sheet.names[cell]
+  end
+  for _, cell in ipairs(cells) do
+    local listed = cell:gsub(" (%a+)%f[ ]", function(word) return OR[word:lower()] end)
+    local parts = tables.collect(listed:gmatch("[^,;|/]+"))
+    local found = tables.map(parts, function(part) return alone[sheet.keys[part]] end)
+    if parts[2] and #found == #parts then
+      choices[sheet.names[cell]] = found
+      sheet:warn(first_lines[cell], "%s is read as a choice of machines, with one duration",
+        errors.describe(cell))
+    elseif parts[2] then
+      sheet:warn(first_lines[cell], "%s is read as one machine; if it is several, give each a row",
+        errors.describe(cell))
+    end
+  end
+  return choices
+end
+
+local function spread_choices(job, choices, count)
+  for _, operation in ipairs(job) do
+    for at = 1, #operation, 2 do
+      local machines = choices[operation[at]] or {operation[at]}
+      count(0, #machines - 1)
+      operation[at] = machines[1]
+      for other = 2, #machines do
+        tables.extend(operation, {machines[other], operation[at + 1]})
+      end
+    end
   end
 end
 
@@ -91,12 +122,28 @@ local function find_operation(sheet, layout, job, name, line)
   return operation
 end
 
+-- One name such as 20a among numbers leaves a job in the order of its rows.
+local function warn_of_row_order(sheet, job)
+  local numbers = tables.map(job, function(operation) return (numbered(operation.name)) end)
+  local before
+  for _, operation in ipairs(numbers[1] and job or {}) do
+    local prefix, digits = tostring(operation.name):lower():match("^(%D*)(%d+)")
+    if digits and before and tonumber(digits) < before.number
+      and (prefix == before.prefix or prefix == "" or before.prefix == "") then
+      return sheet:warn(operation.place, "the operations of job %s are not all numbered alike, so "
+        .. "they run in the order of their rows: %s before %s", job.name, before.name,
+        operation.name)
+    end
+    if digits then before = {number = tonumber(digits), prefix = prefix, name = operation.name} end
+  end
+end
+
 -- Operations that are all numbered alike run in that order; others in the order of their rows.
-local function sort_operations(job)
+local function sort_operations(sheet, job)
   local _, first_prefix = numbered(job[1].name)
   for _, operation in ipairs(job) do
     local number, prefix = numbered(operation.name)
-    if not number or prefix ~= first_prefix then return end
+    if not number or prefix ~= first_prefix then return warn_of_row_order(sheet, job) end
     operation.number = number
   end
   table.sort(job, function(a, b)
@@ -110,7 +157,7 @@ end
 ---@return Shop
 function csv.read(text, origin, header)
   local sheet, count = Sheet.open(text, origin, header), limits.counter(origin)
-  local layout, unused = find_layout(sheet)
+  local layout = tables.merge(layouts.find(sheet), {first_lines = {}})
   local jobs, by_name, above, filled_line = {}, {}, {}, nil
   -- Merged cells are saved as one value with blanks below it.
   local function name_in(cells, role, line)
@@ -124,12 +171,16 @@ function csv.read(text, origin, header)
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
     local key = sheet.keys[name]
-    if TOTALS[key] then sheet:fail(line, "this looks like a row of totals; remove it") end
+    if not by_name[key] and type(key) == "string" and not key:find("%d")
+      and tables.position(headings.totals, names.likeness(key)) then
+      sheet:fail(line, "this looks like a row of totals; remove it")
+    end
     local job = by_name[key] or {name = name, by_name = {}}
     if not job[1] then jobs[#jobs + 1], by_name[key] = job, job end
     if job ~= above.owner then above.owner, above.operation = job, nil end
     local operation = find_operation(sheet, layout, job,
       layout.operation and name_in(cells, "operation", line), line)
+    watch_rivals(sheet, layout, cells, line, job, operation)
     local before = #operation
     add_modes(sheet, layout, cells, line, operation)
     count(before == 0 and 1 or 0, (#operation - before) // 2)
@@ -138,17 +189,18 @@ function csv.read(text, origin, header)
       and cells[layout.description] or nil
   end
   if not jobs[1] then sheet:fail(sheet.line, "there are no rows below the header") end
+  local choices = find_choices(sheet, layout.first_lines)
   for _, job in ipairs(jobs) do
-    sort_operations(job)
+    sort_operations(sheet, job)
+    if next(choices) then spread_choices(job, choices, count) end
   end
-  if unused[1] then
-    errors.warn("%s:%d: column%s %s not used", origin, sheet.line, unused[2] and "s" or "",
-      format.series(unused, "and") .. (unused[2] and " are" or " is"))
-  end
+  doubts.raise(sheet, layout, jobs)
   if filled_line then
-    errors.warn("%s:%d: an empty job or operation is taken from the row above", origin, filled_line)
+    sheet:warn(filled_line, "an empty job or operation is taken from the row above")
   end
-  return build(jobs, origin, layout.machines[1] and #layout.machines)
+  local shop = build(jobs, origin, layout.machines[1] and #layout.machines)
+  shop.style, shop.reading = sheet:style(), format.printable(layouts.describe(sheet, layout))
+  return shop
 end
 
 return csv

@@ -3,6 +3,9 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local json = require "starling.support.json"
 local Shop = require "starling.shop"
+local csv = require "starling.shop.csv"
+local matrix = require "starling.shop.matrix"
+local nested = require "starling.shop.nested"
 local Sheet = require "starling.shop.sheet"
 
 local formats = {names = {"fjs", "jsp", "taillard", "csv", "json"}}
@@ -31,7 +34,6 @@ local function read_numbers(text, origin, header)
   if native and #text > LONGEST_AMBIGUOUS or not native and facts:find("passes the limit") then
     return fjs_shop(native, facts, origin)
   end
-  local matrix = require "starling.shop.matrix"
   local valid, resembled = matrix.detect(text)
   if native and valid[1] then
     errors.warn("%s: read as fjs, but it is valid as %s too; choose with --format", origin,
@@ -41,7 +43,7 @@ local function read_numbers(text, origin, header)
     return matrix.read(text, origin, valid[1] or resembled, true)
   end
   if not native and header and Sheet.resembles(text, header) then
-    return require("starling.shop.csv").read(text, origin, header)
+    return csv.read(text, origin, header)
   end
   return fjs_shop(native, facts, origin)
 end
@@ -49,23 +51,26 @@ end
 ---@param text string UTF-8, with \n line ends
 ---@param origin string the file's name, for messages
 ---@param format string?
+---@param named NamedColumns?
 ---@return Shop
-function formats.read(text, origin, format)
+function formats.read(text, origin, format, named)
   if not text:find("%S") then errors.fail("%s:1: the file is empty", origin) end
+  if named then
+    format = format or not json.resembles(text) and "csv"
+    if format ~= "csv" then errors.fail("%s: only a CSV file has columns to name", origin) end
+  end
   if format == "fjs" then
     local native, facts = core.read_fjs(text)
     return fjs_shop(native, facts, origin)
   elseif format == "json" or not format and json.resembles(text) then
-    return require("starling.shop.nested").read_json(text, origin)
+    return nested.read_json(text, origin)
   elseif format == "csv" then
-    return require("starling.shop.csv").read(text, origin)
+    return csv.read(text, origin, Sheet.find_header(text, named))
   elseif format then
-    return require("starling.shop.matrix").read(text, origin, format)
+    return matrix.read(text, origin, format)
   end
   local header = Sheet.find_header(text)
-  if header and Sheet.is_certain(text, header) then
-    return require("starling.shop.csv").read(text, origin, header)
-  end
+  if header and Sheet.is_certain(text, header) then return csv.read(text, origin, header) end
   return read_numbers(text, origin, header)
 end
 

@@ -23,10 +23,12 @@ local ENTRY = require "starling.shop.entry"
 ---@field machines integer with any that are never used
 ---@field operations integer
 ---@field ticks_per_unit integer
+---@field style SheetStyle? if it came from a sheet
+---@field reading string? which of its columns were taken for what
 local Shop = {}
 Shop.__index = Shop
 
-local NONE, LATEST = {}, 1 << 51
+local NONE, LATEST = {}, 2 * core.shop_horizon
 
 ---@param fields table at least `native`, `machine_names` and `ticks_per_unit`
 ---@return Shop
@@ -72,6 +74,23 @@ function Shop:decoder(rule, goals)
   return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
+---An entry of a schedule, by the shop's names.
+---@param job integer
+---@param operation integer
+---@param machine Name
+---@param start number
+---@param finish number
+---@return table
+function Shop:entry(job, operation, machine, start, finish)
+  local job_name, operation_name = self:names(job, operation)
+  local entry = {job = job_name, operation = operation_name, machine = machine, start = start,
+    finish = finish}
+  local due, description = self.dues[job], (self.descriptions[job] or NONE)[operation]
+  if due and operation == #self.jobs[job] then entry.due = self:time(due) end
+  if description then entry.description = description end
+  return entry
+end
+
 ---The operations come job by job, in order.
 ---@param decoder userdata
 ---@param keys number[]
@@ -79,20 +98,10 @@ end
 function Shop:decode(decoder, keys)
   local placed, schedule, at = self.native:decode(decoder, keys), {}, 0
   for job, operations in ipairs(self.jobs) do
-    local due, descriptions = self.dues[job], self.descriptions[job] or NONE
     for operation = 1, #operations do
-      local job_name, operation_name = self:names(job, operation)
-      local entry = {
-        job = job_name,
-        operation = operation_name,
-        machine = self.machine_names[placed[at + 1]],
-        start = self:time(placed[at + 2]),
-        finish = self:time(placed[at + 3]),
-      }
-      if due and operation == #operations then entry.due = self:time(due) end
-      if descriptions[operation] then entry.description = descriptions[operation] end
+      schedule[at // 3 + 1] = self:entry(job, operation, self.machine_names[placed[at + 1]],
+        self:time(placed[at + 2]), self:time(placed[at + 3]))
       at = at + 3
-      schedule[at // 3] = entry
     end
   end
   return schedule
@@ -117,6 +126,23 @@ end
 ---@return string[] violations
 function Shop:violations(schedule)
   return (check.violations(self, well_formed(schedule)))
+end
+
+---@param schedule Schedule from a file
+---@param place fun(index: integer): string where an entry stands in it
+---@return string[] violations
+---@return Schedule known its entries that the shop has, as `decode` would give them
+function Shop:review(schedule, place)
+  local violations, by_job = check.violations(self, schedule, place)
+  local known = {}
+  for job, entries in ipairs(by_job) do
+    for operation = 1, #self.jobs[job] do
+      local entry = entries[operation]
+      known[#known + 1] = entry and self:entry(job, operation, check.machine(self, entry.machine)
+        or entry.machine, check.snapped(self, entry.start), check.snapped(self, entry.finish))
+    end
+  end
+  return violations, known
 end
 
 ---@param schedule Schedule one of our own

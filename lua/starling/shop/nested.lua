@@ -115,7 +115,7 @@ function nested.from_table(value, origin)
     add = limits.counter(origin)}, Reader)
   local fields = reader:fields(value, "shop", "'jobs'")
   if tables.is_list(fields.machines) then
-    reader.listed, reader.count = {}, nil
+    reader.listed = {}
     for _, name in ipairs(fields.machines) do
       reader.listed[names.key(reader:name(name, "'machines'"))] = true
     end

@@ -16,14 +16,15 @@ local FIELDS = {"job", "operation", "machine", "start", "finish"}
 
 ---The headings, and a row of text for each entry.
 ---@param schedule Schedule
+---@param numeral (fun(number: number): string)?
 ---@return string[][]
-function schedule_file.rows(schedule)
+function schedule_file.rows(schedule, numeral)
   local fields = tables.extend({}, FIELDS)
   for _, extra in ipairs {"due", "description"} do
     fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
   end
   local texts = tables.cache(function(value)
-    return type(value) == "number" and format.exact(value) or value
+    return type(value) == "number" and (numeral or format.exact)(value) or value
   end)
   return tables.extend({fields}, tables.map(schedule, function(entry)
     local row = {}
@@ -35,17 +36,31 @@ function schedule_file.rows(schedule)
 end
 
 ---@param schedule Schedule
+---@param style SheetStyle? that of the shop's sheet, so that the same spreadsheet opens both
 ---@return string
-function schedule_file.csv(schedule)
-  local escaped = tables.cache(escape.csv)
+function schedule_file.csv(schedule, style)
+  local delimiter = style and style.delimiter or ","
+  local function numeral(number)
+    local text = format.exact(number):gsub("%.", style.mark)
+    -- With the other convention's mark, three decimals would look like thousands.
+    return style.is_unusual and text:find("[.,]%d%d%d$") and text .. "0" or text
+  end
+  local escaped = tables.cache(function(text)
+    local safe = escape.csv(text)
+    if delimiter ~= "," and text:find("^%d+,%d+$") then return text end
+    return safe:find("^[^\"]") and safe:find(delimiter, 1, true) and '"' .. safe .. '"' or safe
+  end)
   local function cell(text) return escaped[text] end
-  return table.concat(tables.map(schedule_file.rows(schedule), function(row)
-    return table.concat(tables.map(row, cell), ",") .. "\n"
+  local rows = schedule_file.rows(schedule, style and numeral)
+  local text = table.concat(tables.map(rows, function(row)
+    return table.concat(tables.map(row, cell), delimiter) .. "\n"
   end))
+  -- Without this mark, Excel reads the file in the local code page.
+  return style and text:find("[\128-\255]") and "\u{FEFF}" .. text or text
 end
 
 local function from_csv(text, path)
-  local sheet, at, schedule = Sheet.open(text, path), {}, {}
+  local sheet, at, schedule, lines = Sheet.open(text, path), {}, {}, {}
   for _, field in ipairs(FIELDS) do
     at[field] = sheet:column(field, field ~= "finish" or not sheet.roles.duration)
   end
@@ -59,9 +74,9 @@ local function from_csv(text, path)
         and names.parse(cells[at[field]])
         or sheet:fail(line, "the row has no %s", field)
     end
-    schedule[#schedule + 1] = entry
+    schedule[#schedule + 1], lines[#lines + 1] = entry, line
   end
-  return schedule
+  return schedule, function(index) return "row " .. lines[index] end
 end
 
 local function from_json(text, path)
@@ -90,12 +105,13 @@ local function from_json(text, path)
       end
     end
     return entry
-  end)
+  end), function(index) return "entry " .. index end
 end
 
 ---A schedule from anywhere: its columns may have any of their usual names.
 ---@param path string
 ---@return Schedule
+---@return fun(index: integer): string place where an entry stands in the file
 function schedule_file.read(path)
   local text = files.read_text(path)
   local is_json = text:find("^%s*[%[{]") or json.resembles(text)

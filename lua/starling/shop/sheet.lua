@@ -5,12 +5,16 @@ local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
 local names = require "starling.shop.names"
 
+---@alias SheetStyle {delimiter: string, mark: string, is_unusual: boolean?} with the decimal mark
+
 ---@class Sheet
 ---@field origin string
 ---@field headings string[]
 ---@field line integer of the headings
 ---@field roles table<string, integer[]> the candidate columns for each role
 ---@field ranks number[]
+---@field named NamedColumns?
+---@field delimiter string
 ---@field names table<string, Name> by cell; most occur many times
 ---@field keys table<Name, any> likewise
 local Sheet = {}
@@ -64,18 +68,19 @@ end
 
 ---Among the first lines, the one that names the most roles.
 ---@param text string
+---@param named NamedColumns?
 ---@return table? header
-function Sheet.find_header(text)
+function Sheet.find_header(text, named)
   local best, at, head = nil, 1, text:sub(1, LONGEST_HEADER)
   for line = 1, TITLE_LINES do
     for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or DELIMITERS) do
       local cells, after, lines = read_row(head, at, delimiter)
       if cells and #cells >= 3 and table.concat(cells):find("%a") then
-        local roles, ranks = columns.classify(cells)
+        local roles, ranks = columns.classify(cells, named)
         local score = #tables.keys(roles) + (roles.job and 1 or 0)
         if not best or score > best.score then
           best = {headings = cells, roles = roles, ranks = ranks, score = score, line = line,
-            delimiter = delimiter, body = after, body_line = line + lines}
+            delimiter = delimiter, body = after, body_line = line + lines, named = named}
         end
       end
     end
@@ -116,7 +121,7 @@ end
 function Sheet.open(text, origin, header)
   local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
     .. "more headings, such as job,operation,machine,duration", origin)
-  sheet.text, sheet.origin, sheet.doubtful, sheet.decimal = text, origin, {}, {}
+  sheet.text, sheet.origin, sheet.doubtful, sheet.decimal, sheet.warned = text, origin, {}, {}, {}
   sheet.names, sheet.keys = tables.cache(names.parse), tables.cache(names.key)
   return setmetatable(sheet, Sheet)
 end
@@ -128,18 +133,34 @@ function Sheet:fail(line, message, ...)
   errors.fail("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
 end
 
+---Each message is given once, for its first line.
+---@param line integer
+---@param message string
+---@param ... any
+function Sheet:warn(line, message, ...)
+  if self.warned[message] then return end
+  self.warned[message] = true
+  errors.warn("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
+end
+
+---@return string
+function Sheet:listed_headings()
+  return format.clip(format.printable(table.concat(self.headings, ", ")), 80)
+end
+
 ---The column for a role, if there is one.
 ---@param role string
 ---@param required boolean?
+---@param remedy string? for a column that is missing or in doubt
 ---@return integer?
-function Sheet:column(role, required)
+function Sheet:column(role, required, remedy)
   local first, second = table.unpack(self.roles[role] or {})
   if required and not first then
-    self:fail(self.line, "there is no %s column among the headings: %s", role,
-      format.clip(format.printable(table.concat(self.headings, ", ")), 80))
+    self:fail(self.line, "there is no %s column among the headings: %s; %s", role,
+      self:listed_headings(), remedy or ("call one '%s'"):format(role))
   elseif second and self.ranks[first] == self.ranks[second] then
-    self:fail(self.line, "both '%s' and '%s' could be the %s; rename or remove one",
-      self.headings[first], self.headings[second], role)
+    self:fail(self.line, "both '%s' and '%s' could be the %s; %s", self.headings[first],
+      self.headings[second], role, remedy or "rename or remove one")
   end
   return first
 end
@@ -175,6 +196,25 @@ function Sheet:rows()
   end
 end
 
+---How the rows that were read write their cells.
+---@return SheetStyle
+function Sheet:style()
+  local usual, other = ".", ","
+  if self.delimiter == ";" then usual, other = other, usual end
+  local mark = self.decimal[other] and not self.decimal[usual] and other or usual
+  return {delimiter = self.delimiter, mark = mark, is_unusual = mark ~= usual}
+end
+
+local function conversion(cell)
+  if cell:find("^%d+[/.-]%d+[/.-]%d") or cell:find("^%d+/%d+$")
+    or cell:find("^%d+[.-] ?[%a\128-\255][%a\128-\255][%a\128-\255]") then
+    return ". For a date, give the working time from the plan's start: with 8 hours a day, "
+      .. "=NETWORKDAYS(start, date)*8 in a spreadsheet"
+  end
+  return cell:find("^%d+:%d%d") and ". Write 1:30 as 1.5 hours or 90 minutes: in a spreadsheet, "
+    .. "multiply by 24 or 1440 and format as a number" or ""
+end
+
 ---A time; nil if the cell is empty.
 ---@param cells string[]
 ---@param column integer?
@@ -194,8 +234,9 @@ function Sheet:time(cells, column, line, signed)
   local time = cell:find("^%-?[%d.,]+%f[^%d.,][eE]?[+-]?%d*$")
     and tonumber((cell:gsub(",", ".")))
   if not time or math.abs(time) == math.huge or time < 0 and not signed then
-    self:fail(line, "'%s' must be a number%s; got %s", self.headings[column],
-      signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell))
+    self:fail(line, "'%s' must be a number%s; got %s%s", self.headings[column],
+      signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell),
+      conversion(cell))
   end
   return time
 end
