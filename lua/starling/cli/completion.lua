@@ -1,4 +1,5 @@
 -- What the shell offers on Tab, from the declarations of the commands, solvers and problems.
+local core = require "starling.core"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local commands = require "starling.cli.commands"
@@ -38,6 +39,7 @@ local sources = {
   ["--solver"] = solvers.names,
   ["--set"] = settings,
   ["--format"] = function() return formats.names end,
+  ["--objective"] = function() return core.shop_goals end,
   ["--measure"] = function() return tables.named(analysis.options, "measure").choices end,
 }
 

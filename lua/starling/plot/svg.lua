@@ -115,6 +115,7 @@ local function draw_legend(figure, box, y, out)
     local width = 44 + LETTER * format.width(label)
     if x + width > box.left + box.width + 30 then x, y = box.left, y + LINE end
     local sample = entry.kind == "dots" and {{x + 18, y - 4}} or {{x, y - 4}, {x + 26, y - 4}}
+    if entry.kind == "bar" then sample = {{x + 10, y - 10}, {x + 26, y + 2}} end
     out[#out + 1] = draw[entry.kind](entry, sample) .. text(x + 31, y, label, "start")
     x = x + width
   end

@@ -176,7 +176,8 @@ local function legend_lines(figure, canvas, indent)
   local lines, used = {}, math.huge
   for _, entry in ipairs(figure.legend) do
     local label = Figure.clip(format.printable(entry.text), canvas.width - 1)
-    local item = canvas:painted(symbol(entry.series), series_colour(entry.series)) .. " " .. label
+    local sample = entry.kind == "bar" and "█" or symbol(entry.series)
+    local item = canvas:painted(sample, series_colour(entry.series)) .. " " .. label
     used = used + 5 + format.width(label)
     if used > canvas.width + 1 then
       lines[#lines + 1], used = indent .. item, 2 + format.width(label)

@@ -3,7 +3,7 @@ local st = require "starling"
 local files = require "starling.support.files"
 local formats = require "starling.shop.formats"
 local mutate = require "tests.fuzz.mutate"
-local page = require "starling.shop.page"
+local page = require "starling.report.schedule"
 local samples = require "tests.formats.samples"
 local schedule_file = require "starling.shop.schedule_file"
 local seeds = require "tests.fuzz.seeds"
@@ -18,9 +18,9 @@ return {cases = 800, attempt = function(path)
     {format = math.random(5) == 1 and mutate.pick(formats.names) or nil})
   local result = st.solve(shop, {solver = mutate.pick {"tabu", "pso"}, evals = 5, seed = 1})
   trial.demand(result.makespan >= shop.lower_bound, "the makespan is below its bound")
-  page.render(result.schedule, st.plot.gantt(result), tostring(st.plot.gantt(result)))
+  page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
   shop:encode(result.schedule)
-  seeds.put(path .. ".csv", schedule_file.csv(result.schedule))
+  seeds.put(path .. ".csv", schedule_file.csv(result.schedule, shop._shop.style))
   local read, written = pcall(schedule_file.read, path .. ".csv")
   trial.demand(read, "its own schedule is refused: " .. tostring(written))
   local violation = shop:check(written)[1]
