@@ -54,7 +54,7 @@ static void set_default(lua_State *L, const Option *option) {
     set_number(L, "default", option->preset);
 }
 
-/* In the form that lua/starling/options.lua takes. */
+/* In the form that lua/starling/support/options.lua takes. */
 static void push_option(lua_State *L, const Option *option) {
   static const char *const kinds[] = {"count", "number", "flag", "choice", "range"};
   lua_newtable(L);
