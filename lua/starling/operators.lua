@@ -2,6 +2,28 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 
+---@alias Swarm userdata from `search:swarm`
+---@alias Place integer|number[] a particle, for its personal best, or a point
+
+---@class Move
+---@field inertia number|number[]|nil
+---@field c1 number|number[]|nil
+---@field c2 number|number[]|nil
+---@field vmax number?
+---@field boundary string?
+---@field leader Place?
+---@field leaders Place[]? one for each particle
+---@field particle integer? the only one to move
+
+---@class Operators
+---@field move fun(swarm: Swarm, given: Move?): Swarm
+---@field subgroups fun(swarm: Swarm, gains: number[]?, ...: integer[]): integer[], integer[]
+---@field reconstruct fun(swarm: Swarm, of: integer[]?, donors: integer[]?, given: table?): Swarm
+---@field mutate fun(swarm: Swarm, particles: integer[]?, given: table?): Swarm
+---@field mix fun(swarm: Swarm, given: {around: Place?, mixing: string?}?): Swarm
+---@field redraw fun(swarm: Swarm, given: {around: Place?, redraw: string?}?): Swarm
+---@field annealed_leader fun(swarm: Swarm, temperature: number): integer
+---@field archive fun(swarm: Swarm): {x: number[], f: number[]}[]
 local operators = core.operators(function(name, ...)
   errors.unknown("option", name, {...}, "the operator")
 end)

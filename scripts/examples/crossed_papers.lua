@@ -1,6 +1,5 @@
 -- A new solver from three papers' parts: SA-CPSO's annealed leader, IPSO's chaotic pulls and
--- TFVNS-PSO's
--- search around the best point.
+-- TFVNS-PSO's search around the best point.
 local st = require "starling"
 local ops = st.operators
 
@@ -17,7 +16,7 @@ st.define_solver("annealed-mix", {
       local _, before = swarm:best()
       evaluate(ops.mix(swarm), true)
       local _, after = swarm:best()
-      evaluate(after < before and ops.mix(swarm) or ops.redraw(swarm, {segment = true}))
+      evaluate(after < before and ops.mix(swarm) or ops.redraw(swarm, {redraw = "segment"}))
       temperature = temperature * search.options.cooling
     end
   end,

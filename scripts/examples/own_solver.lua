@@ -1,5 +1,5 @@
--- A solver as a plain loop: a (1 + lambda) evolution strategy. Budgets, seeds and experiments come
--- free.
+-- A solver as a plain loop: a (1 + lambda) evolution strategy.
+-- Budgets, seeds and experiments come free.
 local st = require "starling"
 
 st.define_solver("climber", {

@@ -1,5 +1,4 @@
--- A swarm for several objectives in a few lines: its particles follow leaders from its Pareto
--- archive.
+-- A swarm for several objectives: its particles follow leaders from its Pareto archive.
 local st = require "starling"
 local ops = st.operators
 

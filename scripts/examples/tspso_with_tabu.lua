@@ -1,5 +1,4 @@
--- TSPSO + tabu search: every tenth iteration, the swarm's best schedule is improved and handed
--- back.
+-- TSPSO + tabu search: every tenth iteration, the best schedule is improved and handed back.
 local st = require "starling"
 
 local shop = st.problem(st.generate_shop {jobs = 15, machines = 6, operations = 6, seed = 3})

@@ -20,6 +20,7 @@ void bind_lua_random(lua_State *L);
 void bind_measures(lua_State *L);
 void bind_operators(lua_State *L);
 void bind_process(lua_State *L);
+void bind_relay(lua_State *L);
 void bind_run(lua_State *L);
 void bind_shop(lua_State *L);
 void bind_solvers(lua_State *L);

@@ -12,6 +12,31 @@ LuaSwarm *check_swarm(lua_State *L, int index) {
   return self;
 }
 
+static LuaSwarm *check_self(lua_State *L) {
+  LuaSwarm *self = test_object(L, 1, CLASS);
+  luaL_argcheck(L, self, 1, "call it with a colon, as in swarm:size()");
+  return self->swarm ? self : check_swarm(L, 1);
+}
+
+static void gather(LuaSwarm *self, size_t particle, TrialRule rule) {
+  if (!self->places[particle]) {
+    self->trials[self->trial_count] = (Trial){particle, rule};
+    self->places[particle] = ++self->trial_count;
+  }
+  size_t trial = self->places[particle] - 1;
+  if (rule == TRIAL_RESTARTED)
+    self->trials[trial].rule = rule;
+  points_set(self->trial_x, trial, points_row(self->swarm->x, particle));
+}
+
+void gather_particle(lua_State *L, LuaSwarm *self, size_t particle, TrialRule rule) {
+  check_movable(L, self);
+  self->gathered = true;
+  for (; self->moved_count; self->moved_count--)
+    gather(self, self->first_moved++, TRIAL_MOVED);
+  gather(self, particle, rule);
+}
+
 static LuaSwarm *swarm_of(const Source *source) {
   return (LuaSwarm *)((const char *)source - offsetof(LuaSwarm, source));
 }
@@ -27,7 +52,9 @@ static Points awaiting(const LuaSwarm *self) {
 static Points ask(Source *source, lua_State *L, const SolverContext *outer, size_t most) {
   (void)L;
   (void)outer;
-  Points points = awaiting(swarm_of(source));
+  LuaSwarm *self = swarm_of(source);
+  Points points = awaiting(self);
+  self->lent = true;
   return points_slice(points, 0, points.count < most ? points.count : most);
 }
 
@@ -44,9 +71,21 @@ static void score_particle(LuaSwarm *self, size_t particle, size_t told, bool fr
     self->bests_at_gain[particle] = score;
 }
 
+static void score_gathered(LuaSwarm *self, size_t told) {
+  Swarm *swarm = self->swarm;
+  Trial trial = self->trials[self->told];
+  bool fresh = trial.rule == TRIAL_RESTARTED, led = trial.particle == swarm->leader;
+  /* An injected point may have taken its place since. */
+  points_set(swarm->x, trial.particle, points_row(self->trial_x, self->told++));
+  self->places[trial.particle] = 0;
+  score_particle(self, trial.particle, told, fresh);
+  if (fresh && led)
+    swarm->leader = score_best(swarm->best_scores, swarm->size, self->context.tolerance);
+}
+
 static void settle_trials(LuaSwarm *self) {
   Swarm *swarm = self->swarm;
-  for (size_t k = 0; k < self->trial_count; k++) {
+  for (size_t k = 0, count = self->gathered ? 0 : self->trial_count; k < count; k++) {
     Trial trial = self->trials[k];
     if (trial.rule == TRIAL_COMPETES) {
       neighbours_survive(swarm, points_slice(self->trial_x, k, swarm->size), self->trial_scores + k,
@@ -61,6 +100,7 @@ static void settle_trials(LuaSwarm *self) {
     }
   }
   self->trial_count = self->told = 0;
+  self->gathered = self->lent = false;
 }
 
 static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
@@ -83,7 +123,10 @@ static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_
       score_particle(self, self->first_moved++, i, false);
       self->moved_count--;
     } else if (self->told < self->trial_count) {
-      self->trial_scores[self->told++] = outer->told.scores[i];
+      if (self->gathered)
+        score_gathered(self, i);
+      else
+        self->trial_scores[self->told++] = outer->told.scores[i];
     }
   }
   if (awaiting(self).count)
@@ -96,7 +139,10 @@ static bool tell(Source *source, lua_State *L, const SolverContext *outer, size_
 
 static bool member(const Source *source, size_t index, Member *member) {
   const LuaSwarm *self = swarm_of(source);
-  return self->swarm && pareto_swarm_member(self->pareto, index, member);
+  if (!self->swarm || !pareto_swarm_member(self->pareto, index, member))
+    return false;
+  member->evaluated = member->evaluated && !self->places[index];
+  return true;
 }
 
 Source *source_of_swarm(lua_State *L, int index) {
@@ -130,6 +176,7 @@ static int l_create(lua_State *L) {
   self->bests_at_gain = store_alloc(store, size, sizeof(Score));
   self->indices = store_alloc(store, 3 * size, sizeof(size_t));
   self->rows = store_alloc(store, size + 2, sizeof(double *));
+  self->places = store_alloc(store, size, sizeof(size_t));
   self->leader = points_alloc(store, 1, dim);
   subgroups_init(&self->groups, store, size);
   account_store(L, store);
@@ -143,16 +190,56 @@ static size_t check_particle(lua_State *L, const LuaSwarm *self, size_t fallback
 
 /* swarm:particle(i) -> x, f */
 static int l_particle(lua_State *L) {
-  const Swarm *swarm = check_swarm(L, 1)->swarm;
+  const Swarm *swarm = check_self(L)->swarm;
   size_t particle = check_size(L, 2, 1, swarm->size) - 1;
   push_numbers(L, points_row(swarm->x, particle), swarm->x.dim);
   lua_pushnumber(L, swarm->scores[particle].f);
   return 2;
 }
 
+/* swarm:velocity(i) -> v */
+static int l_velocity(lua_State *L) {
+  const Swarm *swarm = check_self(L)->swarm;
+  push_numbers(L, points_row(swarm->velocity, check_size(L, 2, 1, swarm->size) - 1), swarm->x.dim);
+  return 1;
+}
+
+static const double *check_finite(lua_State *L, int index, size_t count) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  const double *numbers = push_number_buffer(L, index, count);
+  for (size_t d = 0; d < count; d++)
+    luaL_argcheck(L, isfinite(numbers[d]), index, "the numbers must be finite");
+  return numbers;
+}
+
+static int place_particle(lua_State *L, TrialRule rule) {
+  LuaSwarm *self = check_self(L);
+  Swarm *swarm = self->swarm;
+  const Domain *domain = &self->context.domain;
+  size_t particle = check_size(L, 2, 1, swarm->size) - 1;
+  lua_settop(L, 4);
+  const double *x = check_finite(L, 3, domain->dim);
+  const double *velocity = lua_isnil(L, 4) ? NULL : check_finite(L, 4, domain->dim);
+  check_movable(L, self);
+  for (size_t d = 0; d < domain->dim; d++) /* the driver trusts lent points to lie in the box */
+    points_row(swarm->x, particle)[d] = fmin(fmax(x[d], domain->lower[d]), domain->upper[d]);
+  if (velocity)
+    memcpy(points_row(swarm->velocity, particle), velocity, domain->dim * sizeof *velocity);
+  if (particle < swarm->evaluated) /* the others await their first value anyway */
+    gather_particle(L, self, particle, rule);
+  lua_settop(L, 1);
+  return 1;
+}
+
+/* swarm:set(i, x [, velocity]) -> swarm */
+static int l_set(lua_State *L) { return place_particle(L, TRIAL_MOVED); }
+
+/* swarm:restart(i, x [, velocity]) -> swarm */
+static int l_restart(lua_State *L) { return place_particle(L, TRIAL_RESTARTED); }
+
 /* swarm:best([i]) -> x, f, i: a personal best, by default the swarm's best */
 static int l_best(lua_State *L) {
-  const LuaSwarm *self = check_swarm(L, 1);
+  const LuaSwarm *self = check_self(L);
   size_t particle = check_particle(L, self, self->swarm->leader);
   push_numbers(L, points_row(self->swarm->best_x, particle), self->swarm->x.dim);
   lua_pushnumber(L, self->swarm->best_scores[particle].f);
@@ -161,21 +248,20 @@ static int l_best(lua_State *L) {
 }
 
 static int l_size(lua_State *L) {
-  lua_pushinteger(L, (lua_Integer)check_swarm(L, 1)->swarm->size);
+  lua_pushinteger(L, (lua_Integer)check_self(L)->swarm->size);
   return 1;
 }
 
 static int l_variance(lua_State *L) {
-  const LuaSwarm *self = check_swarm(L, 1);
+  const LuaSwarm *self = check_self(L);
   lua_pushnumber(L,
                  score_variance(self->swarm->scores, self->swarm->size, self->context.tolerance));
   return 1;
 }
 
-/* swarm:gain(i) -> how far its personal best has fallen since the last call. `subgroups` ranks by
- * it. */
+/* swarm:gain(i) -> the fall in its personal best since the last call; `subgroups` ranks by it */
 static int l_gain(lua_State *L) {
-  LuaSwarm *self = check_swarm(L, 1);
+  LuaSwarm *self = check_self(L);
   size_t particle = check_size(L, 2, 1, self->swarm->size) - 1;
   self->gains[particle] = score_gain(self->bests_at_gain[particle],
                                      self->swarm->best_scores[particle], self->context.tolerance);
@@ -186,7 +272,7 @@ static int l_gain(lua_State *L) {
 
 /* swarm:_adopt{x, f, violation}, with minimised values */
 static int l_adopt(lua_State *L) {
-  LuaSwarm *self = check_swarm(L, 1);
+  LuaSwarm *self = check_self(L);
   double vector[MOST_OBJECTIVES] = {get_number(L, 2, "f", INFINITY)},
          violation = get_number(L, 2, "violation", 0);
   if (lua_getfield(L, 2, "f") == LUA_TTABLE)
@@ -203,9 +289,11 @@ static int l_adopt(lua_State *L) {
 }
 
 void bind_lua_swarm(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"particle", l_particle}, {"best", l_best},    {"size", l_size}, {"variance", l_variance},
-      {"gain", l_gain},         {"_adopt", l_adopt}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"particle", l_particle}, {"best", l_best},
+                                     {"size", l_size},         {"variance", l_variance},
+                                     {"gain", l_gain},         {"velocity", l_velocity},
+                                     {"set", l_set},           {"restart", l_restart},
+                                     {"_adopt", l_adopt},      {NULL, NULL}};
   define_class(L, CLASS, methods, collect_store);
   lua_pushcfunction(L, l_create);
   lua_setfield(L, -2, "swarm");

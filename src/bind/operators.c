@@ -61,12 +61,15 @@ static double particle_option(lua_State *L, int index, const char *name, size_t 
 }
 
 static int choice_option(lua_State *L, int index, const char *name, const char *const *choices) {
-  for (int k = 0; !lua_isnil(L, index) && choices[k]; k++)
+  if (lua_isnil(L, index))
+    return 0;
+  for (int k = 0; choices[k]; k++)
     if (lua_type(L, index) == LUA_TSTRING && strcmp(choices[k], lua_tostring(L, index)) == 0)
       return k;
-  return lua_isnil(L, index) ? 0
-                             : luaL_error(L, "'%s' cannot be %s; the usual one is \"%s\"", name,
-                                          luaL_tolstring(L, index, NULL), choices[0]);
+  const char *listed = lua_pushfstring(L, "\"%s\"", choices[0]);
+  for (int k = 1; choices[k]; k++)
+    listed = lua_pushfstring(L, "%s%s\"%s\"", listed, choices[k + 1] ? ", " : " or ", choices[k]);
+  return luaL_error(L, "'%s' must be %s; got %s", name, listed, luaL_tolstring(L, index, NULL));
 }
 
 static size_t particle_at(lua_State *L, int index, const LuaSwarm *self) {
@@ -107,18 +110,30 @@ static Particles superior_of(const LuaSwarm *self) {
   return (Particles){self->groups.superior, self->groups.superior_count};
 }
 
-static LuaSwarm *check_ready(lua_State *L, bool adds_trials) {
+static LuaSwarm *check_started(lua_State *L) {
   LuaSwarm *self = check_swarm(L, 1);
-  if (swarm_starting(self->swarm) || self->moved_count || (self->trial_count && !adds_trials))
-    luaL_error(L, "the swarm has points without values; call evaluate(swarm) first");
-  if (adds_trials && self->context.objectives > 1)
+  if (swarm_starting(self->swarm))
+    luaL_error(L, SWARM_UNSETTLED);
+  return self;
+}
+
+static void check_one_objective(lua_State *L, const LuaSwarm *self) {
+  if (self->context.objectives > 1)
     luaL_error(L, "this operator is for one objective");
+}
+
+/* A swarm that can take trials. */
+static LuaSwarm *check_ready(lua_State *L) {
+  LuaSwarm *self = check_started(L);
+  if (self->moved_count || self->gathered)
+    luaL_error(L, SWARM_UNSETTLED);
+  check_one_objective(L, self);
   return self;
 }
 
 static Points add_trials(lua_State *L, LuaSwarm *self, const size_t *particles, size_t count,
                          TrialRule rule) {
-  if (self->trial_count + count > self->trial_x.count)
+  if (self->gathered || self->trial_count + count > self->trial_x.count)
     luaL_error(L, "the swarm has too many trials without values; call evaluate(swarm) first");
   for (size_t k = 0; k < count; k++)
     self->trials[self->trial_count++] = (Trial){particles ? particles[k] : 0, rule};
@@ -126,28 +141,52 @@ static Points add_trials(lua_State *L, LuaSwarm *self, const size_t *particles, 
 }
 
 /* A point, a particle's personal best, or by default the swarm's best. */
-static const double *point_option(lua_State *L, int index, LuaSwarm *self) {
+static const double *point_option(lua_State *L, int index, const LuaSwarm *self, double *room) {
   if (!lua_istable(L, index))
     return points_row(self->swarm->best_x,
                       lua_isnil(L, index) ? self->swarm->leader : particle_at(L, index, self));
-  read_numbers(L, index, self->leader.data, self->leader.dim);
-  return self->leader.data;
+  read_numbers(L, index, room, self->leader.dim);
+  return room;
 }
 
-/* move(swarm, {inertia, c1, c2, vmax, boundary, leader, particle}) */
+/* A particle's entry in `leaders`. Moved particles never fill the second half of the trials. */
+static const double *own_leader(lua_State *L, int index, const LuaSwarm *self, size_t particle) {
+  if (!lua_istable(L, index) || lua_geti(L, index, (lua_Integer)particle + 1) == LUA_TNIL)
+    luaL_error(L, "'leaders' must be a list with a particle or a point for particle %I",
+               (lua_Integer)particle + 1);
+  const double *leader =
+      point_option(L, lua_gettop(L), self, points_row(self->trial_x, self->swarm->size + particle));
+  lua_pop(L, 1);
+  return leader;
+}
+
+/* Other particles may await their values, but not these. */
+static void check_unmoved(lua_State *L, const LuaSwarm *self, size_t first, size_t count) {
+  for (size_t i = first; i < first + count; i++)
+    if (self->places[i] || (i >= self->first_moved && i < self->first_moved + self->moved_count))
+      luaL_error(L, "particle %I has no value yet; call evaluate(swarm) first", (lua_Integer)i + 1);
+}
+
+/* move(swarm, {inertia, c1, c2, vmax, boundary, leader, particle, leaders}) */
 static int l_move(lua_State *L) {
-  enum { INERTIA, C1, C2, VMAX, BOUNDARY, LEADER, PARTICLE };
-  static const char *const names[] = {"inertia",  "c1",     "c2",       "vmax",
-                                      "boundary", "leader", "particle", NULL};
-  LuaSwarm *self = check_ready(L, false);
+  enum { INERTIA, C1, C2, VMAX, BOUNDARY, LEADER, PARTICLE, LEADERS };
+  static const char *const names[] = {"inertia", "c1",       "c2",      "vmax", "boundary",
+                                      "leader",  "particle", "leaders", NULL};
+  LuaSwarm *self = check_started(L);
+  check_movable(L, self);
   Swarm *swarm = self->swarm;
   int at = push_options(L, 2, names);
   bool alone = !lua_isnil(L, at + PARTICLE), per_particle = false;
-  bool from_archive = self->context.objectives > 1 && lua_isnil(L, at + LEADER);
+  bool led_apart = !lua_isnil(L, at + LEADERS), follows = self->moved_count || self->gathered;
+  bool from_archive = self->context.objectives > 1 && !led_apart && lua_isnil(L, at + LEADER);
   size_t first = alone ? particle_at(L, at + PARTICLE, self) : 0, count = alone ? 1 : swarm->size;
+  if (led_apart && !lua_isnil(L, at + LEADER))
+    luaL_error(L, "give 'leader' or 'leaders', not both");
+  if (follows)
+    check_unmoved(L, self, first, count);
   Flight flight = {fabs(finite_option(L, at + VMAX, "vmax", swarm->limited_to)),
                    (Boundary)choice_option(L, at + BOUNDARY, "boundary", swarm_boundaries), true};
-  Pull pull = {.leader = point_option(L, at + LEADER, self)};
+  Pull pull = {.leader = point_option(L, at + LEADER, self, self->leader.data)};
   for (int k = INERTIA; k <= C2; k++)
     per_particle |= lua_istable(L, at + k);
   for (size_t i = 0; i < count; i++) {
@@ -160,9 +199,16 @@ static int l_move(lua_State *L) {
       pull.leader = archive_leader(&self->pareto->archive, self->context.random);
     swarm->pulls[i] = pull;
   }
+  for (size_t i = 0; led_apart && i < count; i++)
+    swarm->pulls[i].leader = own_leader(L, at + LEADERS, self, first + i);
   swarm_move(swarm, first, count, swarm->pulls, flight);
-  self->first_moved = first;
-  self->moved_count = count;
+  if (follows) {
+    for (size_t i = first; i < first + count; i++)
+      gather_particle(L, self, i, TRIAL_MOVED);
+  } else {
+    self->first_moved = first;
+    self->moved_count = count;
+  }
   lua_settop(L, 1);
   return 1;
 }
@@ -191,7 +237,7 @@ static void divide(LuaSwarm *self) {
 
 /* subgroups(swarm [, gains [, superior, inferior]]) -> superior, inferior */
 static int l_subgroups(lua_State *L) {
-  LuaSwarm *self = check_ready(L, true);
+  LuaSwarm *self = check_ready(L);
   bool given = !lua_isnoneornil(L, 2);
   if (given)
     luaL_checktype(L, 2, LUA_TTABLE);
@@ -207,7 +253,7 @@ static int l_subgroups(lua_State *L) {
 /* reconstruct(swarm, particles, donors, {pl, pa}) */
 static int l_reconstruct(lua_State *L) {
   static const char *const names[] = {"pl", "pa", NULL};
-  LuaSwarm *self = check_ready(L, true);
+  LuaSwarm *self = check_ready(L);
   if (lua_isnoneornil(L, 2))
     divide(self);
   Particles inferior = {self->groups.inferior, self->groups.inferior_count};
@@ -225,10 +271,12 @@ static int l_reconstruct(lua_State *L) {
 /* mutate(swarm, particles, {f, cr, towards_best}) */
 static int l_mutate(lua_State *L) {
   static const char *const names[] = {"f", "cr", "towards_best", NULL};
-  LuaSwarm *self = check_ready(L, true);
+  LuaSwarm *self = check_ready(L);
   luaL_argcheck(L, self->swarm->size >= 4, 1, "mutation needs at least 4 particles");
   Particles mutated = particles_or(L, 2, self, self->indices, superior_of(self));
   int at = push_options(L, 3, names);
+  if (!lua_isnil(L, at + 2) && !lua_isboolean(L, at + 2))
+    luaL_error(L, "'towards_best' must be true or false; got %s", luaL_tolstring(L, at + 2, NULL));
   Cooperation plan = {self->swarm, .scale = finite_option(L, at, "f", 0.5),
                       .crossover = finite_option(L, at + 1, "cr", 0.9),
                       .towards_best = lua_toboolean(L, at + 2)};
@@ -241,9 +289,9 @@ static int l_mutate(lua_State *L) {
 /* mix(swarm, {around, mixing}) */
 static int l_mix(lua_State *L) {
   static const char *const names[] = {"around", "mixing", NULL};
-  LuaSwarm *self = check_ready(L, true);
+  LuaSwarm *self = check_ready(L);
   int at = push_options(L, 2, names);
-  const double *base = point_option(L, at, self);
+  const double *base = point_option(L, at, self, self->leader.data);
   Mixing mixing = (Mixing)choice_option(L, at + 1, "mixing", neighbour_mixings);
   neighbours_mix(self->swarm, base, mixing,
                  add_trials(L, self, NULL, self->swarm->size, TRIAL_COMPETES));
@@ -251,13 +299,14 @@ static int l_mix(lua_State *L) {
   return 1;
 }
 
-/* redraw(swarm, {around, segment}) */
+/* redraw(swarm, {around, redraw}) */
 static int l_redraw(lua_State *L) {
-  static const char *const names[] = {"around", "segment", NULL};
-  LuaSwarm *self = check_ready(L, true);
+  static const char *const names[] = {"around", "redraw", NULL};
+  LuaSwarm *self = check_ready(L);
   int at = push_options(L, 2, names);
-  const double *base = point_option(L, at, self);
-  neighbours_redraw(self->swarm, base, lua_toboolean(L, at + 1),
+  const double *base = point_option(L, at, self, self->leader.data);
+  bool segment = choice_option(L, at + 1, "redraw", neighbour_redraws) == 1;
+  neighbours_redraw(self->swarm, base, segment,
                     add_trials(L, self, NULL, self->swarm->size, TRIAL_COMPETES));
   lua_settop(L, 1);
   return 1;
@@ -265,7 +314,8 @@ static int l_redraw(lua_State *L) {
 
 /* annealed_leader(swarm, temperature) -> a particle */
 static int l_annealed_leader(lua_State *L) {
-  const LuaSwarm *self = check_ready(L, true);
+  const LuaSwarm *self = check_started(L);
+  check_one_objective(L, self);
   lua_pushinteger(
       L, (lua_Integer)annealing_leader(self->swarm, luaL_checknumber(L, 2), self->numbers) + 1);
   return 1;

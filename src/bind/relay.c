@@ -1,5 +1,6 @@
 #include "bind/relay.h"
 
+#include "bind/listed.h"
 #include "bind/lua_random.h"
 
 static const char OBJECTS = 0; /* its address keys the registry's weak table of handlers */
@@ -8,14 +9,6 @@ enum { BATCH_SIZE, FRONT_SIZE, OPTIONS };
 
 static const Option options[OPTIONS] = {{"batch", OPTION_COUNT, 1, 1000000},
                                         {"archive", OPTION_COUNT, 1, 100000}};
-
-/* A list of points from Lua. Its memory is a userdata that the handler's table holds. */
-typedef struct {
-  Source source;
-  Points points;
-  Outcomes outcomes;
-  size_t told;
-} Listed;
 
 typedef struct {
   SolverContext *context;
@@ -86,8 +79,7 @@ bool relay_is_collected(lua_State *L, const Run *run) {
   return collected;
 }
 
-/* Calls handler[name] with the arguments on the stack. There, math.random follows the run's seed.
- */
+/* Calls handler[name] on the stack's arguments. There, math.random follows the run's seed. */
 static void call_handler(Relay *relay, const char *name, int arguments) {
   lua_State *L = relay->object->L;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
@@ -192,58 +184,19 @@ const SolverClass relay_solver = {.name = "relay",
                                   .member = member,
                                   .front = front};
 
-static Points listed_ask(Source *source, lua_State *L, const SolverContext *outer, size_t most) {
-  (void)L;
-  (void)outer;
-  const Listed *listed = (const Listed *)source;
-  size_t left = listed->points.count - listed->told;
-  return points_slice(listed->points, listed->told, left < most ? left : most);
-}
-
-static bool listed_tell(Source *source, lua_State *L, const SolverContext *outer, size_t count,
-                        SolverPhase *phase) {
-  (void)L;
-  (void)phase;
-  Listed *listed = (Listed *)source;
-  for (size_t i = 0; i < count && listed->told < listed->points.count; i++)
-    outcomes_copy(listed->outcomes, listed->told++, outer->told, i);
-  return listed->told == listed->points.count;
-}
-
-static bool listed_member(const Source *source, size_t index, Member *member) {
-  const Listed *listed = (const Listed *)source;
-  if (index >= listed->points.count)
-    return false;
-  *member = (Member){.x = points_row(listed->points, index),
-                     .score = listed->outcomes.scores[index],
-                     .vector = outcomes_vector(listed->outcomes, index),
-                     .evaluated = index < listed->told};
-  return true;
-}
-
 static Relay *check_relay(lua_State *L) {
   Run *run = check_run(L);
   luaL_argcheck(L, run->solver_class == &relay_solver, 1, "not a solver written in Lua");
   return run->solver;
 }
 
-/* Replaces the list at index 2 by the store that holds its copy. */
 static Source *source_of_list(lua_State *L, Relay *relay) {
-  size_t count = (size_t)luaL_len(L, 2), dim = relay->asked.dim,
-         objectives = relay->context->objectives;
-  Store *store = push_store(L);
-  Listed listed = {{listed_ask, listed_tell, listed_member},
-                   points_alloc(store, count, dim),
-                   outcomes_state(store, count, objectives)};
-  account_store(L, store);
-  read_rows(L, 2, listed.points.data, count, dim, simd_padded(dim));
-  lua_replace(L, 2);
-  relay->listed = listed;
+  relay->listed = listed_read(L, 2, relay->asked.dim, relay->context->objectives);
   return &relay->listed.source;
 }
 
-/* run:attach(source, ending): 0 for the start, 1 if the iteration goes on, 2 if it ends.
- * Without an ending, a restored relay just gets its source back. */
+/* run:attach(source, ending), with one of core.phases as the ending.
+ * Without one, a restored relay just gets its source back. */
 static int l_attach(lua_State *L) {
   Relay *relay = check_relay(L);
   bool restoring = lua_isnoneornil(L, 3);
@@ -278,24 +231,12 @@ static int l_pause(lua_State *L) {
 /* run:answers() -> the minimised values of the last list, and its violations */
 static int l_answers(lua_State *L) {
   const Relay *relay = check_relay(L);
-  Outcomes outcomes = relay->listed.outcomes;
-  size_t count = relay->source == &relay->listed.source ? relay->listed.told : 0;
-  lua_createtable(L, (int)count, 0);
-  lua_createtable(L, (int)count, 0);
-  for (size_t i = 0; i < count; i++) {
-    if (outcomes.objectives > 1)
-      push_numbers(L, outcomes_vector(outcomes, i), outcomes.objectives);
-    else
-      lua_pushnumber(L, outcomes.scores[i].f);
-    lua_rawseti(L, -3, (lua_Integer)i + 1);
-    lua_pushnumber(L, outcomes.scores[i].violation);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
+  listed_push_answers(L, &relay->listed,
+                      relay->source == &relay->listed.source ? relay->listed.told : 0);
   return 2;
 }
 
-/* run:leaders() -> the best point so far, or the front, as the solver sees them: {x, f,
- * violation}... */
+/* run:leaders() -> the best point so far or the front, as a list of minimised {x, f, violation} */
 static int l_leaders(lua_State *L) {
   Relay *relay = check_relay(L);
   Front leaders = relay->context->objectives > 1 ? front(relay)
@@ -324,3 +265,11 @@ static int l_domain(lua_State *L) {
 const luaL_Reg relay_methods[] = {{"attach", l_attach},   {"pause", l_pause},
                                   {"answers", l_answers}, {"leaders", l_leaders},
                                   {"domain", l_domain},   {NULL, NULL}};
+
+void bind_relay(lua_State *L) {
+  lua_newtable(L);
+  set_integer(L, "starting", SOLVER_STARTING);
+  set_integer(L, "iterating", SOLVER_ITERATING);
+  set_integer(L, "iterated", SOLVER_ITERATED);
+  lua_setfield(L, -2, "phases");
+}

@@ -8,8 +8,7 @@
 
 extern const SolverClass relay_solver;
 
-/* Connects a new relay to its object, which is on top of the stack, and to the handler at `index`.
- */
+/* Connects a new relay to its object, on top of the stack, and to the handler at `index`. */
 void relay_connect(lua_State *L, RunObject *object, int index);
 
 /* Each is NULL unless the value at `index` is of its kind. */

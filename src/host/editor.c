@@ -175,6 +175,5 @@ int luaopen_starling_editor(lua_State *L) {
   lua_newtable(L);
   lua_pushcfunction(L, l_open);
   lua_setfield(L, -2, "open");
-  set_integer(L, "history_size", HISTORY_SIZE);
   return 1;
 }

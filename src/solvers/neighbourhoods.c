@@ -1,6 +1,7 @@
 #include "solvers/neighbourhoods.h"
 
 const char *const neighbour_mixings[] = {"one-coordinate", "two-point", "uniform", NULL};
+const char *const neighbour_redraws[] = {"rest", "segment", NULL};
 
 void neighbours_mix(const Swarm *swarm, const double *base, Mixing mixing, Points children) {
   Random *random = swarm->context->random;

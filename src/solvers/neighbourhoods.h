@@ -5,13 +5,12 @@
 #include "solvers/swarm.h"
 
 typedef enum { MIX_ONE_COORDINATE, MIX_TWO_POINT, MIX_UNIFORM } Mixing;
-extern const char *const neighbour_mixings[];
+extern const char *const neighbour_mixings[], *const neighbour_redraws[];
 
 /* One child per particle: `base`, with some coordinates of that particle's personal best. */
 void neighbours_mix(const Swarm *swarm, const double *base, Mixing mixing, Points children);
 
-/* Each child is `base` with a random segment kept and the rest drawn from the box, or the reverse.
- */
+/* Each child is `base` with a random segment kept and the rest drawn afresh, or the reverse. */
 void neighbours_redraw(const Swarm *swarm, const double *base, bool redraws_segment,
                        Points children);
 

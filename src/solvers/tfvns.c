@@ -27,8 +27,6 @@ enum {
 };
 enum { STAGE_MOVE, STAGE_CHAIN, STAGE_MIX, STAGE_REDRAW, STAGE_GLOBAL, STAGES };
 
-static const char *const redraws[] = {"rest", "segment", NULL};
-
 static const Option options[OPTIONS] = {
     [POPULATION] = SWARM_POPULATION_OPTION(1, 20),
     [HNSOP] = {"hnsop", OPTION_FLAG, .preset = 1, .help = "search along each particle's own path"},
@@ -37,7 +35,7 @@ static const Option options[OPTIONS] = {
     [HNSGBP] = {"hnsgbp", OPTION_FLAG, .preset = 1, .help = "search around the global best"},
     [MIXING] = {"mixing", OPTION_CHOICE, .preset_choice = "one-coordinate",
                 .choices = neighbour_mixings, .help = "what a mix takes from a personal best"},
-    [REDRAW] = {"redraw", OPTION_CHOICE, .preset_choice = "rest", .choices = redraws,
+    [REDRAW] = {"redraw", OPTION_CHOICE, .preset_choice = "rest", .choices = neighbour_redraws,
                 .help = "what is drawn afresh when mixing changes nothing"},
     [ALPHA] = {"alpha", OPTION_NUMBER, 0, 1, 0.25, .help = "lifts an inertia weight below it"},
     [BETA] = {"beta", OPTION_NUMBER, 0, 10, 0.25, .help = "lifts a c1 below it"},

@@ -118,6 +118,33 @@ describe("a solver defined in Lua", function()
     assert.equal(1, st.experiment(spec):runs()[1].evals)
   end)
 
+  it("goes stale with its version, also as a part, and keeps its seeds", function()
+    local function cell(version)
+      local solver = {"chain", (define(random_search, {version = version}))}
+      local spec = {solvers = {solver}, problems = {"sphere"}, runs = 1, evals = 5}
+      return st.experiment(spec)._cells[1]
+    end
+    local plain, versioned = cell(), cell(2)
+    assert.are_not.equal(plain.key, versioned.key)
+    assert.equal(plain.lineage, versioned.lineage)
+  end)
+
+  it("takes a schedule for a number, alone and as a part", function()
+    local seen
+    local scheduled = {define(function(evaluate, search)
+      local options = search.options
+      for index = 1, math.huge do
+        seen[index] = options.rate
+        evaluate {search:random_point()}
+      end
+    end, {options = {rate = 1}}), rate = function(share) return 8 * share end}
+    for _, solver in ipairs {scheduled, {"chain", scheduled}} do
+      seen = {}
+      st.solve(problem(), {solver = solver, evals = 8})
+      assert.same({0, 7}, {seen[1], seen[8]})
+    end
+  end)
+
   it("has its mistakes reported with their line", function()
     local function refused(run, ...)
       check.fails(function()
@@ -132,6 +159,13 @@ describe("a solver defined in Lua", function()
       evaluate(swarm)
       ops.move(swarm, {inerta = 1})
     end, "did you mean 'inertia'?")
+    refused(function(_, search) search.share() end, "with a colon")
+    refused(function(_, search) search:swarm(5).size() end, "with a colon")
+    refused(function(evaluate, search)
+      local swarm = search:swarm(5)
+      evaluate(swarm)
+      ops.redraw(swarm, {redraw = true})
+    end, '"rest" or "segment"')
     check.fails(function() st.define_solver("pso", random_search) end, "built-in")
   end)
 end)
@@ -179,6 +213,46 @@ describe("an operator", function()
       evaluate(ops.mutate(ops.reconstruct(swarm)))
       assert.same({0.5, 0.5, 0.5, 4, 0.5, 0.5, 7, 0.5}, values_of(swarm))
     end)
+  end)
+
+  it("follows a leader for each particle, moved together or one by one", function()
+    with_swarm({1, 2, 3, 4}, function(swarm, evaluate)
+      local before = {swarm:particle(1), (swarm:particle(3))}
+      local still = {inertia = 0, c1 = 0, leaders = {1, 1, before[2], 1}}
+      for _, particle in ipairs {4, 1, 3} do
+        ops.move(swarm, tables.merge(still, {particle = particle}))
+      end
+      check.fails(function() ops.move(swarm) end, "particle 1 has no value yet")
+      check.fails(function() ops.mix(swarm) end, "call evaluate(swarm) first")
+      evaluate(swarm)
+      assert.same({0.5, 2, 0.5, 0.5}, values_of(swarm))
+      assert.same(before, {swarm:particle(1), (swarm:particle(3))})
+    end)
+  end)
+
+  it("leaves room to set particles, in the box, and to restart them", function()
+    with_swarm({0, 0.1, 3}, function(swarm, evaluate)
+      local far, speed = tables.filled(99, 6), {1, 2, 3, 4, 5, 6}
+      evaluate(ops.move(swarm):set(1, far, speed))
+      assert.same({tables.filled(9, 6), speed}, {swarm:particle(1), swarm:velocity(1)})
+      assert.same({0, 1}, {select(2, swarm:best())})
+      evaluate(swarm:restart(1, speed))
+      assert.same({speed, 0.5, 1}, {swarm:best(1)})
+      assert.same({0.1, 2}, {select(2, swarm:best())})
+      check.fails(function() swarm:set(1, tables.filled(0 / 0, 6)) end, "finite")
+    end)
+  end)
+
+  it("cannot change points that are being evaluated, but can choose the first ones", function()
+    local swarm
+    local run = st.start("sch1", {solver = define(function(evaluate, search)
+      swarm = search:swarm(2):set(1, {1}):set(2, {3})
+      evaluate(swarm)
+      evaluate(swarm:restart(1, {5}))
+    end, {several_objectives = true})})
+    assert.same({{1}, {3}}, run:ask())
+    check.fails(function() swarm:set(1, {0}) end, "points without values")
+    assert.same({3, {5}}, {run:finish().evals, (swarm:best(1))})
   end)
 
   it("moves one particle or all, with parameters for each", function()

@@ -120,7 +120,8 @@ public.examples = {
   ["st.start"] = {{SPHERE, {solver = {"islands", parts = {"pso"}, every = 1}}}},
   ["st.resume"] = {{fresh(function() return started():save("saved") and "saved" end), SPHERE,
     {verify = false, evals = 30, solver = {"pso", c1 = 1}}}},
-  ["st.define_solver"] = {{"own", {run = first, options = {size = 1}, summary = "s"}}},
+  ["st.define_solver"] = {{"own", {run = first, options = {size = 1}, summary = "s",
+    version = 1}}},
   ["st.experiment"] = {{EXPERIMENT}},
   ["st.sweep"] = {{{"pso", c1 = 1}, {population = {4, 8}}}},
   ["st.generate_shop"] = {{{jobs = 1, machines = 2, operations = 1, flexibility = 2,
@@ -144,12 +145,12 @@ public.examples = {
     objective = 1}}},
   ["st.plot.lines"] = {{{a = {{1, 2}, {2, 3}}}, {log = true, x_label = "x"}}, {{{1, 2}, {2, 3}}}},
   ["st.operators.move"] = {{swarm, {inertia = {1, 1, 1, 1}, c1 = 1, vmax = 1, boundary = "absorb",
-    leader = {0, 0}, particle = 1}}},
+    leader = {0, 0}, particle = 1}}, {swarm, {leaders = {2, {0, 0}, 1, 1}}}},
   ["st.operators.subgroups"] = {{swarm, {1, 2, 3, 4}, {}, {}}},
   ["st.operators.reconstruct"] = {{swarm, {1}, {2}, {pl = 0.5, pa = 0.5}}},
   ["st.operators.mutate"] = {{swarm, {1}, {f = 1, cr = 1, towards_best = true}}},
   ["st.operators.mix"] = {{swarm, {around = 1}}},
-  ["st.operators.redraw"] = {{swarm, {around = {0, 0}, segment = true}}},
+  ["st.operators.redraw"] = {{swarm, {around = {0, 0}, redraw = "segment"}}},
   ["st.operators.annealed_leader"] = {{swarm, 1}},
   ["st.operators.archive"] = {{part_of_loop("swarm", "sch1")}},
   ["problem.evaluate"] = {{problem, POINT}, {shop, {0, 1}}},
@@ -169,11 +170,13 @@ public.examples = {
   ["figure.save"] = {{figure, "figure.svg"}},
   ["search.swarm"] = {{search, 2, {vmax = 0.1}}},
   ["swarm.particle"] = {{swarm, 1}}, ["swarm.best"] = {{swarm, 1}}, ["swarm.gain"] = {{swarm, 1}},
+  ["swarm.velocity"] = {{swarm, 1}}, ["swarm.set"] = {{swarm, 1, {0, 0}, {1, 1}}},
+  ["swarm.restart"] = {{swarm, 1, {0, 0}}},
   ["evaluate"] = {{{{0, 0}}, true}},
 }
 
 -- Objects also show their class's own functions, which the manual does not offer.
-local PRIVATE = {new = true, is = true, expand_bounds = true, clip = true, shade = true}
+local PRIVATE = {new = true, is = true, expand_bounds = true}
 
 -- The names of an object's methods.
 function public.methods(object)

@@ -4,6 +4,7 @@ local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local Engine = require "starling.run.engine"
+local settings = require "starling.run.settings"
 
 ---@class Loop what the loop gets as `search`
 ---@field dim integer
@@ -15,7 +16,8 @@ local Loop = {}
 Loop.__index = Loop
 Loop.__name = "starling.search"
 
-local STARTING, ITERATING, ITERATED = 0, 1, 2
+local phases = core.phases
+local STARTING, ITERATING, ITERATED = phases.starting, phases.iterating, phases.iterated
 local MOST_IDLE_CALLS, MOST_ARRIVALS = 10000, 1000
 
 local function check_points(search, points)
@@ -50,8 +52,9 @@ end
 function Loop.new(engine, handler)
   local native, box, name = engine.native, engine.native:domain(), engine.class.name
   local search = setmetatable({dim = #box.lower, lower = box.lower, upper = box.upper,
-    objectives = #engine.frame.signs, options = engine.chosen, _native = native, _arrivals = {},
+    objectives = #engine.frame.signs, options = {}, _native = native, _arrivals = {},
     _swarms = setmetatable({}, {__mode = "k"})}, Loop)
+  search:_configure((settings.at_share(engine.class, engine.chosen, 0)))
   local thread, resume, fault = coroutine.create(engine.class.run), coroutine.resume, nil
   local evaluate = evaluator(search, thread)
 
@@ -79,6 +82,14 @@ function Loop.new(engine, handler)
   end
 
   return search
+end
+
+---In place, so that a loop that keeps `search.options` in a local follows the schedules too.
+---@param values table
+function Loop:_configure(values)
+  for name, value in pairs(values) do
+    self.options[name] = value
+  end
 end
 
 local function check_self(search, method)
@@ -109,8 +120,7 @@ function Loop:random_point()
   end)
 end
 
----A swarm for st.operators, at random in the box. The latest one takes in start and injected
----points.
+---A swarm for st.operators, at random in the box. The latest takes in start and injected points.
 ---@param size integer
 ---@param given {vmax: number?}?
 ---@return userdata swarm

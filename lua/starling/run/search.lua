@@ -1,8 +1,7 @@
 -- What a strategy works with. A strategy is a function next(search, state) that is called between
 -- iterations. It launches parts, which are other solvers, and returns the key of the one to
--- advance.
--- Its state is plain data, so it can be saved. Points are the solver's own: free variables only,
--- with every objective minimised.
+-- advance. Its state is plain data, so it can be saved. Points are the solver's own: free variables
+-- only, with every objective minimised.
 local core = require "starling.core"
 local tables = require "starling.support.tables"
 local solvers = require "starling.solvers"
@@ -26,7 +25,7 @@ local Engine = require "starling.run.engine"
 local Search = {}
 Search.__index = Search
 
-local ITERATED, RECENT = 2, 30
+local ITERATED, RECENT = core.phases.iterated, 30
 
 local function deliver(part)
   local native = part.engine.native
@@ -67,10 +66,12 @@ end
 ---@return Search
 function Search.new(engine, handler)
   local frame, box = engine.frame, engine.native:domain()
-  local search = setmetatable({native = engine.native, class = engine.class, frame = frame,
-    box = box, options = engine.chosen, state = {}, parts = {}, launched = 0, dim =
-    #box.lower, objectives = #frame.signs, is_shop = box.machine_keys > 0, constrained =
-    frame.constrained, has_equalities = frame.has_equalities}, Search)
+  local search = setmetatable({
+    native = engine.native, class = engine.class, frame = frame, box = box, options = engine.chosen,
+    state = {}, parts = {}, launched = 0,
+    dim = #box.lower, objectives = #frame.signs, is_shop = box.machine_keys > 0,
+    constrained = frame.constrained, has_equalities = frame.has_equalities,
+  }, Search)
   search.is_mixed = tables.map(box.steps, function(step) return step > 0 or nil end)[1] ~= nil
   function handler.next() shielded(advance, search) end
   function handler.adopt(member) shielded(adopt, search, member) end
@@ -81,6 +82,11 @@ function Search.new(engine, handler)
   search.current = search.class.begin(search, search.state)
   search.native:attach(search.parts[search.current].engine.native)
   return search
+end
+
+---@param values table
+function Search:_configure(values)
+  self.options = values
 end
 
 ---@return number share of the budget spent
@@ -101,8 +107,9 @@ end
 function Search:budget()
   local evals, share = self:pulse(), self:share()
   local estimate = share > 0 and evals > 0 and evals / share or nil
-  return self.frame.evals and (share < 0.01 and self.frame.evals
-    or math.min(estimate or math.huge, self.frame.evals)) or estimate
+  local limit = self.frame.evals
+  if not limit then return estimate end
+  return share < 0.01 and limit or math.min(estimate or math.huge, limit)
 end
 
 ---The best point so far, or the front.
@@ -155,7 +162,8 @@ function Search:launch(key, spec, to, weights)
     spec = spec,
     from = from,
     to = math.max(to or 1, from + 1e-9),
-    arrivals = {}, weights = weights,
+    arrivals = {},
+    weights = weights,
     seed = core.hash(("<i8i8"):pack(self.frame.seed, self.launched)),
   }
   return key
@@ -208,7 +216,8 @@ function Search:snapshot()
       from = part.from,
       to = part.to,
       seed = part.seed,
-      arrivals = part.arrivals, weights = part.weights,
+      arrivals = part.arrivals,
+      weights = part.weights,
       tally = native:tally(),
       best = native:best(),
       state = native:dump(),
@@ -221,16 +230,16 @@ end
 ---@param snapshot table
 ---@param origin string the checkpoint's path
 function Search:restore(snapshot, origin)
-  self.origin = origin
-  self.state, self.current, self.launched, self.parts = snapshot.state, snapshot.current,
-    snapshot.launched, {}
+  self.origin, self.parts = origin, {}
+  self.state, self.current, self.launched = snapshot.state, snapshot.current, snapshot.launched
   for key, saved in pairs(snapshot.parts) do
     local valid, part = pcall(self._build, self, {
       spec = saved.spec,
       from = saved.from,
       to = saved.to,
       seed = saved.seed,
-      arrivals = saved.arrivals, weights = saved.weights,
+      arrivals = saved.arrivals,
+      weights = saved.weights,
     })
     if not valid or part.engine.class.steps or part.engine.class.run then error("not a part") end
     part.engine.native:restore(saved.tally, saved.best, {})

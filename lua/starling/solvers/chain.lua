@@ -1,38 +1,27 @@
--- One solver after another. Each starts from the best point so far and the better half of the last
--- one's population.
+-- One solver after another.
+-- Each starts from the best point so far and the better half of the last one's population.
+local parts = require "starling.solvers.parts"
+
+local USUAL = {"tspso", "cmaes"}
+
 local chain = {
   name = "chain",
   summary = 'solvers one after another, as in {"chain", "tspso", "cmaes"}',
   several_objectives = true,
-  options = {
-    {name = "parts", kind = "table", fixed = true,
-      absent = "tspso and cmaes; with several objectives, ipso and nsga2", help =
-      "the solvers, usually written after the name; each may have a weight, its part of the "
-      .. "budget"},
-  },
+  options = {parts.option(USUAL)},
 }
-
-local function stages(search)
-  local parts = search.options.parts
-  local listed = parts or search.objectives > 1 and {"ipso", "nsga2"} or {"tspso", "cmaes"}
-  local found = {}
-  for index, part in ipairs(listed) do
-    found[index] = {spec = parts and index or part, weight = type(part) == "table" and part.weight
-      or 1}
-  end
-  return found
-end
 
 -- A stage gets its weight's share of what is left, so one that returns early passes the rest on.
 local function launch_stage(search, state)
-  local all, remaining = stages(search), 0
+  local all, remaining = parts.of(search, USUAL), 0
   state.stage = (state.stage or 0) + 1
   for index = state.stage, #all do
     remaining = remaining + all[index].weight
   end
   local stage, share = all[state.stage], search:share()
-  return stage and search:launch("stage", stage.spec, state.stage == #all and 1
-    or share + (1 - share) * stage.weight / remaining)
+  if not stage then return nil end
+  local ends = state.stage == #all and 1 or share + (1 - share) * stage.weight / remaining
+  return search:launch("stage", stage.spec, ends)
 end
 
 chain.begin = launch_stage

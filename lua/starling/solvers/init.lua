@@ -14,9 +14,9 @@ local tables = require "starling.support.tables"
 ---@field needs_shop boolean?
 ---@field steps boolean? it evaluates its own moves on a schedule, and asks for no points
 ---@field stand_in (fun(frame: Frame): string?)?
----@field next (fun(search: Search, state: table): any)? of a strategy: the key of the part to
----  advance
+---@field next (fun(search: Search, state: table): any)? of a strategy: the part to advance
 ---@field run (fun(evaluate: function, search: table))? of a user's solver
+---@field version (string|number)? of a user's solver
 
 local solvers = {default = "auto"}
 
@@ -109,11 +109,11 @@ function solvers.check_savable(class, chosen)
   end
 end
 
----What tells this spec from others: its name, the options that are not at their defaults, and a
----user's code.
+---What tells a spec from others: its name, the options not at their defaults, and a user's code.
 ---@param spec string|table
+---@param versioned boolean? with the versions of users' solvers, which seeds do not depend on
 ---@return table
-function solvers.identity(spec)
+function solvers.identity(spec, versioned)
   local class, chosen = solvers.resolve(spec)
   for _, option in ipairs(class.options) do
     local value = chosen[option.name]
@@ -122,22 +122,27 @@ function solvers.identity(spec)
   end
   chosen.parts = chosen.parts and tables.map(chosen.parts, function(part)
     local inner, weight = solvers.split_part(part)
-    return {solvers.identity(inner), weight + 0.0}
+    return {solvers.identity(inner, versioned), weight + 0.0}
   end)
-  return {class.name, chosen, class.run}
+  return {class.name, chosen, class.run, versioned and class.version or nil}
 end
 
-local definition_fields = {
-  {name = "name", kind = "text"},
-  {name = "run", kind = "function"},
-  {name = "options", kind = "table", default = {}},
-  {name = "summary", kind = "text", default = "a solver defined in Lua"},
-  {name = "several_objectives", kind = "flag", default = false},
+---@type Option[]
+solvers.definition_fields = {
+  {name = "name", kind = "text", help = "instead of the first argument"},
+  {name = "run", kind = "function", help = "function(evaluate, search), the loop"},
+  {name = "options", kind = "table", default = {},
+    help = "its options' defaults, by name; a user may give a schedule for a number"},
+  {name = "summary", kind = "text", default = "a solver defined in Lua",
+    help = "its line in help and in the list of solvers"},
+  {name = "several_objectives", kind = "flag", default = false, help = "whether it takes those"},
+  {name = "version", kind = "any", help = "change it to make an experiment's stored runs stale"},
 }
 
 local kind_of_default = {
   integer = "count",
   float = "number",
+  number = "number",
   boolean = "flag",
   string = "text",
   table = "table",
@@ -146,24 +151,25 @@ local kind_of_default = {
 
 ---Adds a solver that is a plain loop. Defining a name again replaces it.
 ---@param name string|table its name, or the definition with a `name`
----@param definition table|function|nil {run = function(evaluate, search), options = {name =
----  default}}
+---@param definition table|function|nil its fields, or just the function `run`
 ---@return string name
 function solvers.define(name, definition)
-  definition = type(name) == "table" and name or type(definition) == "function"
-    and {run = definition} or definition
-  local class = options.resolve(definition_fields, definition, "define_solver")
-  class.name = options.argument("define_solver", "name", "text", type(name) ~= "table" and name
-    or class.name)
+  if type(definition) == "function" then definition = {run = definition} end
+  if type(name) == "table" then name, definition = name.name, name end
+  local class = options.resolve(solvers.definition_fields, definition, "define_solver")
+  class.name = options.argument("define_solver", "name", "text", name or class.name)
+  if class.version ~= nil and type(class.version) ~= "number" then
+    options.argument("define_solver", "version", "text", class.version)
+  end
   options.argument("define_solver", "run", "function", class.run)
   local defaults, existing = class.options, tables.named(solvers.all, class.name)
   class.options = tables.map(tables.keys(defaults), function(option)
     local default = defaults[option]
-    local kind = kind_of_default[option == "population" and math.type(default) or math.type(default)
-      and "float" or type(default)]
+    local kind = kind_of_default[option == "population" and math.type(default) or type(default)]
     return {
       name = options.argument("define_solver", "an option's name", "text", option),
       kind = kind or "any",
+      scheduled = kind == "number",
       default = default,
       help = "an option of " .. class.name,
     }

@@ -1,13 +1,14 @@
 -- Solvers side by side, with equal evaluations. Now and then each passes its best to the next.
+local parts = require "starling.solvers.parts"
+
+local USUAL = {"pso", "lshade"}
+
 local islands = {
   name = "islands",
   summary = 'solvers side by side that trade their best, as in {"islands", "pso", "lshade"}',
   several_objectives = true,
   options = {
-    {name = "parts", kind = "table", fixed = true,
-      absent = "pso and lshade; with several objectives, ipso and nsga2", help =
-      "the solvers, usually written after the name; each may have a weight, its part of the "
-      .. "budget"},
+    parts.option(USUAL),
     {name = "every", kind = "count", low = 1, default = 20,
       help = "iterations per island, on average, between migrations"},
     {name = "migrants", kind = "count", low = 0, default = 1,
@@ -19,12 +20,10 @@ local islands = {
 ---@param state table
 ---@return integer key
 function islands.begin(search, state)
-  local parts = search.options.parts
   state.turns, state.weights = 0, {}
-  for index, part in ipairs(parts or search.objectives > 1 and {"ipso", "nsga2"}
-    or {"pso", "lshade"}) do
-    search:launch(index, parts and index or part)
-    state.weights[index] = type(part) == "table" and part.weight or 1
+  for index, part in ipairs(parts.of(search, USUAL)) do
+    search:launch(index, part.spec)
+    state.weights[index] = part.weight
   end
   return 1
 end
@@ -36,8 +35,8 @@ local function migrate(search, count)
     local elite = search:elite(island)
     leaving[island] = {}
     for rank = 1, math.min(search.options.migrants, #elite) do
-      leaving[island][rank] = table.remove(elite, search.objectives > 1 and math.random(#elite)
-        or 1)
+      local chosen = search.objectives > 1 and math.random(#elite) or 1
+      leaving[island][rank] = table.remove(elite, chosen)
     end
   end
   for island = 1, count do

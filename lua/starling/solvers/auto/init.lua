@@ -11,8 +11,8 @@ local auto = {
     {name = "archive", kind = "count", low = 2, high = 100000, default = 100, fixed = true,
       help = "most points in a front"},
     {name = "batch_size", kind = "count", low = 1, high = 1024, default = 1, fixed = true,
-      help = "points that you can evaluate at once; one objective is then searched in such "
-      .. "batches"},
+      help = "points that you can evaluate at once; "
+        .. "one objective is then searched in such batches"},
   },
 }
 

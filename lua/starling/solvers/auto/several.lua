@@ -1,8 +1,7 @@
 -- auto's plan for several objectives. NSGA-II spreads points along the front, but is slow to push
--- them
--- onto it. So, part of the way in, L-SHADE minimises the sum of the objectives, and NSGA-II then
--- breeds what that found into its population. The result is the best spread of all points
--- evaluated.
+-- them onto it. So, part of the way in, L-SHADE minimises the sum of the objectives, and NSGA-II
+-- then breeds what that found into its population.
+-- The result is the best spread of all points evaluated.
 local several = {}
 
 local DIVE_FROM, DIVE_TO = 0.2, 0.5
@@ -41,8 +40,8 @@ end
 ---@param state table
 ---@return string key
 function several.begin(search, state)
-  local population = math.floor(math.max(12, math.min(budget(search) / 20, search.options.archive,
-    1000)))
+  local affordable = math.min(budget(search) / 20, search.options.archive, 1000)
+  local population = math.floor(math.max(12, affordable))
   state.dives = not search.is_shop
   state.part = search:launch("spread", {
     "nsga2",

@@ -65,9 +65,9 @@ end
 
 -- As large a population as can finish one descent in the turn.
 function turns.widen(search, share)
-  local affordable, usual = share * budget(search) / (100 + 12 * search.dim),
-    usual_population(search)
   if search.parts.widen then return end
+  local affordable = share * budget(search) / (100 + 12 * search.dim)
+  local usual = usual_population(search)
   search:launch("widen",
     {"cmaes", restarts = "ipop", population = within(affordable, 2 * usual, 8 * usual)})
 end
@@ -94,8 +94,9 @@ end
 
 local function polish(search, state)
   local simplex = search.dim <= FEW_VARIABLES and suits_simplex(search)
-  state.part, state.ends = search:launch("polish", simplex and {"nelder_mead", step = 0.002}
-    or {"cmaes", sigma = 0.002, population = usual_population(search)}), math.huge
+  local spec = simplex and {"nelder_mead", step = 0.002}
+    or {"cmaes", sigma = 0.002, population = usual_population(search)}
+  state.part, state.ends = search:launch("polish", spec), math.huge
   search:give("polish", search:leaders())
 end
 
