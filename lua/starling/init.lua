@@ -5,6 +5,7 @@ local checkpoint = require "starling.run.checkpoint"
 local experiment = require "starling.experiment"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
+require "starling.report"
 
 local st = {
   version = require "starling.version",
@@ -46,7 +47,7 @@ function st.start(problem, options)
 end
 
 ---Prints help on a solver, a problem, a function or a command.
----@param topic string?
+---@param topic any a name, or one of these functions or their objects
 function st.help(topic)
   print(require("starling.help").text(topic))
 end

@@ -1,5 +1,3 @@
-local options = require "starling.support.options"
-local analysis = require "starling.experiment.analysis"
 local reading = require "starling.cli.reading"
 local status = require "starling.cli.status"
 
@@ -15,6 +13,7 @@ function export.declare(parser)
     kind("csv", "one row per run"),
     kind("json", "every run, whole"),
     kind("latex", "the tables, as a document"),
+    kind("latex-fragment", "the tables, for \\input"),
     kind("markdown", "the tables"),
     parser:option("--ioh", "a folder for IOHanalyzer"):argname("DIR"))
 end
@@ -23,15 +22,15 @@ end
 ---@return integer? status
 function export.run(args)
   if not (args.kind or args.ioh) then
-    return status.usage("choose --csv, --json, --latex, --markdown or --ioh DIR",
+    return status.usage("choose --csv, --json, --latex, --latex-fragment, --markdown or --ioh DIR",
       "Try 'starling help export'.")
   end
   local results, given = reading.open(args)
-  if args.ioh or args.output then
-    results:export(args.kind or "ioh", args.ioh or args.output, given)
+  if args.ioh or args.out then
+    results:export(args.kind or "ioh", args.ioh or args.out, given)
   else
     require("starling.report.export")[args.kind](results, io.write,
-      options.resolve(analysis.options, given, "export"))
+      results:_comparing(given, "export"))
   end
 end
 

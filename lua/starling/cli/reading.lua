@@ -1,6 +1,7 @@
 -- What `report` and `export` share.
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
+local selection = require "starling.experiment.selection"
 local solving = require "starling.cli.solving"
 
 local reading = {}
@@ -9,18 +10,28 @@ local reading = {}
 ---@param output string what -o does
 function reading.declare(parser, output)
   local function help(name) return tables.named(analysis.options, name).help end
+  local function only(name)
+    return tables.named(selection.declared, name).help .. "; may be repeated"
+  end
   parser:argument("results", "a results file")
-  parser:option("-o --output", output):argname("FILE")
+  parser:option("-o --out", output):argname("FILE")
   parser:option("--baseline", help("baseline")):argname("LABEL")
   parser:option("--measure", help("measure")):argname("NAME")
   solving.number_option(parser, "--alpha", help("alpha"))
+  parser:option("--solver", only("solver")):argname("LABEL"):count("*")
+  parser:option("--problem", only("problem")):argname("LABEL"):count("*")
+  solving.number_option(parser, "--dim", only("dim")):count("*")
 end
 
 ---@param args table
 ---@return Results results
 ---@return table given the options of a comparison
 function reading.open(args)
-  return require("starling.experiment").open(args.results),
+  local filter = {}
+  for _, option in ipairs(selection.declared) do
+    filter[option.name] = args[option.name][1] and args[option.name]
+  end
+  return require("starling").open(args.results):select(filter),
     {baseline = args.baseline, measure = args.measure, alpha = args.alpha}
 end
 

@@ -10,7 +10,7 @@ end
 ---@param args table
 function report.run(args)
   local results, given = reading.open(args)
-  print(results:report(args.output or args.results:gsub("%.db$", "") .. ".html", given))
+  print(results:report(args.out or args.results:gsub("%.db$", "") .. ".html", given))
 end
 
 return report

@@ -4,6 +4,7 @@ local files = require "starling.support.files"
 local format = require "starling.support.format"
 local program = require "starling.support.program"
 local tables = require "starling.support.tables"
+local returned = require "starling.cli.returned"
 local solving = require "starling.cli.solving"
 local status = require "starling.cli.status"
 
@@ -31,6 +32,7 @@ function run.declare(parser)
     :argname("-- SBATCH_OPTION")
   parser:option("--store", "the results file; NAME.db for NAME.lua by default"):argname("FILE")
   parser:flag("--fresh", "discard the stored runs, and do them again")
+  parser:option("--baseline", "the solver that the others are tested against"):argname("LABEL")
   solving.number_option(parser, "--workers", "runs at a time; one per core by default")
   parser:mutex(
     parser:option("--shard", "do only this share of the runs, in a file of its own"):argname("I/N")
@@ -41,19 +43,23 @@ end
 
 local function load_spec(args)
   local source = files.read_text(args.experiment)
-  local stem, spec = files.stem(args.experiment), files.run_lua(args.experiment, "an experiment",
-    source)
+  files.require_beside(args.experiment)
+  local stem = files.stem(args.experiment)
+  local spec = files.run_lua(args.experiment, "an experiment", source)
+  local hint = returned.problem(spec, args.experiment)
+  if hint then errors.fail("%s", hint) end
   spec = tables.merge({name = stem, store = stem .. ".db"}, spec,
-    {store = args.store, fresh = args.fresh, workers = args.workers})
+    {store = args.store, fresh = args.fresh, workers = args.workers, baseline = args.baseline})
   if args.shard and not args.store then
     spec.store = ("%s.shard-%d-of-%d.db"):format(tostring(spec.store):gsub("%.db$", ""),
       args.shard.index, args.shard.count)
   end
   local file = args.experiment:match("[^/]*$")
+  local words = {"starling", "run", file, args.baseline and "--baseline", args.baseline}
   return spec, {
     file = file,
     source = source,
-    command = program.quote {"starling", "run", file},
+    command = program.quote(words),
     shard = args.shard,
   }
 end
@@ -79,6 +85,20 @@ local function submit(args, chosen)
   }, {indent = "  "}))
 end
 
+-- Names the solvers or the problems only where some are spared.
+local function tell_stale(results, stale)
+  if #stale == 0 then return end
+  local function some(word, name_of)
+    local names = tables.distinct(tables.map(stale, name_of))
+    local all = #names == #tables.distinct(tables.map(results._cells, name_of))
+    return all and "" or word .. format.clip(format.printable(format.series(names, "and")), 300)
+  end
+  local which = some(" of ", function(cell) return cell.solver end)
+    .. some(" on ", function(cell) return results:_label(cell) end)
+  io.stderr:write(("%s: the stored runs%s are stale: options, budget, seed or code have changed\n")
+    :format(results.path, which))
+end
+
 local function tell(tally, path)
   if not tally.planned then return end
   local left = tally.planned - tally.reused - tally.ran
@@ -94,10 +114,12 @@ function run.run(args)
   if #args.sbatch > 0 and not args.slurm then
     return status.usage(("unexpected '%s': options for sbatch need --slurm"):format(args.sbatch[1]))
   end
+  require "starling.report"
   local experiment = require "starling.experiment"
   local spec, origin = load_spec(args)
-  local prepared, results, chosen = pcall(experiment.prepare, spec, origin)
+  local prepared, results, chosen, stale = pcall(experiment.prepare, spec, origin)
   if not prepared then errors.fail("%s: %s", args.experiment, results) end
+  tell_stale(results, stale)
   if args.slurm then return submit(args, chosen) end
   local tally = {}
   core.finally(function()

@@ -1,5 +1,7 @@
 -- Runs scripts as the standalone `lua` does.
 local core = require "starling.core"
+local errors = require "starling.support.errors"
+local returned = require "starling.cli.returned"
 local status = require "starling.cli.status"
 
 local script = {}
@@ -38,7 +40,7 @@ end
 
 local function call(chunk, cause, ...)
   if not chunk then error(cause, 0) end
-  chunk(...)
+  return (chunk(...))
 end
 
 local actions = {}
@@ -74,7 +76,9 @@ local function execute(plan, argv)
   if plan.script then
     local path = argv[plan.script]
     local chunk, cause = loadfile((path ~= "-" or plan.literal) and path or nil)
-    call(chunk, cause, table.unpack(_G.arg))
+    local value = call(chunk, cause, table.unpack(_G.arg))
+    local hint = returned.problem(value, path) or returned.experiment(value, path)
+    if hint then errors.warn("%s", hint) end
   elseif plan.piped then
     _G.st = _G.st or require "starling"
     call(loadfile())

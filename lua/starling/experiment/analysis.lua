@@ -34,13 +34,13 @@ local SOLVED_ERROR, EVALS_SLACK = 1e-8, 1.01
 
 ---@type Option[]
 analysis.options = {
-  {name = "baseline", kind = "text", absent = "the first solver",
+  {name = "baseline", kind = "text", absent = "the experiment's, or its first solver",
     help = "the solver that the others are tested against"},
   {name = "alpha", kind = "number", above = 0, high = 1, default = 0.05,
     help = "the level of significance"},
   {name = "measure", kind = "choice", choices = measures.names,
-    absent = "error or igd where the optimum is known, else f or hypervolume", help =
-    "what is compared"},
+    absent = "error or igd where the optimum is known, else f or hypervolume",
+    help = "what is compared"},
 }
 
 -- Nil where nothing says what success is.
@@ -92,14 +92,11 @@ end
 ---@param given {measure: string?}
 ---@return Sample[][] groups
 function analysis.samples(results, given)
-  local groups = analysis.by_problem(results._cells)
-  local names = tables.group(groups, function(cells) return cells[1].problem end)
-  return tables.map(groups, function(cells)
+  return tables.map(analysis.by_problem(results._cells), function(cells)
     local measure = measures.choose(given.measure, cells[1], all_runs_on(results, cells[1]))
     return tables.map(cells, function(cell)
       local sample = sample_of(results, cell, measure)
-      sample.label = #names < #groups and ("%s, D=%d"):format(cell.problem, cell.dim)
-        or cell.problem
+      sample.label = results:_label(cell)
       return sample
     end)
   end)
@@ -126,8 +123,8 @@ local function describe(sample)
   if #values > 0 then
     local low, median, high = stats.quantile(values, 0, 0.5, 1)
     row.mean, row.std, row.median = stats.mean(values), stats.std(values), median
-    row.best, row.worst = sample.measure.sign > 0 and low or high, sample.measure.sign > 0 and high
-      or low
+    row.best, row.worst = low, high
+    if sample.measure.sign < 0 then row.best, row.worst = high, low end
   end
   return row
 end
@@ -144,13 +141,10 @@ local function describe_group(group)
   return rows
 end
 
-local function printable(kind)
-  return {__name = "starling." .. kind, __tostring = function(subject)
-    return require("starling.report.render").text(require("starling.report.layout")[kind](subject))
-  end}
-end
-
-local Summary, Comparison = printable("summary"), printable("comparison")
+analysis.metatables = {
+  summary = {__name = "starling.summary"},
+  comparison = {__name = "starling.comparison"},
+}
 
 ---@param groups Sample[][]
 ---@return Summary rows one per problem and solver
@@ -159,7 +153,7 @@ function analysis.summary(groups)
   for _, group in ipairs(groups) do
     tables.extend(rows, describe_group(group))
   end
-  return setmetatable(rows, Summary)
+  return setmetatable(rows, analysis.metatables.summary)
 end
 
 local function adjust(tested)
@@ -214,9 +208,13 @@ local function standing(name, problems, baseline)
   return solver
 end
 
+-- A solver whose runs all failed comes last. A problem with runs still to do is left out.
 local function rank_solvers(comparison, names)
   local complete = tables.map(comparison.problems, function(problem)
-    local places = tables.map(names, function(name) return (problem.solvers[name] or {}).place end)
+    local places = tables.map(names, function(name)
+      local row = problem.solvers[name]
+      return row and (row.place or row.failed > 0 and #names + 1 or nil)
+    end)
     return #places == #names and places or nil
   end)
   if #names < 2 or #complete == 0 then return end
@@ -240,9 +238,34 @@ local function unequal_evaluations(problems, names)
         format.count(most.evals), least.solver, format.count(least.evals))
     end
   end
-  return example
-    and ("The solvers' evaluations differ on %s, so this is not a comparison at equal cost: %s.")
-    :format(format.quantity(unequal, "problem"), example)
+  local warning =
+    "The solvers' evaluations differ on %s, so this is not a comparison at equal cost: %s."
+  return example and warning:format(format.quantity(unequal, "problem"), example)
+end
+
+-- The rank-sum test's p for samples of these sizes that do not overlap.
+local function least_p(own, theirs)
+  local p = 2
+  for index = 1, own do
+    p = p * index / (theirs + index)
+  end
+  return p
+end
+
+local function too_few_runs(problems, baseline, alpha)
+  local any = false
+  for _, problem in ipairs(problems) do
+    local tested = tables.map(tables.keys(problem.solvers), function(name)
+      return problem.solvers[name].p and problem.solvers[name]
+    end)
+    for _, row in ipairs(tested) do
+      local least = #tested * least_p(row.runs, problem.solvers[baseline].runs)
+      if least < alpha or row.outcome ~= "tie" then return nil end
+      any = true
+    end
+  end
+  local warning = "The runs are too few for any rank-sum test to reach %s, so all are ties."
+  return any and warning:format(format.short(alpha)) or nil
 end
 
 ---@param groups Sample[][]
@@ -264,9 +287,10 @@ function analysis.compare(groups, given)
   local comparison = {baseline = baseline, alpha = given.alpha, problems = problems,
     solvers = tables.map(names, function(name) return standing(name, problems, baseline) end),
     warnings = {unequal_evaluations(problems, names)}}
+  tables.extend(comparison.warnings, {too_few_runs(problems, baseline, given.alpha)})
   adjust(tables.map(comparison.solvers, function(solver) return solver.p and solver end))
   rank_solvers(comparison, names)
-  return setmetatable(comparison, Comparison)
+  return setmetatable(comparison, analysis.metatables.comparison)
 end
 
 return analysis

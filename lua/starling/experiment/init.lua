@@ -4,6 +4,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local program = require "starling.support.program"
+local tables = require "starling.support.tables"
 local plan = require "starling.experiment.plan"
 local runner = require "starling.experiment.runner"
 local Results = require "starling.experiment.results"
@@ -11,27 +12,48 @@ local Store = require "starling.experiment.store"
 
 local experiment = {}
 
+local function name_of(cell)
+  return table.concat({cell.solver, cell.problem, cell.dim}, "\0")
+end
+
+-- The cells that had runs under the stored plan, and have none under this one.
+local function stale_cells(store, cells)
+  local readable, _, former = pcall(store.plan, store) -- a damaged plan is about to be replaced
+  local by_name = {}
+  for _, cell in ipairs(readable and former or {}) do
+    by_name[name_of(cell)] = cell
+  end
+  return tables.map(cells, function(cell)
+    local old = by_name[name_of(cell)]
+    return old and old.key ~= cell.key and store:has_runs(old) and not store:has_runs(cell)
+      and cell or nil
+  end)
+end
+
 ---Checks a spec, and writes its plan to its store.
 ---@param spec table
 ---@param origin {file: string?, source: string?, shard: table?}
 ---@return Results results
 ---@return table chosen the spec's fields
+---@return Cell[] stale those whose stored runs no longer count
 function experiment.prepare(spec, origin)
   local chosen, cells = plan.make(spec)
   local store = Store.open(chosen.store, true)
   local facts = {
     name = chosen.name,
+    baseline = chosen.baseline,
     file = origin.file,
     source = origin.source,
     command = origin.command,
   }
+  local stale = chosen.fresh and {} or stale_cells(store, cells)
   store:transaction(function()
     store:set_plan(facts, cells)
     if chosen.fresh then
       runner.each_planned(cells, origin.shard, function(cell, run) store:discard(cell, run) end)
     end
   end)
-  return Results.new(store, facts, cells), chosen
+  return Results.new(store, facts, cells), chosen, stale
 end
 
 ---Does the runs that are missing, or that failed before.

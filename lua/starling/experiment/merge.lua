@@ -54,9 +54,8 @@ local function pair_by_key(cells, their_cells)
     function(cell) return cell.key end,
   } do
     local free = {}
-    for _, alike in ipairs(tables.group(tables.map(cells, function(cell)
-      return not taken[cell] and cell or nil
-    end), identify)) do
+    local unpaired = tables.map(cells, function(cell) return not taken[cell] and cell or nil end)
+    for _, alike in ipairs(tables.group(unpaired, identify)) do
       free[identify(alike[1])] = alike
     end
     for _, theirs in ipairs(their_cells) do
@@ -88,10 +87,9 @@ local function absorb(target, source, outcome)
   for _, theirs in ipairs(their_cells) do
     local ours = our_cell_of[theirs] or by_name[name_of(theirs)]
     if ours and ours.key ~= theirs.key then
-      outcome.faults[#outcome.faults
-        + 1] = ("conflict: %s in %s has other options, budget, seed or code "
-        .. "than what is already merged; its runs are left out"):format(name_of(theirs),
-          source.path)
+      local fault = "conflict: %s in %s has other options, budget, seed or code "
+        .. "than what is already merged; its runs are left out"
+      table.insert(outcome.faults, fault:format(name_of(theirs), source.path))
     else
       cells[#cells + 1] = not ours and theirs or nil
       if ours then ours.runs = math.max(ours.runs, theirs.runs) end
@@ -111,8 +109,8 @@ local function find_gaps(target, outcome)
       table.insert(gaps[kind], run)
     end
     for _, kind in ipairs {"missing", "failed"} do
-      outcome.faults[#outcome.faults + 1] = gaps[kind][1] and ("%s: %s of %s"):format(kind,
-        runs_text(gaps[kind]), name_of(cell))
+      outcome.faults[#outcome.faults + 1] =
+        gaps[kind][1] and ("%s: %s of %s"):format(kind, runs_text(gaps[kind]), name_of(cell))
     end
     outcome.done, outcome.planned = outcome.done + #gaps.done, outcome.planned + cell.runs
   end
@@ -141,9 +139,7 @@ end
 ---@return {added: integer, done: integer, planned: integer, faults: string[]}
 function merge.files(path, inputs)
   local outcome = {added = 0, done = 0, planned = 0, faults = {}}
-  if not files.exists(path) and #tables.map(inputs, function(input)
-    return files.exists(input) or nil
-  end) == 0 then
+  if not (files.exists(path) or tables.position(tables.map(inputs, files.exists), true)) then
     errors.fail("cannot read %s: No such file", inputs[1])
   end
   local target <close> = Store.open(path, true)

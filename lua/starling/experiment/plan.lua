@@ -6,6 +6,7 @@ local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
+local specs = require "starling.support.specs"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
 local problems = require "starling.problems"
@@ -29,7 +30,7 @@ local settings = require "starling.run.settings"
 
 local plan = {}
 
-local FRONT_SAMPLE, MOST_CELLS, MOST_RUNS = 300, 100000, 10000000
+local FRONT_SAMPLE, LABEL_DIGITS, MOST_CELLS, MOST_RUNS = 300, 12, 100000, 10000000
 
 -- Options of the runs. A solver or a problem may carry its own, which then win.
 local shared = {
@@ -45,6 +46,8 @@ plan.declared = tables.extend({
   {name = "runs", kind = "count", low = 1, high = MOST_RUNS, default = 30,
     help = "runs of each solver on each problem"},
   {name = "seed", kind = "count", default = 1, help = "every run's seed follows from it"},
+  {name = "baseline", kind = "text", absent = "the first solver",
+    help = "the label of the solver that the others are tested against"},
   {name = "store", kind = "text", absent = "memory, or NAME.db for 'starling run NAME.lua'",
     help = "the results file"},
   {name = "fresh", kind = "flag", help = "discard the stored runs, and do them again"},
@@ -60,34 +63,21 @@ local function check_limit(owner, count, limit, noun)
   end
 end
 
-local options_text
-
-local function part_text(part)
-  if type(part) ~= "table" then return tostring(part) end
-  local detail = options_text(part)
-  return tostring(part[1]) .. (detail ~= "" and "(" .. detail .. ")" or "")
+local function rounded(value)
+  if math.type(value) ~= "float" or not options.is_finite(value) then return value end
+  return tonumber(format.short(value, LABEL_DIGITS)) + 0.0
 end
 
-local function option_text(name, value)
-  if name == "parts" and tables.is_list(value) then
-    return table.concat(tables.map(value, part_text), " ")
+-- Rounding hides the noise of 0.1 * 3, unless it would make two labels alike.
+local function value_labels(option, values)
+  local function labels(shown)
+    return tables.map(values, function(value, index)
+      options.check_nesting(value, "value of a sweep")
+      return specs.label {[option] = type(value) == "function" and "f" .. index or shown(value)}
+    end)
   end
-  return name .. "=" .. (type(value) == "string" and value or type(value) == "function" and "f"
-    or errors.describe(value))
-end
-
-function options_text(spec)
-  return table.concat(tables.map(tables.keys(spec), function(name)
-    return type(name) == "string" and option_text(name, spec[name])
-      or name ~= 1 and part_text(spec[name]) or nil
-  end), " ")
-end
-
----A spec's options, as they read in a label.
----@param spec table
----@return string
-function plan.describe(spec)
-  return options_text(spec)
+  local short = labels(rounded)
+  return #tables.distinct(short) == #short and short or labels(function(value) return value end)
 end
 
 ---One labelled solver for each combination of the listed values.
@@ -96,8 +86,8 @@ end
 ---@return table[] specs
 function plan.sweep(solver, values)
   local name, fixed = options.split_spec(solver, "solver")
-  local specs = {tables.merge({name, label = name}, fixed)}
-  options.argument("sweep", "label", "text", specs[1].label)
+  local variants = {tables.merge({name, label = name}, fixed)}
+  options.argument("sweep", "label", "text", variants[1].label)
   for _, option in ipairs(tables.keys(options.argument("sweep", "values", "table", values))) do
     options.argument("sweep", "an option's name", "text", option)
     if not tables.is_list(values[option]) or #values[option] == 0 then
@@ -111,18 +101,16 @@ function plan.sweep(solver, values)
   end
   check_limit("the sweep", combinations, MOST_CELLS, "combination")
   for _, option in ipairs(tables.keys(values)) do
-    local grown = {}
-    for _, spec in ipairs(specs) do
+    local grown, labels = {}, value_labels(option, values[option])
+    for _, spec in ipairs(variants) do
       for index, value in ipairs(values[option]) do
-        options.check_nesting(value, "value of a sweep")
-        local label = spec.label .. " " .. option_text(option, type(value) == "function"
-          and "f" .. index or value)
+        local label = spec.label .. " " .. labels[index]
         grown[#grown + 1] = tables.merge(spec, {[option] = value, label = label})
       end
     end
-    specs = grown
+    variants = grown
   end
-  return specs
+  return variants
 end
 
 local function flatten(list, name, flat)
@@ -148,7 +136,7 @@ local function split_entry(spec)
   local entry = {spec = tables.merge(spec), limits = {}}
   entry.label = spec.label and options.argument("the experiment", "label", "text", spec.label)
   entry.spec.label = nil
-  entry.detail = spec[1] and options_text(entry.spec) or ""
+  entry.detail = spec[1] and specs.label(entry.spec) or ""
   for _, name in ipairs(shared) do
     entry.limits[name], entry.spec[name] = spec[name], nil
   end
@@ -167,8 +155,8 @@ local function assign_labels(entries, kind)
   end
   for _, entry in ipairs(entries) do
     local shares = bare[slot(entry.name, entry)] ~= 1 and entry.detail ~= ""
-    entry.label = text.valid(entry.label or shares and entry.name .. " " .. entry.detail
-      or entry.name)
+    local usual = shares and entry.name .. " " .. entry.detail or entry.name
+    entry.label = text.valid(entry.label or usual)
     if taken[slot(entry.label, entry)] then
       errors.fail("two %ss are called '%s'; give one a 'label'", kind, entry.label)
     end
@@ -180,6 +168,7 @@ end
 local function solver_entry(spec)
   local entry = split_entry(spec)
   entry.identity, entry.name = solvers.identity(entry.spec), solvers.resolve(entry.spec).name
+  entry.versioned = solvers.identity(entry.spec, true)
   return entry
 end
 
@@ -189,8 +178,8 @@ local function problem_entry(spec)
   problem:_require_evaluator()
   entry.problem, entry.name = problem, problem.name
   entry.true_front = problem._true_front and json.encode(problem:front(FRONT_SAMPLE))
-  entry.fingerprint = fingerprint.of {problem:_hash(), problem.optimum or false, problem._functions
-    or false}
+  entry.fingerprint =
+    fingerprint.of {problem:_hash(), problem.optimum or false, problem._functions or false}
   return entry
 end
 
@@ -207,12 +196,11 @@ local function make_cell(chosen, solver, entry)
   full.checkpoint_every = nil
   full.seed, full.progress, full.workers, full.start = chosen.seed, nil, nil, limits.start
   full.evals = settings.limits(full, problem).evals
-  full.problem = type(entry.spec) == "string" and entry.spec or not Problem.is(entry.spec)
-    and entry.spec or problem.name
+  full.problem = Problem.is(entry.spec) and problem.name or entry.spec
   full.variables = problem.variables
+  local key = fingerprint.of {chosen.seed, solver.versioned, entry.fingerprint, limits}
   return {
-    key = ("%016x"):format(fingerprint.of {chosen.seed, solver.identity, entry.fingerprint,
-      limits}),
+    key = ("%016x"):format(key),
     solver = solver.label,
     problem = entry.label,
     dim = problem.dim,
@@ -247,8 +235,8 @@ end
 ---@return table chosen the spec's fields, checked
 ---@return Cell[] cells by problem, and then by solver
 function plan.make(spec)
-  local chosen = options.resolve(plan.declared, options.argument("experiment", "spec", "table",
-    spec), "the experiment")
+  options.argument("experiment", "spec", "table", spec)
+  local chosen = options.resolve(plan.declared, spec, "the experiment")
   local solver_specs = flatten(chosen.solvers or {solvers.default}, "solvers", {})
   local problem_specs = flatten(chosen.problems, "problems", {})
   local pairings = #solver_specs * #problem_specs
@@ -257,7 +245,10 @@ function plan.make(spec)
   local solver_entries = tables.map(solver_specs, solver_entry)
   local problem_entries = tables.map(problem_specs, problem_entry)
   local cells = {}
-  assign_labels(solver_entries, "solver")
+  local labels = tables.pluck(assign_labels(solver_entries, "solver"), "label")
+  if chosen.baseline and not tables.position(labels, chosen.baseline) then
+    errors.unknown("baseline", chosen.baseline, labels)
+  end
   for _, entry in ipairs(assign_labels(problem_entries, "problem")) do
     for _, solver in ipairs(solver_entries) do
       cells[#cells + 1] = make_cell(chosen, solver, entry)

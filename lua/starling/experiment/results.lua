@@ -1,6 +1,5 @@
--- The runs of an experiment, and what can be made of them.
+-- The runs of an experiment, and what can be made of them. starling.report adds their output.
 local errors = require "starling.support.errors"
-local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
@@ -9,6 +8,7 @@ local tables = require "starling.support.tables"
 local variables = require "starling.problems.variables"
 local analysis = require "starling.experiment.analysis"
 local record = require "starling.experiment.record"
+local selection = require "starling.experiment.selection"
 local shapes = require "starling.experiment.shapes"
 
 ---@class Results
@@ -17,12 +17,6 @@ local shapes = require "starling.experiment.shapes"
 local Results = {}
 Results.__index = Results
 Results.__name = "starling.results"
-
-local filters = {
-  {name = "solver", kind = "text", help = "only this solver, by its label"},
-  {name = "problem", kind = "text", help = "only this problem"},
-  {name = "dim", kind = "count", help = "only this dimension"},
-}
 
 local function fail_damaged(store, what, flaw)
   errors.fail("%s: the results are damaged: '%s' of %s is missing or wrong",
@@ -39,15 +33,19 @@ end
 ---@return Results
 function Results.new(store, facts, cells)
   local text, first_of = shape.optional "string", {}
-  local flaw = shape.flaw(facts, {name = text, file = text, source = text, command = text})
+  local flaw = shape.flaw(facts,
+      {name = text, baseline = text, file = text, source = text, command = text})
     or facts.source and shape.flaw(facts, {file = "string", command = "string"})
   if flaw then fail_damaged(store, "the experiment", flaw) end
   for position, cell in ipairs(cells) do
     flaw = shapes.cell_flaw(cell) or shapes.disagreement(cell, first_of)
     if flaw then fail_damaged(store, "cell " .. position, flaw) end
   end
-  return setmetatable({name = facts.name or "experiment", path = store.path, _store = store,
-    _facts = facts, _cells = cells, _all_cells = cells}, Results)
+  local names = tables.distinct(tables.pluck(cells, "problem"))
+  return setmetatable({
+    name = facts.name or "experiment", path = store.path, _store = store, _facts = facts,
+    _cells = cells, _all_cells = cells, _several_dims = #names < #analysis.by_problem(cells),
+  }, Results)
 end
 
 ---@param value any
@@ -56,23 +54,43 @@ function Results.is(value)
   return getmetatable(value) == Results
 end
 
-local function checked(results, method)
-  return Results.is(results) and results or errors.fail("call it with a colon: results:%s()",
-    method)
+---@param method string that was called on it
+---@return Results
+function Results:_checked(method)
+  return Results.is(self) and self or errors.fail("call it with a colon: results:%s()", method)
 end
 
----The part of the results with a given solver, problem or dim.
----@param filter {solver: string?, problem: string?, dim: integer?}?
+local checked = Results._checked
+
+---The part of the results with given solvers, problems or dims.
+---@param filter Filter?
 ---@return Results
 function Results:select(filter)
   local cells = checked(self, "select")._cells
-  filter = options.check(filters, filter, "the results")
-  for _, name in ipairs(tables.keys(filter)) do
-    local known = tables.distinct(tables.map(cells, function(cell) return tostring(cell[name]) end))
-    cells = tables.map(cells, function(cell) return cell[name] == filter[name] and cell or nil end)
-    if #cells == 0 then errors.unknown(name, filter[name], known, self.name) end
+  filter = options.check(selection.declared, filter, "the results")
+  return with_cells(self, selection.apply(cells, filter, function(field, wanted, among)
+    local known = tables.map(among, function(cell) return tostring(cell[field]) end)
+    errors.unknown(field, wanted, tables.distinct(known), self.name)
+  end))
+end
+
+---A cell's problem, with its dim if that tells problems apart in the whole experiment.
+---@param cell Cell
+---@return string
+function Results:_label(cell)
+  return self._several_dims and selection.with_dim(cell) or cell.problem
+end
+
+---The options of a comparison. The experiment's baseline holds unless it was selected away.
+---@param given table?
+---@param owner string
+---@return table
+function Results:_comparing(given, owner)
+  local chosen, usual = options.resolve(analysis.options, given, owner), self._facts.baseline
+  if not chosen.baseline and tables.position(tables.pluck(self._cells, "solver"), usual) then
+    chosen.baseline = usual
   end
-  return with_cells(self, cells)
+  return chosen
 end
 
 ---The results before any selection.
@@ -171,54 +189,8 @@ end
 ---@param given {baseline: string?, alpha: number?, measure: string?}?
 ---@return Comparison
 function Results:compare(given)
-  given = options.resolve(analysis.options, given, "compare")
-  return analysis.compare(analysis.samples(checked(self, "compare"), given), given)
-end
-
-local function write(results, path, text)
-  if results.path and files.same(path, results.path) then
-    errors.fail("%s is the results file; choose another name for the output", path)
-  end
-  files.write(path, text)
-end
-
----Writes one self-contained HTML page.
----@param path string
----@param given table? as for `compare`
----@return string path
-function Results:report(path, given)
-  local page = require("starling.report.page").render(checked(self, "report"),
-    options.resolve(analysis.options, given, "report"))
-  write(self, options.argument("report", "path", "text", path), page)
-  return path
-end
-
----Returns the text of an export, and writes it if a path is given. "ioh" needs a folder.
----@param kind "csv"|"json"|"latex"|"markdown"|"ioh"
----@param path string?
----@param given table? as for `compare`
----@return string?
-function Results:export(kind, path, given)
-  local export = require "starling.report.export"
-  options.argument("export", "format", "choice", kind, {choices = export.kinds})
-  if path ~= nil or kind == "ioh" then options.argument("export", "path", "text", path) end
-  if kind == "ioh" then
-    return require("starling.report.ioh").write(checked(self, "export"), path)
-  end
-  local pieces = {}
-  export[kind](checked(self, "export"), function(piece) pieces[#pieces + 1] = piece end,
-    options.resolve(analysis.options, given, "export"))
-  if path then write(self, path, table.concat(pieces)) end
-  return table.concat(pieces)
-end
-
----@return string
-function Results:__tostring()
-  local given = options.resolve(analysis.options, nil, "results")
-  local samples = analysis.samples(self, given)
-  local comparison = analysis.compare(samples, given)
-  return tostring(analysis.summary(samples))
-    .. (#comparison.solvers > 1 and "\n\n" .. tostring(comparison) or "")
+  given = checked(self, "compare"):_comparing(given, "compare")
+  return analysis.compare(analysis.samples(self, given), given)
 end
 
 return Results

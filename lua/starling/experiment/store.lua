@@ -234,6 +234,12 @@ function Store:get(cell, run)
 end
 
 ---@param cell Cell
+---@return boolean
+function Store:has_runs(cell)
+  return self:_query("SELECT 1 FROM runs WHERE key = :key LIMIT 1", {key = cell.key})[1] ~= nil
+end
+
+---@param cell Cell
 ---@param run integer
 function Store:discard(cell, run)
   self:_query("DELETE FROM runs WHERE key = :key AND run = :run", {key = cell.key, run = run})

@@ -40,8 +40,7 @@ local function extent(values, positive)
 end
 
 ---`log = "auto"` is logarithmic where no value is negative and they span a factor of 30.
----@param spec {label: string?, log: boolean|string?, names: string[]?, tight: boolean?,
----  rising: boolean?}
+---@param spec {label: string?, log: any, names: string[]?, tight: boolean?, rising: boolean?}
 ---@param values number[]
 ---@return Axis
 function Axis.fit(spec, values)
@@ -64,8 +63,10 @@ function Axis.fit(spec, values)
     low = any_zero and low - math.max(1, (high - low) / 8) or low
   end
   local span = high - low
-  local margin = span <= 1e-12 * math.abs(high) + 1e-300 and math.max(math.abs(high) / 20,
-    high == 0 and 1 or 1e-300) or spec.tight and 0 or span / 25
+  local margin = spec.tight and 0 or span / 25
+  if span <= 1e-12 * math.abs(high) + 1e-300 then
+    margin = math.max(math.abs(high) / 20, high == 0 and 1 or 1e-300)
+  end
   if axis.log and span < 1e-9 then margin = 0.05 end
   axis.zero, axis.low, axis.high = low, low - margin, high + margin
   return axis
@@ -80,10 +81,11 @@ function Axis:place(value)
   return share > 0 and math.min(share, 1) or 0
 end
 
+local function exponent(value) return math.floor(math.log(math.abs(value), 10) + 1e-9) end
+
 local function tick_text(value, step)
   if math.abs(value) < step / 1e6 then return "0" end
-  local digits = math.floor(math.log(math.abs(value), 10) + 1e-9) - math.floor(math.log(step, 10)
-    + 1e-9) + 1
+  local digits = exponent(value) - exponent(step) + 1
   local whole = step >= 1 and math.abs(value) < 1e6
   return whole and format.count(value) or format.compact(value, math.min(math.max(digits, 1), 15))
 end

@@ -18,7 +18,7 @@ local function of_experiment(results, given)
   return tables.map(group, function(sample)
     return tables.merge(sample,
       {label = sample.cell.solver, data = sample.values, total = #sample.costs + sample.failed})
-  end), group[1].measure, group[1].cell.problem
+  end), group[1].measure, group[1].label
 end
 
 -- A stored run has its front's indicators; a fresh one has its problem to find them from.
@@ -46,7 +46,7 @@ local function of_runs(source, given)
     end)
   end
   if measure.name == "f" and runs[1].schedule then measure.name = "makespan" end
-  return groups, measure, runs[1].problem
+  return groups, measure, groups[1].title
 end
 
 local function samples_of(source, given)

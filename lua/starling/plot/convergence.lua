@@ -65,7 +65,7 @@ return function(source, given)
       local median, band = quartiles(curves, given.log_x)
       bands[#bands + 1] = #curves > 1 and {kind = "band", series = series, points = band} or nil
       lines[#lines + 1] = {kind = "line", series = series, points = median}
-      most, problem = math.max(most, #curves), group.runs[1].problem
+      most, problem = math.max(most, #curves), group.title
       name = select(2, sources.shown_value(group.runs[1]))
     end
   end
@@ -76,11 +76,11 @@ return function(source, given)
       or most == sources.MOST_RUNS and "the first " or "", most) or nil,
     notes = sources.notes(groups),
     x = {
-      label = given.along == "evals" and "evaluations" or "iterations",
+      label = given.x_label or given.along == "evals" and "evaluations" or "iterations",
       log = given.log_x,
       tight = true,
     },
-    y = {label = "best " .. name, log = given.log == nil and "auto" or given.log},
+    y = {label = given.y_label or "best " .. name, log = given.log == nil and "auto" or given.log},
     marks = tables.extend(bands, lines),
     legend = legend,
   }

@@ -2,15 +2,13 @@
 local core = require "starling.core"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
-local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local Axis = require "starling.plot.axis"
 
 ---@class Mark
----@field kind "line"|"band"|"dots"|"bar"|"shade" a band is an outline; bars and shades have two
----  corners
----@field points number[][] pairs of x and y
+---@field kind "line"|"band"|"dots"|"bar"|"shade"
+---@field points number[][] pairs of x and y: a band's outline, or two corners of a bar or a shade
 ---@field series integer? chooses the colour and symbol; without one, the mark is neutral
 ---@field level number? of a shade, from 0 for the best to 1; without one, it is infeasible
 ---@field text string? inside a bar
@@ -32,11 +30,6 @@ local Axis = require "starling.plot.axis"
 local Figure = {}
 Figure.__index = Figure
 Figure.__name = "starling.figure"
-
----Okabe and Ito's colours, which the colour-blind can tell apart. Symbols and dashes vary as well.
-Figure.colours = {
-  "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d5d5d", "#bdb128",
-}
 
 local function is_finite(point)
   return options.is_finite(point[1]) and options.is_finite(point[2])
@@ -80,35 +73,9 @@ function Figure.new(fields)
       xs[#xs + 1], ys[#ys + 1] = point[1], point[2]
     end
   end
-  fields.x, fields.y, fields.legend = Axis.fit(fields.x, xs), Axis.fit(fields.y, ys), fields.legend
-    or {}
+  fields.x, fields.y = Axis.fit(fields.x, xs), Axis.fit(fields.y, ys)
+  fields.legend = fields.legend or {}
   return setmetatable(fields, Figure)
-end
-
----Cuts a label to about `width` characters, but keeps what it has in brackets at its end.
----@param label string
----@param width integer
----@return string
-function Figure.clip(label, width)
-  local name, brackets = label:match("^(.*)( %[[-+%de.,/ ]+%])$")
-  if not name or #brackets > 30 then return format.clip(label, width) end
-  return format.clip(name, math.max(width - #brackets, 5)) .. brackets
-end
-
----A shade's colour, from pale yellow for the best to dark blue: it orders by lightness alone too.
----@param level number? nil gives the grey of what is infeasible
----@return integer red
----@return integer green
----@return integer blue
-function Figure.shade(level)
-  if not level then return 150, 150, 150 end
-  local stops = {{255, 248, 205}, {150, 205, 185}, {60, 140, 190}, {30, 45, 110}}
-  local place = level * (#stops - 1) * 0.9999
-  local from, to = stops[math.floor(place) + 1], stops[math.floor(place) + 2]
-  local function mixed(channel)
-    return math.floor(from[channel] + (to[channel] - from[channel]) * (place % 1))
-  end
-  return mixed(1), mixed(2), mixed(3)
 end
 
 local function checked(figure, method)

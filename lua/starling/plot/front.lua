@@ -29,7 +29,7 @@ local function fronts_of(source, given)
     return group.total > 0 and {
       label = run and not group.runs[1] and "infeasible: " .. group.label or sources.label(group),
       data = not run and {} or run.front or errors.fail("front: %s has one objective", run.problem),
-      run = run, cell = group.cell,
+      run = run, cell = group.cell, title = group.title,
     } or nil
   end)
   if #tables.pluck(fronts, "run") == 0 then sources.fail_empty("front", groups) end
@@ -39,9 +39,11 @@ local function fronts_of(source, given)
 end
 
 local function scatter(layers, names, axes)
-  local x, y = table.unpack(axes)
+  local x = tables.position(names, axes[1]) or axes[1]
+  local y = tables.position(names, axes[2]) or axes[2]
   if not (names[x] and names[y]) then
-    errors.fail("front: 'axes' must be two of the %d objectives", #names)
+    errors.fail("front: 'axes' must be two of the %d objectives, by number or as %s", #names,
+      format.series(names))
   end
   return {x = {label = names[x]}, y = {label = names[y]}, marks = tables.map(layers, function(layer)
     return {
@@ -117,8 +119,14 @@ return function(source, given)
     return run.objectives and run.objectives[index] or "f" .. index
   end)
   local axes = given.axes or count == 2 and {1, 2}
-  return Figure.new(tables.merge(axes and scatter(layers, names, axes) or parallel(layers, names), {
-    title = given.title or run.problem,
+  if not axes and (given.log or given.log_x) then
+    errors.fail("front: parallel coordinates cannot be logarithmic; choose two 'axes'")
+  end
+  local drawn = axes and scatter(layers, names, axes) or parallel(layers, names)
+  return Figure.new(tables.merge(drawn, {
+    x = tables.merge(drawn.x, {label = given.x_label, log = given.log_x}),
+    y = tables.merge(drawn.y, {label = given.y_label, log = given.log}),
+    title = given.title or fronts[1].title,
     caption = run.run and "The first feasible run of each solver.",
     notes = notes,
     height = 320,

@@ -2,64 +2,42 @@
 local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
-local analysis = require "starling.experiment.analysis"
+local declared = require "starling.plot.declared"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
 local plot = {}
 
-local declared = {
-  {name = "title", kind = "text"},
-  {name = "problem", kind = "text"},
-  {name = "dim", kind = "count"},
-  {name = "solver", kind = "text"},
-  {name = "log", kind = "flag"},
-  {name = "log_x", kind = "flag"},
-  {name = "along", kind = "choice", choices = {"evals", "iterations"}, default = "evals"},
-  {name = "axes", kind = "table"},
-  {name = "reference", kind = "table"},
-  {name = "objective", kind = "count", low = 1, default = 1},
-  {name = "run", kind = "table"},
-  {name = "points", kind = "table"},
-  {name = "resolution", kind = "count", low = 2, high = 500, default = 90},
-  {name = "x_label", kind = "text"},
-  {name = "y_label", kind = "text"},
-  tables.named(analysis.options, "measure"),
-}
-
-local function resolve(given, owner, names)
-  local own = tables.map(declared, function(option)
-    return (option.name == "title" or names:find("%f[%w_]" .. option.name .. "%f[^%w_]")) and option
-      or nil
-  end)
-  return options.resolve(own, given, owner)
+local function resolve(name, source, given)
+  if source == nil then errors.fail("%s: there is nothing to draw; got nil", name) end
+  return options.resolve(declared[name], given, name)
 end
 
-local function kind(name, names)
+local function kind(name)
   return function(source, given)
-    return require("starling.plot." .. name)(source, resolve(given, name, names))
+    return require("starling.plot." .. name)(source, resolve(name, source, given))
   end
 end
 
 ---@alias Plot fun(source: any, options: table?): Figure
 
 ---@type Plot
-plot.convergence = kind("convergence", "problem dim solver log log_x along")
+plot.convergence = kind("convergence")
 ---@type Plot
-plot.box = kind("box", "problem dim solver log measure")
+plot.box = kind("box")
 ---@type Plot
-plot.front = kind("front", "problem dim solver axes reference")
+plot.front = kind("front")
 ---@type Plot
-plot.gantt = kind("gantt", "problem dim solver")
+plot.gantt = kind("gantt")
 ---@type Plot
-plot.landscape = kind("landscape", "run points axes resolution objective")
+plot.landscape = kind("landscape")
 
 ---Curves of your own: lists of {x, y}, by label.
 ---@param curves table
 ---@param given table?
 ---@return Figure
 function plot.lines(curves, given)
-  given = resolve(given, "lines", "log log_x x_label y_label")
+  given = resolve("lines", curves, given)
   local found = sources.raw(curves, function(list)
     return type(list) == "table" and type(list[1]) == "table" and type(list[1][1]) == "number"
   end)

@@ -1,10 +1,13 @@
 -- Sorts the runs that a plot is given one by one, rather than as an experiment, under labels.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local specs = require "starling.support.specs"
 local tables = require "starling.support.tables"
-local plan = require "starling.experiment.plan"
+local selection = require "starling.experiment.selection"
 
 local lists = {}
+
+local text_of = specs.value_text
 
 local function dim_of(run)
   local x = run.x or run.front and run.front[1] and run.front[1].x
@@ -16,13 +19,20 @@ end
 ---@param given table
 ---@return table[]
 function lists.select(runs, given)
-  return tables.map(runs, function(run)
-    local own = {problem = run.problem, dim = dim_of(run), solver = run.solver}
-    for _, name in ipairs {"problem", "dim", "solver"} do
-      if given[name] and given[name] ~= own[name] then return nil end
-    end
-    return run
-  end)
+  return tables.pluck(selection.apply(tables.map(runs, function(run)
+    return {problem = run.problem, dim = dim_of(run), solver = run.solver, options = run.options,
+      run = run}
+  end), given), "run")
+end
+
+---A run's problem, with its dim if the run was chosen by that.
+---@param run table
+---@param given table
+---@return string?
+function lists.title(run, given)
+  local chosen = given.dim or given.problem and given.problem ~= run.problem
+  local dim = chosen and run.problem and dim_of(run)
+  return dim and selection.with_dim {problem = run.problem, dim = dim} or run.problem
 end
 
 ---Raises unless the runs are all on one problem.
@@ -45,14 +55,6 @@ local function solver_options(run)
   return type(spec) == "table" and spec or {}
 end
 
-local function text_of(value)
-  if type(value) == "number" then return format.exact(value + 0.0) end
-  if type(value) ~= "table" then return tostring(value) end
-  return "{" .. table.concat(tables.map(tables.keys(value), function(key)
-    return tostring(key) .. "=" .. text_of(value[key])
-  end), ",") .. "}"
-end
-
 -- The options of a run's solver in which any of the others differs.
 local function peculiar_options(run, others)
   local peculiar = {}
@@ -72,7 +74,7 @@ function lists.by_solver(runs)
   for _, named in ipairs(tables.group(runs, function(run) return tostring(run.solver) end)) do
     local variants = tables.group(named, function(run) return text_of(solver_options(run)) end)
     for _, own in ipairs(variants) do
-      local detail = plan.describe(peculiar_options(own[1], tables.pluck(variants, 1)))
+      local detail = specs.label(peculiar_options(own[1], tables.pluck(variants, 1)))
       found[#found + 1] = {
         label = tostring(own[1].solver) .. (detail ~= "" and " " .. detail or ""),
         runs = own,

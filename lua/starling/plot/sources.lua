@@ -10,6 +10,7 @@ local lists = require "starling.plot.lists"
 
 ---@class Group
 ---@field label string
+---@field title string? of its problem
 ---@field runs table[] the feasible ones
 ---@field total integer of all its runs
 ---@field failed integer
@@ -22,6 +23,9 @@ local sources = {}
 sources.MOST_RUNS = 200
 
 local reasons = {"failed", "infeasible", "unsuccessful", "unmeasured", "infinite"}
+
+local NOT_RUNS =
+  "%s takes a result, a live run, a list or a table of them, or an experiment's results; got %s"
 
 local number, text = shape.optional "number", shape.optional "string"
 
@@ -52,7 +56,7 @@ end
 
 ---Narrows an experiment's results to the one problem that a plot shows.
 ---@param results Results
----@param given {problem: string?, dim: integer?, solver: string?}
+---@param given Filter
 ---@param owner string
 ---@return Results
 function sources.one_problem(results, given, owner)
@@ -66,8 +70,10 @@ function sources.one_problem(results, given, owner)
   return results
 end
 
-local function new_group(label, cell)
-  return {label = label, cell = cell, runs = {}, total = 0, failed = 0, infeasible = 0}
+local function new_group(label, title, cell)
+  return {
+    label = label, title = title, cell = cell, runs = {}, total = 0, failed = 0, infeasible = 0,
+  }
 end
 
 local function admit(group, run)
@@ -83,7 +89,7 @@ end
 
 local function of_experiment(results)
   return tables.map(results._cells, function(cell)
-    local group = new_group(cell.solver, cell)
+    local group = new_group(cell.solver, results:_label(cell), cell)
     for run in results:_runs_of(cell, true) do
       admit(group, run)
       if #group.runs == sources.MOST_RUNS then break end
@@ -103,10 +109,7 @@ local function result_list(value, owner)
     if sources.is_live(item) then result.options = item:options() end
     local flaw = is_result(result) and shape.flaw(result, RESULT, "result")
     if flaw then errors.fail("%s: %s is missing or wrong", owner, flaw) end
-    return is_result(result) and result
-      or errors.fail(
-      "%s takes a result, a live run, a list or a table of them, or an experiment's results; got "
-      .. "%s", owner, errors.describe(item))
+    return is_result(result) and result or errors.fail(NOT_RUNS, owner, errors.describe(item))
   end)
 end
 
@@ -130,7 +133,7 @@ function sources.groups(source, given, owner)
   if Results.is(source) then return of_experiment(sources.one_problem(source, given, owner)) end
   local all = {}
   local groups = tables.map(labelled_lists(source, given, owner), function(list)
-    local group = new_group(list.label)
+    local group = new_group(list.label, lists.title(list.runs[1], given))
     for _, run in ipairs(list.runs) do
       all[#all + 1] = run
       admit(group, run)

@@ -2,22 +2,38 @@
 local escape = require "starling.support.escape"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
-local Figure = require "starling.plot.figure"
+local style = require "starling.plot.style"
 
 local svg = {}
 
 local WIDTH, PLOT_HEIGHT, ROW_HEIGHT, LETTER, LINE = 600, 280, 28, 7.2, 18
-local INK, FAINT, NEUTRAL = "#1c2430", "#e3e7ec", "#8a94a3"
+local INK, FAINT, NEUTRAL = "#1c2430", "#e3e7ec", style.colour()
 
 local dashes = {"none", "7 3", "2 3", "9 3 2 3", "12 4"}
 local symbols = {
   "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "m-3-3h6v6h-6z", "m0-4l4 7h-8z",
   "m0-4.2l4 4.2l-4 4.2l-4-4.2z", "m0 4l4-7h-8z",
-    "m-1.3-4h2.6v2.7h2.7v2.6h-2.7v2.7h-2.6v-2.7h-2.7v-2.6h2.7z",
+  "m-1.3-4h2.6v2.7h2.7v2.6h-2.7v2.7h-2.6v-2.7h-2.7v-2.6h2.7z",
 }
 
+local PICTURE = [[
+<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %s %s" role="img"
+ font-family="system-ui, sans-serif" font-size="12" fill="%s">
+<title>%s</title>
+<rect width="100%%" height="100%%" fill="#fff"/>
+%s
+</svg>
+]]
+local STROKE = '<path d="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s" '
+  .. 'stroke-linejoin="round"/>'
+local BAR = '<rect x="%s" y="%s" width="%s" height="%s" fill="%s" fill-opacity="%s" stroke="%s" '
+  .. 'stroke-width="%s"/>'
+
+-- Under the symbols: over them, the outlines of a dense front would paint it white.
+local HALO = ' stroke="#fff" stroke-width="0.8" paint-order="stroke"'
+
 local function cycle(list, series) return list[(series - 1) % #list + 1] end
-local function colour(mark) return mark.series and cycle(Figure.colours, mark.series) or NEUTRAL end
+local function colour(mark) return style.colour(mark.series) end
 local function length(value) return format.short(math.floor(value * 10 + 0.5) / 10) end
 
 -- As string.format, with every number a length.
@@ -51,15 +67,12 @@ function draw.dots(mark, points)
   local path = table.concat(tables.map(points, function(point)
     return fill("M%s %s", point[1], point[2]) .. symbol
   end))
-  return fill('<path d="%s" fill="%s"%s/>', path, colour(mark),
-    mark.series and ' stroke="#fff" stroke-width="0.6"' or "")
+  return fill('<path d="%s" fill="%s"%s/>', path, colour(mark), mark.series and HALO or "")
 end
 
 function draw.line(mark, points)
-  return fill(
-    '<path d="%s" fill="none" stroke="%s" stroke-width="%s" '
-    .. 'stroke-dasharray="%s" stroke-linejoin="round"/>', outline(points), colour(mark), mark.thin
-      and 0.5 or 1.9, (mark.plain or mark.thin) and "none" or cycle(dashes, mark.series or 1))
+  local dash = (mark.plain or mark.thin) and "none" or cycle(dashes, mark.series or 1)
+  return fill(STROKE, outline(points), colour(mark), mark.thin and 0.5 or 1.9, dash)
 end
 
 function draw.band(mark, points)
@@ -68,11 +81,8 @@ end
 
 function draw.bar(mark, points)
   local x, y, width, height = corners(points)
-  local shape =
-    fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s" '
-    .. 'fill-opacity="%s" stroke="%s" stroke-width="%s"/>', x, y, math.max(width, 0.8), height,
-      colour(mark), mark.plain and "0.25" or "0.5", mark.strong and INK or colour(mark),
-      mark.strong and 2 or 0.8)
+  local shape = fill(BAR, x, y, math.max(width, 0.8), height, colour(mark),
+    mark.plain and "0.25" or "0.5", mark.strong and INK or colour(mark), mark.strong and 2 or 0.8)
   local fits = mark.text and format.width(mark.text) * 6 <= width
   local label = fits and text(x + width / 2, y + height / 2 + 3.5, mark.text, "middle",
     ' font-size="10"') or ""
@@ -83,7 +93,7 @@ end
 function draw.shade(mark, points)
   local x, y, width, height = corners(points)
   return fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s"/>', x, y, width + 0.6,
-    height + 0.6, ("#%02x%02x%02x"):format(Figure.shade(mark.level)))
+    height + 0.6, ("#%02x%02x%02x"):format(style.shade(mark.level)))
 end
 
 local function draw_axes(figure, box, y_ticks, out)
@@ -98,8 +108,10 @@ local function draw_axes(figure, box, y_ticks, out)
   end
   for _, tick in ipairs(y_ticks) do
     local y = bottom - tick.place * box.height
-    out[#out + 1] = not figure.y.names and fill('<path d="M%s %sh%s" stroke="%s"/>', box.left - 4,
-      y, box.width + 4, FAINT) or nil
+    if not figure.y.names then
+      out[#out + 1] = fill('<path d="M%s %sh%s" stroke="%s"/>', box.left - 4, y, box.width + 4,
+        FAINT)
+    end
     out[#out + 1] = text(box.left - 7, y + 4, tick.text, "end")
   end
   out[#out + 1] = text(box.left + box.width / 2, bottom + 36, figure.x.label or "", "middle")
@@ -111,7 +123,7 @@ end
 local function draw_legend(figure, box, y, out)
   local x = math.huge
   for _, entry in ipairs(figure.legend) do
-    local label = Figure.clip(entry.text, 60)
+    local label = style.clip(entry.text, 60)
     local width = 44 + LETTER * format.width(label)
     if x + width > box.left + box.width + 30 then x, y = box.left, y + LINE end
     local sample = entry.kind == "dots" and {{x + 18, y - 4}} or {{x, y - 4}, {x + 26, y - 4}}
@@ -126,15 +138,15 @@ end
 function svg.render(figure)
   local width, y_ticks, widest = figure.width or WIDTH, figure.y:ticks(7), 0
   for _, tick in ipairs(y_ticks) do
-    tick.text = Figure.clip(tick.text, 30)
+    tick.text = style.clip(tick.text, 30)
     widest = math.max(widest, format.width(tick.text))
   end
   local box = {
     left = (figure.y.label and 32 or 14) + LETTER * widest,
     top = figure.title and 32 or 12,
   }
-  box.width, box.height = width - box.left - 26, figure.y.names and not figure.height
-    and ROW_HEIGHT * #y_ticks + 8 or figure.height or PLOT_HEIGHT
+  box.width = width - box.left - 26
+  box.height = figure.height or figure.y.names and ROW_HEIGHT * #y_ticks + 8 or PLOT_HEIGHT
   local out = {figure.title and text(box.left, 20, format.clip(figure.title, box.width // 8.5),
     "start", ' font-size="14" font-weight="600"')}
   draw_axes(figure, box, y_ticks, out)
@@ -154,13 +166,8 @@ function svg.render(figure)
     y = y + LINE
     out[#out + 1] = text(box.left, y, line, "start", ' font-size="11" fill="#4a5568"')
   end
-  return fill(
-    '<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s"'
-    .. ' viewBox="0 0 %s %s" role="img"\n'
-    .. ' font-family="system-ui, sans-serif" font-size="12" fill="%s">\n<title>%s</title>\n'
-    .. '<rect width="100%%" height="100%%" fill="#fff"/>\n%s\n</svg>\n',
-    width, y + 10, width, y + 10, INK, escape.xml(figure.title or figure.y.label or figure.x.label
-      or ""), table.concat(out, "\n"))
+  local title = escape.xml(figure.title or figure.y.label or figure.x.label or "")
+  return fill(PICTURE, width, y + 10, width, y + 10, INK, title, table.concat(out, "\n"))
 end
 
 return svg

@@ -2,7 +2,7 @@
 -- without colour too.
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
-local Figure = require "starling.plot.figure"
+local style = require "starling.plot.style"
 
 local terminal = {}
 
@@ -24,8 +24,7 @@ local function palette(red, green, blue)
 end
 
 local function series_colour(series)
-  local hex = tonumber((series and Figure.colours[(series - 1) % #Figure.colours + 1] or "#8a94a3")
-    :sub(2), 16)
+  local hex = tonumber(style.colour(series):sub(2), 16)
   return palette(hex >> 16, hex >> 8 & 255, hex & 255)
 end
 
@@ -67,8 +66,11 @@ local draw = {}
 
 function draw.dots(canvas, mark, points)
   for _, point in ipairs(points) do
-    if mark.series then canvas:put(point, symbol(mark.series),
-      mark.series) else canvas:dot(point[1], point[2]) end
+    if mark.series then
+      canvas:put(point, symbol(mark.series), mark.series)
+    else
+      canvas:dot(point[1], point[2])
+    end
   end
 end
 
@@ -78,12 +80,13 @@ function draw.line(canvas, mark, points)
     local steps = math.ceil(math.max(2 * canvas.width * math.abs(to[1] - from[1]),
       4 * canvas.height * math.abs(to[2] - from[2]), 1))
     for step = 0, steps do
-      local x, y = from[1] + (to[1] - from[1]) * step / steps,
-        from[2] + (to[2] - from[2]) * step / steps
+      local x = from[1] + (to[1] - from[1]) * step / steps
+      local y = from[2] + (to[2] - from[2]) * step / steps
+      local marked = mark.series and step == steps
+        and slot(x, canvas.width) % SYMBOL_SPACING == 3 * mark.series % SYMBOL_SPACING
       if mark.plain then
         canvas:put({x, y}, from[1] == to[1] and "┃" or "─", mark.series)
-      elseif mark.series and slot(x,
-        canvas.width) % SYMBOL_SPACING == 3 * mark.series % SYMBOL_SPACING and step == steps then
+      elseif marked then
         canvas:put({x, y}, symbol(mark.series), mark.series)
       else
         canvas:dot(x, y, mark.series)
@@ -130,7 +133,7 @@ function draw.shade(canvas, mark, points)
   for row = top, bottom do
     for column = left, right do
       local cell = canvas:cell(column, row)
-      cell.paper = palette(Figure.shade(mark.level))
+      cell.paper = palette(style.shade(mark.level))
       cell.backdrop = not mark.level and "╱"
         or not canvas.coloured and ramp[slot(mark.level, #ramp) + 1]
     end
@@ -139,16 +142,16 @@ end
 
 function Canvas:painted(text, ink, paper)
   if not (self.coloured and (ink or paper)) then return text end
-  return ("\27[%s%sm%s\27[0m"):format(ink and "38;5;" .. ink or "39", paper and ";48;5;" .. paper
-    or "", text)
+  local front, back = ink and "38;5;" .. ink or "39", paper and ";48;5;" .. paper or ""
+  return ("\27[%s%sm%s\27[0m"):format(front, back, text)
 end
 
 function Canvas:row_text(row)
   local letters = {}
   for column = 0, self.width - 1 do
     local cell = self:cell(column, row)
-    letters[#letters + 1] = self:painted(cell.letter or cell.dots and utf8.char(0x2800 + cell.dots)
-      or cell.backdrop or " ", cell.ink, cell.paper)
+    local letter = cell.letter or cell.dots and utf8.char(0x2800 + cell.dots) or cell.backdrop
+    letters[#letters + 1] = self:painted(letter or " ", cell.ink, cell.paper)
   end
   return table.concat(letters)
 end
@@ -175,7 +178,7 @@ end
 local function legend_lines(figure, canvas, indent)
   local lines, used = {}, math.huge
   for _, entry in ipairs(figure.legend) do
-    local label = Figure.clip(format.printable(entry.text), canvas.width - 1)
+    local label = style.clip(format.printable(entry.text), canvas.width - 1)
     local item = canvas:painted(symbol(entry.series), series_colour(entry.series)) .. " " .. label
     used = used + 5 + format.width(label)
     if used > canvas.width + 1 then
@@ -192,10 +195,10 @@ end
 ---@param coloured boolean?
 ---@return string
 function terminal.render(figure, width, coloured)
-  local height, labels, widest = figure.y.names and not figure.height and #figure.y.names or HEIGHT,
-    {}, 0
+  local height = figure.y.names and not figure.height and #figure.y.names or HEIGHT
+  local labels, widest = {}, 0
   for _, tick in ipairs(figure.y:ticks(6)) do
-    local label = Figure.clip(format.printable(tick.text), width // 4)
+    local label = style.clip(format.printable(tick.text), width // 4)
     labels[slot(1 - tick.place, height)], widest = label, math.max(widest, format.width(label))
   end
   local canvas = setmetatable({width = width - widest - 2, height = height, cells = {},
@@ -210,8 +213,8 @@ function terminal.render(figure, width, coloured)
     return line and format.printable(line) or nil
   end)
   for row = 0, height - 1 do
-    lines[#lines + 1] = format.pad(labels[row] or "", widest, true) .. (labels[row] and " ┤"
-      or " │") .. canvas:row_text(row):gsub(" +$", "")
+    local margin = format.pad(labels[row] or "", widest, true) .. (labels[row] and " ┤" or " │")
+    lines[#lines + 1] = margin .. canvas:row_text(row):gsub(" +$", "")
   end
   tables.extend(lines, bottom_axis(figure, canvas.width, indent))
   tables.extend(lines, legend_lines(figure, canvas, indent))

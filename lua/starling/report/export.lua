@@ -7,7 +7,7 @@ local analysis = require "starling.experiment.analysis"
 local layout = require "starling.report.layout"
 local render = require "starling.report.render"
 
-local export = {kinds = {"csv", "json", "latex", "markdown", "ioh"}}
+local export = {kinds = {"csv", "json", "latex", "latex-fragment", "markdown", "ioh"}}
 
 local columns = {
   "solver", "problem", "dim", "run", "seed", "f", "error", "evals", "seconds", "stop", "iterations",
@@ -51,22 +51,36 @@ local DOCUMENT = [[
 \documentclass{article}
 \usepackage[margin=15mm,landscape]{geometry}
 \usepackage{longtable}
-\ifdefined\Umathchar \newcommand\unicodeletter[2]{#1} \else \newcommand\unicodeletter[2]{[U+#2]} \fi
 \begin{document}
 \section*{%s}
 \small
 
 %s
-
 \end{document}
 ]]
+
+local FRAGMENT = [[
+%% Needs \usepackage{longtable}.
+\ifdefined\Umathchar \providecommand\unicodeletter[2]{#1}
+\else \providecommand\unicodeletter[2]{[U+#2]} \fi
+
+%s
+]]
+
+local function fragment(results, given)
+  return FRAGMENT:format(render.latex(layout.all(analysis.samples(results, given), given)))
+end
 
 ---@param results Results
 ---@param write fun(piece: string)
 ---@param given table
 function export.latex(results, write, given)
-  write(DOCUMENT:format(escape.latex(results.name),
-    render.latex(layout.all(analysis.samples(results, given), given))))
+  write(DOCUMENT:format(escape.latex(results.name), fragment(results, given)))
+end
+
+---@type fun(results: Results, write: fun(piece: string), given: table)
+export["latex-fragment"] = function(results, write, given)
+  write(fragment(results, given))
 end
 
 return export

@@ -4,6 +4,7 @@ local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
+local measures = require "starling.experiment.measures"
 
 local ioh = {}
 
@@ -20,7 +21,7 @@ local function write_runs(results, cell, path)
     local best
     for _, entry in ipairs(run.feasible and run.history or {}) do
       if entry.violation == 0 then
-        local y = cell.optimum and math.abs(entry.f - cell.optimum) or entry.f
+        local y = cell.optimum and measures.error(cell, entry.f) or entry.f
         lines[#lines + 1] = not best and "evaluations raw_y" or nil
         lines[#lines + 1] = entry.evals .. " " .. format.exact(y)
         best = best and best.y == y and best or {evals = entry.evals, y = y, x = run.x}
@@ -66,8 +67,8 @@ function ioh.write(results, folder)
     end
   end
   files.make_folder(folder)
-  for position,
-    own in ipairs(tables.group(results._cells, function(cell) return cell.solver end)) do
+  local by_solver = tables.group(results._cells, function(cell) return cell.solver end)
+  for position, own in ipairs(by_solver) do
     for _, cells in ipairs(tables.group(own, function(cell) return cell.problem end)) do
       write_problem(results, cells, tables.position(problems, cells[1].problem),
         ("%s/%d_%s"):format(folder, position, file_name(cells[1].solver)))

@@ -5,7 +5,7 @@ local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local measures = require "starling.experiment.measures"
 
----@class Sheet
+---@class ReportSheet
 ---@field title string
 ---@field header string[]
 ---@field rows (string|{text: string, best: boolean?, outcome: string?, hint: string?})[][]
@@ -24,6 +24,11 @@ local left_out = {"infeasible", "unsuccessful", "unmeasured"}
 local HYPERVOLUME_NOTE = "For the hypervolume, each objective is scaled to the extent of the "
   .. "non-dominated points among all stored runs on the problem, and the reference is "
   .. format.short(measures.HYPERVOLUME_REFERENCE) .. "."
+
+local MARKS_NOTE = "+ is better than %s, − worse and ≈ not different, by rank-sum tests at %s "
+  .. "with Holm's correction across solvers."
+local RANKS_NOTE = "The signed-rank test (also corrected) and the ranks use each problem's mean. "
+  .. "Friedman's test: p = %s."
 
 layout.marks = {win = "+", tie = "≈", loss = "−"}
 
@@ -74,7 +79,7 @@ local function runs_text(row)
 end
 
 ---@param summary Summary
----@return Sheet[]
+---@return ReportSheet[]
 function layout.summary(summary)
   local measure, mixed = measure_text(summary)
   local sheet = {
@@ -166,27 +171,31 @@ local function comparison_sheet(comparison, solvers)
   return sheet
 end
 
----Many solvers go in several sheets, so that each fits a page.
----@param comparison Comparison
----@return Sheet[]
-function layout.comparison(comparison)
-  local sheets, solvers = {}, comparison.solvers
-  local across = math.ceil(#solvers / math.ceil(math.max(#solvers, 1) / SOLVERS_ACROSS))
-  for first = 1, #solvers, math.max(across, 1) do
-    sheets[#sheets + 1] = comparison_sheet(comparison,
-      table.move(solvers, first, first + across - 1, 1, {}))
+local function column_groups(comparison)
+  local others = tables.extend({}, comparison.solvers)
+  if #others <= SOLVERS_ACROSS then return {others[1] and others} end
+  local position = tables.position(tables.pluck(others, "solver"), comparison.baseline)
+  local baseline, groups = table.remove(others, position), {}
+  local across = math.ceil(#others / math.ceil(#others / (SOLVERS_ACROSS - 1)))
+  for first = 1, #others, across do
+    groups[#groups + 1] = table.move(others, first, first + across - 1, 2, {baseline})
   end
+  return groups
+end
+
+---Many solvers go in several sheets, so that each fits a page. Each then starts with the baseline.
+---@param comparison Comparison
+---@return ReportSheet[]
+function layout.comparison(comparison)
+  local sheets = tables.map(column_groups(comparison), function(solvers)
+    return comparison_sheet(comparison, solvers)
+  end)
   local last = sheets[#sheets]
   if not last then return sheets end
   last.warnings = comparison.warnings
-  last.notes[1] =
-    ("+ is better than %s, − worse and ≈ not different, by rank-sum tests "
-    .. "at %s with Holm's correction across solvers."):format(comparison.baseline,
-      format.short(comparison.alpha))
+  last.notes[1] = MARKS_NOTE:format(comparison.baseline, format.short(comparison.alpha))
   if comparison.friedman and #comparison.problems > 1 then
-    last.notes[2] =
-      ("The signed-rank test (also corrected) and the ranks use each problem's "
-      .. "mean. Friedman's test: p = %s."):format(number(comparison.friedman.p, 2))
+    last.notes[2] = RANKS_NOTE:format(number(comparison.friedman.p, 2))
   end
   last.notes[#last.notes + 1] = brackets_note(comparison)
   return sheets
@@ -195,7 +204,7 @@ end
 ---The tables of a paper: the comparison, if there are solvers to compare, and then the details.
 ---@param groups Sample[][]
 ---@param given table
----@return Sheet[]
+---@return ReportSheet[]
 function layout.all(groups, given)
   local comparison = analysis.compare(groups, given)
   return tables.extend(#comparison.solvers > 1 and layout.comparison(comparison) or {},

@@ -4,6 +4,7 @@ local escape = require "starling.support.escape"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
+local specs = require "starling.support.specs"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local plot = require "starling.plot"
@@ -30,6 +31,16 @@ local PAGE = [[
 </html>
 ]]
 
+local LEAD = "%s on %s: %s, which took %s of processor time."
+local INCOMPLETE = "Of %s planned, %s failed and %s are missing. The figures leave them out."
+local INFEASIBLE = "%s of %s ended infeasible. "
+  .. "They are left out of means and plots, and rank last in tests."
+local SEEDS = "The runs were made with Starling %s. Each run's seed follows from the experiment's "
+  .. "seed, the solver, the problem and the run's number, so any number of workers gives the same "
+  .. "results."
+local KEY = "Bold marks the best. A success reaches the target or, without one, an error below "
+  .. "1e-8. Evaluations are means per run. CEC2013 errors below 1e-8 count as 0."
+
 local function element(tag, content, class)
   return ("<%s%s>%s</%s>"):format(tag, class and (' class="%s"'):format(class) or "",
     escape.xml(content), tag)
@@ -45,8 +56,7 @@ local function survey(results)
   for run in results:_each() do
     local kind = run.failure and "failed" or "done"
     found[kind], found.seconds = found[kind] + 1, found.seconds + (run.seconds or 0)
-    found.failures[#found.failures + 1] = run.failure and found.failed <= MOST_FAILURES and run
-      or nil
+    if run.failure and found.failed <= MOST_FAILURES then table.insert(found.failures, run) end
     if not (run.failure or run.feasible) then found.infeasible = found.infeasible + 1 end
     found.versions[run.version] = true
   end
@@ -55,23 +65,16 @@ end
 
 local function opening(results, groups, found)
   local solvers = tables.distinct(tables.pluck(results._cells, "solver"))
-  local parts = {
-    element("h1", results.name),
-    element("p", ("%s on %s: %s, which took %s of processor time.")
-      :format(format.quantity(#solvers, "solver"), format.quantity(#groups, "problem"),
-      format.quantity(found.done, "run"), format.duration(found.seconds)), "lead"),
-  }
+  local done = format.quantity(found.done, "run")
+  local lead = LEAD:format(format.quantity(#solvers, "solver"), format.quantity(#groups, "problem"),
+    done, format.duration(found.seconds))
+  local parts = {element("h1", results.name), element("p", lead, "lead")}
+  local function warn(text) parts[#parts + 1] = element("p", text, "warnings") end
   if found.done < found.planned then
-    parts[3] = element("p",
-      ("Of %s planned, %s failed and %s are missing. The figures leave them out.")
-      :format(format.quantity(found.planned, "run"), format.count(found.failed),
-      format.count(found.planned - found.done - found.failed)), "warnings")
+    warn(INCOMPLETE:format(format.quantity(found.planned, "run"), format.count(found.failed),
+      format.count(found.planned - found.done - found.failed)))
   end
-  if found.infeasible > 0 then
-    parts[#parts + 1] = element("p", ("%s of %s ended infeasible. They are left out of means and "
-      .. "plots, and rank last in tests."):format(format.count(found.infeasible),
-      format.quantity(found.done, "run")), "warnings")
-  end
+  if found.infeasible > 0 then warn(INFEASIBLE:format(format.count(found.infeasible), done)) end
   return parts
 end
 
@@ -100,10 +103,9 @@ local function figures(results, groups, given)
   for _, group in ipairs(groups) do
     local drawn = figures_of(results, group, given)
     if #drawn > 0 then
+      local pictures = tables.map(drawn, function(figure) return figure:svg() end)
       parts[#parts + 1] = ('<section>%s<div class="figures">%s</div></section>')
-        :format(element("h3", group[1].label), table.concat(tables.map(drawn, function(figure)
-          return figure:svg()
-        end)))
+        :format(element("h3", group[1].label), table.concat(pictures))
     end
   end
   return parts
@@ -112,19 +114,10 @@ end
 local function failures(found)
   local parts = {found.failed > 0 and element("h2", "Failed runs") or nil}
   for _, run in ipairs(found.failures) do
-    parts[#parts + 1] = element("pre", ("Run %d of %s on %s: %s"):format(run.run, run.solver,
-      run.problem, run.failure))
+    local text = ("Run %d of %s on %s: %s"):format(run.run, run.solver, run.problem, run.failure)
+    parts[#parts + 1] = element("pre", text)
   end
   return parts
-end
-
-local function value_text(value)
-  if type(value) ~= "table" then
-    return type(value) == "number" and format.exact(value) or tostring(value)
-  end
-  return "{" .. table.concat(tables.map(tables.keys(value), function(key)
-    return (type(key) == "number" and "" or key .. " = ") .. value_text(value[key])
-  end), ", ") .. "}"
 end
 
 -- One row for each solver with each distinct set of options.
@@ -133,7 +126,8 @@ local function settings(results)
     local chosen = json.decode(cell.options)
     local solver = chosen.solver
     chosen.solver, chosen.problem = nil, nil
-    return {cell.solver, value_text(solver), format.clip(value_text(chosen):sub(2, -2), 300)}
+    local budget = format.clip(specs.value_text(chosen):sub(2, -2), 300)
+    return {cell.solver, specs.value_text(solver), budget}
   end)
   rows = tables.pluck(tables.group(rows, function(row) return table.concat(row, "\0") end), 1)
   return {
@@ -151,11 +145,7 @@ local function reproduction(results, found)
   local facts = results._facts
   local parts = {
     element("h2", "Reproducing this"),
-    element("p",
-      ("The runs were made with Starling %s. Each run's seed follows from the experiment's seed, "
-      .. "the solver, "
-      .. "the problem and the run's number, so any number of workers gives the same results.")
-        :format(format.series(tables.keys(found.versions), "and"))),
+    element("p", SEEDS:format(format.series(tables.keys(found.versions), "and"))),
   }
   if facts.source then
     tables.extend(parts, {
@@ -175,13 +165,10 @@ function page.render(results, given)
   local groups, found = analysis.samples(results, given), survey(results)
   local parts = opening(results, groups, found)
   parts[#parts + 1] = render.html(layout.all(groups, given))
-  parts[#parts + 1] = element("p",
-    "Bold marks the best. A success reaches the target or, without one, an error below 1e-8. "
-    .. "Evaluations are means per run. CEC2013 errors below 1e-8 count as 0.", "notes")
-  for _, more in ipairs {figures(results, groups, given), failures(found),
-    reproduction(results, found)} do
-    tables.extend(parts, more)
-  end
+  parts[#parts + 1] = element("p", KEY, "notes")
+  tables.extend(parts, figures(results, groups, given))
+  tables.extend(parts, failures(found))
+  tables.extend(parts, reproduction(results, found))
   return PAGE:format(escape.xml(results.name), core.embedded("lua/starling/report/page.css"),
     table.concat(parts, "\n"))
 end

@@ -34,7 +34,7 @@ local function marked(cell, escaped, bold)
   return cell.outcome and shown .. " " .. escaped(marks[cell.outcome]) or shown
 end
 
----@type fun(sheets: Sheet[]): string
+---@type fun(sheets: ReportSheet[]): string
 render.text = each_sheet("\n\n", function(sheet)
   local rows, right = {sheet.header}, {}
   for column = sheet.labels + 1, #sheet.header do
@@ -50,7 +50,7 @@ render.text = each_sheet("\n\n", function(sheet)
   end))
 end)
 
----@type fun(sheets: Sheet[]): string
+---@type fun(sheets: ReportSheet[]): string
 render.markdown = each_sheet("\n\n", function(sheet)
   local function line(row)
     return "| " .. table.concat(cells(row, function(cell)
@@ -65,7 +65,7 @@ render.markdown = each_sheet("\n\n", function(sheet)
   end))
 end)
 
----@type fun(sheets: Sheet[]): string
+---@type fun(sheets: ReportSheet[]): string
 render.latex = each_sheet("\n\n", function(sheet)
   local function line(row)
     return table.concat(cells(row, function(cell)
@@ -86,7 +86,7 @@ render.latex = each_sheet("\n\n", function(sheet)
   return tables.extend(lines, tables.map(remarks(sheet), escape.latex))
 end)
 
----@type fun(sheets: Sheet[]): string
+---@type fun(sheets: ReportSheet[]): string
 render.html = each_sheet("\n", function(sheet)
   local function line(row, tag, ruled)
     return (ruled and '<tr class="rule">' or "<tr>")

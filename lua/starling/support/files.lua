@@ -140,13 +140,27 @@ function files.user_folder(variable, usual)
   return home and home ~= "" and ("%s/%s/starling"):format(home, usual) or nil
 end
 
+---Lets `require` find the modules beside a file. That lasts, as its functions may ask later.
+---@param path string
+function files.require_beside(path)
+  local folder = files.absolute(path):match("^.*/")
+  local templates = ("%s?.lua;%s?/init.lua;"):format(folder, folder)
+  if folder:find("[;?]") then return end -- package.path cannot hold these
+  local from, to = (";" .. package.path):find(";" .. templates, 1, true)
+  local others = from and package.path:sub(1, from - 1) .. package.path:sub(to) or package.path
+  package.path = templates .. others
+end
+
 ---Runs a Lua file that must return a table, such as a problem or an experiment.
 ---@param path string
 ---@param what string such as "a problem's definition"
 ---@param source string? its contents, if it is not on disk
 ---@return table
 function files.run_lua(path, what, source)
-  source = source or files.read_text(path)
+  if not source then
+    source = files.read_text(path)
+    files.require_beside(path)
+  end
   local chunk, cause = load(source:gsub("^#", "--"), "@" .. path, "t")
   local value = (chunk or errors.fail("%s", cause))()
   if type(value) ~= "table" then

@@ -1,0 +1,45 @@
+-- What figures share as SVG and as text: their colours, and how labels are cut.
+local format = require "starling.support.format"
+
+local style = {}
+
+-- Okabe and Ito's eight, which the colour-blind can tell apart, and three more. Eleven is a prime,
+-- so a colour comes round again with another symbol and other dashes.
+local COLOURS = {
+  "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d5d5d", "#bdb128",
+  "#9b4fd1", "#9c6b3c", "#e7298a",
+}
+
+---@param series integer? nil gives the neutral colour
+---@return string
+function style.colour(series)
+  return series and COLOURS[(series - 1) % #COLOURS + 1] or "#8a94a3"
+end
+
+---Cuts a label to about `width` characters, but keeps what it has in brackets at its end.
+---@param label string
+---@param width integer
+---@return string
+function style.clip(label, width)
+  local name, brackets = label:match("^(.*)( %[[-+%de.,/ ]+%])$")
+  if not name or #brackets > 30 then return format.clip(label, width) end
+  return format.clip(name, math.max(width - #brackets, 5)) .. brackets
+end
+
+---A shade's colour, from pale yellow for the best to dark blue: it orders by lightness alone too.
+---@param level number? nil gives the grey of what is infeasible
+---@return integer red
+---@return integer green
+---@return integer blue
+function style.shade(level)
+  if not level then return 150, 150, 150 end
+  local stops = {{255, 248, 205}, {150, 205, 185}, {60, 140, 190}, {30, 45, 110}}
+  local place = level * (#stops - 1) * 0.9999
+  local from, to = stops[math.floor(place) + 1], stops[math.floor(place) + 2]
+  local function mixed(channel)
+    return math.floor(from[channel] + (to[channel] - from[channel]) * (place % 1))
+  end
+  return mixed(1), mixed(2), mixed(3)
+end
+
+return style
