@@ -65,26 +65,83 @@ function help.lists.problems()
   end), "\n\n")
 end
 
----Everything that has a help page.
+local function words(topic)
+  return tables.extend({topic.name}, tables.collect((topic.also or ""):gmatch("%S+")))
+end
+
+local function option_names(topic)
+  return tables.pluck(topic.options or {}, "name")
+end
+
+-- The topics that answer to a word, those that have it as an option last.
+local function topics_of(word)
+  local found = {tables.named(topics, word)}
+  for _, names in ipairs {words, option_names} do
+    tables.extend(found, tables.map(topics, function(topic)
+      return tables.position(names(topic), word) and topic
+    end))
+  end
+  return found
+end
+
+-- In "swarm:best", the owner chooses among the topics of "best".
+local function topic_of(name)
+  local owner, member = name:match("^([%w_]+)[.:]([%w_]+)$")
+  local found = topics_of(member or name)
+  for _, topic in ipairs(owner and found or {}) do
+    if tables.position(words(topic), owner) then return topic end
+  end
+  return found[1]
+end
+
+local function path_to(wanted, module, prefix)
+  for _, key in ipairs(tables.keys(module)) do
+    local value = module[key]
+    local path = rawequal(value, wanted) and prefix .. key
+      or type(value) == "table" and prefix == "" and path_to(wanted, value, key .. ".")
+    if path then return path end
+  end
+end
+
+-- The name of a function or a table in `st`, or of the kind of one of its objects.
+local function name_of(subject)
+  if type(subject) == "string" then return subject end
+  local st, class = require "starling", (debug.getmetatable(subject) or {}).__name
+  return rawequal(subject, st) and "st" or path_to(subject, st, "")
+    or tostring(class):match("^starling%.(.*)") or subject
+end
+
+---The topics, solvers and problems, each of which has a page of its own.
 ---@return string[]
 function help.names()
   local names = tables.extend(tables.pluck(topics, "name"), solvers.names())
   return tables.extend(tables.extend(names, tables.keys(help.lists)), problems.names())
 end
 
----@param name string?
+---Those, and the other words that lead to a page.
+---@return string[]
+function help.words()
+  local names = help.names()
+  for _, topic in ipairs(topics) do
+    tables.extend(tables.extend(names, words(topic)), option_names(topic))
+  end
+  return tables.distinct(names)
+end
+
+---@param subject any a name, a function or a table of `st`, or one of its objects
 ---@return string
-function help.text(name)
-  name = options.argument("help", "topic", "text", name or "starling"):gsub("^st%.", "")
-  local topic, solver = tables.named(topics, name), tables.named(solvers.all, name)
-  if topic then return page(topic.title, topic.body, topic.options) end
-  if solver then
+function help.text(subject)
+  local name = options.argument("help", "topic", "text", name_of(subject or "st"))
+  name = name:gsub("^st%.", ""):gsub("%(%)$", "")
+  local own, solver = tables.named(topics, name), tables.named(solvers.all, name)
+  if solver and not own then
     return page(name .. ": " .. solver.summary, solver.source and "Source: " .. solver.source,
       solver.options)
   end
   if help.lists[name] then return help.lists[name]() end
-  local entry = problems.find(name == "cec2013" and "cec2013/f1" or name)
-    or errors.unknown("topic", name, help.names())
+  local topic = own or topic_of(name)
+  if topic then return page(topic.title, topic.body, topic.options) end
+  local entry = problems.find(name) or errors.unknown("topic", name, help.words())
   return page(entry.name .. ": " .. entry.summary, nil, entry.options)
 end
 

@@ -1,30 +1,49 @@
--- The help pages of the Lua interface.
+-- The help pages of the Lua interface. `also` has the other words that lead to a page.
+local tables = require "starling.support.tables"
+local analysis = require "starling.experiment.analysis"
+local selection = require "starling.experiment.selection"
+local problems = require "starling.problems"
+local plots = require "starling.plot.declared"
+
+local function plot(name, argument, body)
+  local title = ("st.plot.%s(%s, options) -> figure"):format(name, argument)
+  return {name = "plot." .. name, also = name, title = title, options = plots[name], body = body}
+end
+
 return {
-  {name = "starling", title = "Starling, an optimisation workbench", body = [[
+  {name = "starling", title = "Starling, an optimisation workbench",
+    also = "st help clock version simd prompt exit quit", body = [[
   r = st.solve({"rastrigin", dim = 10}, {evals = 1e5})     minimise a built-in function
   r = st.solve{objective = f, dim = 2, bounds = {-5, 5}}   or your own
   run = st.start("shops/joinery"); run:step(10)            watch a run
 
-  help "solve"     help "problem"    help "start"    help "resume"    help "shop"
-  help "solvers"   help "problems"   help "tspso"    help "rastrigin"
-  help "experiment"                  help "stats"    help "plot"
+  help "solve"        help "problem"    help "start"           help "resume"      help "shop"
+  help "solvers"      help "problems"   help "tspso"           help "rastrigin"   help "cec2013"
+  help "experiment"   help "results"    help "stats"           help "plot"
+  help "hybrids"      help "operators"  help "define_solver"   for solvers of your own
 
-At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work and Ctrl-D leaves.]]},
-  {name = "solve", title = "st.solve(problem, options) -> result",
+st.help(name) is the same in a script. st.clock() gives seconds, st.version the release and st.simd
+the vector target. At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work, and
+exit, quit or Ctrl-D leaves.]]},
+  {name = "solve", title = "st.solve(problem, options) -> result", also = "result budget",
     options = require("starling.run.settings").declared, body = [[
 The first limit reached ends the run. The result has x, f, error, feasible, violation,
 failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.]]},
   {name = "problem", title = "st.problem(name, options) or st.problem(definition) -> problem",
+    also = "definition evaluate violation front",
     options = require("starling.problems.definition").fields, body = [[
-A problem has name, dim, lower, upper, optimum and p:evaluate(x). The name may be the path of
-a shop, or of a .lua file that returns a definition. A definition has these fields.]]},
-  {name = "compile", title = "compile = true: a definition's functions as native code", body = [[
+A problem has name, dim, lower, upper, optimum, p:evaluate(x), p:violation(x) and, where the true
+front is known, p:front(n). The name may be the path of a shop, or of a .lua file that returns a
+definition. A definition has these fields.]]},
+  {name = "compile", title = "compile = true: a definition's functions as native code",
+    also = "where lookup lt le gt ge eq ne all any", body = [[
 They are called once on symbols, so they cannot branch on a variable. These can, and also
 work on plain values:
 
   st.where(condition, yes, no)     st.lookup(table, key)
   st.lt(a, b)   st.le   st.gt   st.ge   st.eq   st.ne      st.all(...)   st.any(...)]]},
-  {name = "start", title = "st.start(problem, options) -> run", body = [[
+  {name = "start", title = "st.start(problem, options) -> run",
+    also = "run step finish done result population options set inject ask tell save", body = [[
 Takes the options of st.solve.
 
   run:step(n)          advance n iterations       run:finish()      run to the end
@@ -36,40 +55,89 @@ Takes the options of st.solve.
   {name = "resume", title = "st.resume(path, problem, options) -> run", body = [[
 Continues the run that run:save(path) wrote. The options are needed only to give back functions,
 which a checkpoint never holds, or to change anything that run:set can.]]},
-  {name = "define_solver", title = "st.define_solver(name, {run = ..., options = ...})", body = [[
+  {name = "hybrids", title = "Hybrids: solvers as the parts of another", also = "hybrid", body = [[
+  {"chain", "tspso", {"cmaes", weight = 3}}     one after another
+  {"islands", "pso", "lshade", every = 20}      side by side
+
+A part may be any solver's spec, and gets the budget in proportion to its weight.]]},
+  {name = "define_solver", title = "st.define_solver(name, {run = ..., options = ...})",
+    also = "search evaluate share best random_point swarm",
+    options = require("starling.solvers").definition_fields, body = [[
 run = function(evaluate, search) is a plain loop, which is left when the budget is spent.
 evaluate(points) returns their values, always to be minimised. search has dim, lower, upper,
 options, search:share(), search:best(), search:random_point() and search:swarm(size).]]},
-  {name = "operators", title = "st.operators: the papers' steps, on a swarm", body = [[
-  move(swarm, {inertia, c1, c2, leader})     subgroups(swarm) -> superior, inferior
-  reconstruct(swarm, particles, donors)      mutate(swarm, particles, {f, cr, towards_best})
-  mix(swarm), redraw(swarm)                  annealed_leader(swarm, temperature)
-  archive(swarm)                             chaos() -> function that gives two numbers
+  {name = "swarm", title = "search:swarm(size, {vmax = 0.2}) -> swarm, for st.operators",
+    also = "size particle velocity best variance gain set restart", body = [[
+  swarm:size()                           swarm:variance()      of its values
+  swarm:particle(i) -> x, f              swarm:velocity(i)
+  swarm:best(i) -> x, f, i               a personal best; without i, the best of all
+  swarm:gain(i)                          the fall in that best since the last call
+  swarm:set(i, x, velocity)              puts a particle there, to await its value
+  swarm:restart(i, x, velocity)          the same, and it forgets its personal best
 
-evaluate(swarm) then gives the moved particles or the trials their values, and settles them.]]},
+evaluate(swarm) gives values to all that await them, and returns nothing.]]},
+  {name = "operators", title = "st.operators: the papers' steps, on a swarm",
+    also = "move subgroups reconstruct mutate mix redraw annealed_leader archive chaos", body = [[
+  move(swarm, {inertia = 0.7298, c1 = 1.49618, c2 = 1.49618, vmax, boundary = "absorb",
+    leader, leaders, particle})
+  subgroups(swarm, gains) -> superior, inferior
+  reconstruct(swarm, particles, donors, {pl = 0.8, pa = 0.4})
+  mutate(swarm, particles, {f = 0.5, cr = 0.9, towards_best = false})
+  mix(swarm, {around, mixing = "one-coordinate"})     redraw(swarm, {around, redraw = "rest"})
+  annealed_leader(swarm, temperature) -> a particle   archive(swarm) -> its non-dominated points
+  chaos() -> function that gives two numbers
+
+evaluate(swarm) then gives the moved particles or the trials their values, and settles them.
+See also help "swarm" and help "define_solver".]]},
   {name = "experiment", title = "st.experiment(spec) -> results",
     options = require("starling.experiment.plan").declared, body = [[
-Runs every solver on every problem, on all cores. st.open(path) reads stored results, and
-st.sweep("pso", {population = {20, 40}}) stands in 'solvers' for one solver per combination.
+Runs every solver on every problem, on all cores. See also help "results" and help "sweep".]]},
+  {name = "sweep", title = "st.sweep(solver, {option = {values...}, ...}) -> specs", body = [[
+st.sweep("pso", {population = {20, 40}}) stands in an experiment's 'solvers' for one labelled
+solver per combination.]]},
+  {name = "results", title = "st.open(path) or st.experiment(spec) -> results",
+    also = "open runs each select failures summary compare comparison report export filter",
+    options = tables.extend(tables.extend({}, analysis.options), selection.declared), body = [[
+  results:summary(options)         results:compare(options)     results:failures()
+  results:report(path, options)    results:export(format, path, options)
+  results:select(filter)           results:runs(filter)         results:each(filter)
 
-  results:summary()    results:compare()     results:report("page.html")
-  results:runs()       results:select{...}   results:export("csv", path)]]},
-  {name = "stats", title = "st.stats: two-sided tests that return {statistic, p, method}", body = [[
+The formats are csv, json, latex, latex-fragment, markdown and ioh. A filter has dim, problem or
+solver, each a value or a list; the options are the others below.]]},
+  {name = "stats", title = "st.stats: two-sided tests that return {statistic, p, method}",
+    also = "signed_rank rank_sum friedman holm mean std median quantile", body = [[
   signed_rank(a, b)    rank_sum(a, b)    friedman(rows)    holm(ps)
   mean(a)              std(a)            median(a)         quantile(a, share)]]},
-  {name = "indicators", title = "st.indicators: the quality of a front, all minimised", body = [[
+  {name = "indicators", title = "st.indicators: the quality of a front, all minimised",
+    also = "gd igd igd_plus spacing hypervolume", body = [[
   gd(points, front)    igd(points, front)    igd_plus(points, front)
   spacing(points)      hypervolume(points, reference)
 
 Points are lists of objective vectors, or a result's front. p:front(n) samples a true front.]]},
-  {name = "plot", title = "st.plot: figures that print, and have :save(\"name.svg\")", body = [[
-  convergence(results)   box(results)   front(result)   gantt(result)   landscape(run)
+  {name = "plot", title = "st.plot: figures that print, and have :save(\"name.svg\") and :svg()",
+    also = "figure save svg", body = [[
+  convergence(runs)   box(runs)   front(runs)   gantt(result)   landscape(run)   lines(curves)
 
-Each takes a result, a live run, a list of results or an experiment's results, and options such
-as {problem = "sphere", title = "..."}. lines{label = {{x, y}, ...}} draws curves of your own.]]},
+runs is a result, a live run, a list of those, a table of lists by label, or an experiment's
+results. Each plot has a page with its options, such as help "plot.front".]]},
+  plot("convergence", "runs", "The median and quartiles of the best value."),
+  plot("box", "runs", "The final values. It also takes {label = numbers}."),
+  plot("front", "runs", [[
+Each solver's first feasible front. It also takes {label = vectors}. 'axes' has the numbers or the
+names of two objectives; without it, three or more give parallel coordinates.]]),
+  plot("gantt", "result", "A shop's schedule; of an experiment, the best."),
+  plot("landscape", "run", "A problem over two variables. It takes a live run, or a problem."),
+  plot("lines", "curves", "Curves of your own, as {label = {{x, y}, ...}}."),
+  {name = "cec2013", title = "cec2013/f1 to cec2013/f28: the CEC2013 suite",
+    options = problems.find("cec2013/f1").options, body = [[
+28 shifted and mostly rotated functions on [-100, 100]: f1 to f5 are unimodal, f6 to f20 multimodal
+and f21 to f28 compositions. Errors below 1e-8 count as 0. 'starling data fetch' gets the official
+data, and help "problems" names each function.]]},
   {name = "shop", title = "st.problem(path, options) -> a shop",
+    also = "shops decode encode improve check generate_shop schedule",
     options = require("starling.problems.shops").options, body = [[
 A flexible job shop of L operations is searched through 2L keys in [0, 1].
 p:decode(keys) gives the schedule, p:encode(schedule) its keys, p:improve(either) a shorter one,
-and p:check(schedule) its violations. st.generate_shop{jobs = 20, seed = 1} makes a random shop.]]},
+and p:check(schedule) its violations. st.generate_shop{jobs = 20, seed = 1} makes a random shop;
+it also takes machines, operations, flexibility, durations, releases and slack.]]},
 }

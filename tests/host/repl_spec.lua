@@ -3,6 +3,7 @@ local check = require "tests.support.check"
 local completion = require "starling.repl.completion"
 local files = require "starling.support.files"
 local sandbox = require "tests.support.sandbox"
+local tables = require "starling.support.tables"
 
 describe("the prompt", function()
   it("takes entries over several lines, prints values readably and survives errors", function()
@@ -24,6 +25,31 @@ help "tspso"
       "  f      1\n", "population = 40")
     assert.equal("stdin:1: oops\nstdin:1: unexpected symbol near '='\n", outcome.err)
     assert.equal(0, outcome.status)
+  end)
+
+  it("keeps an entry's top-level locals, helps without quotes, and leaves on request", function()
+    local outcome = sandbox.starling({"-i"}, {input = [[
+local a <const>, b = 2, "local c" -- local d
+local function twice(x)
+  local inner = x
+  return 2 * inner
+end
+e = 1; local e local f = twice(a)
+do local g = 1 end
+a, b, e, f, g, inner
+local type = 1
+help tspso
+exit
+error("still here")
+]]})
+    check.contains(outcome.out, "2\tlocal c\tnil\t4\tnil\tnil\n", "population = 40")
+    assert.matches("^[^\n]*'type' is one of Lua's own names[^\n]*\n$", outcome.err)
+  end)
+
+  it("takes the README's and the tutorial's examples as they are pasted", function()
+    local pages = files.read("README.md") .. files.read("docs/tutorial.md")
+    local examples = table.concat(tables.collect(pages:gmatch("```lua\n(.-)```")))
+    assert.equal("", sandbox.starling({"-i"}, {input = examples, cwd = sandbox.folder()}).err)
   end)
 
   it("edits, completes, keeps its history and returns from Ctrl-C with everything intact",
@@ -80,6 +106,13 @@ describe("completion", function()
       ["'a' .. text:up"] = {"upper"},
       ["text..ru"] = {"run"},
       ["trap.a.b"] = {},
+      ["run.problem:i"] = {"improve"},
+      ["run.problem.n"] = {"name"},
+      ["st.plot.box(f(t), {l"] = {"log"},
+      ["r = st.experiment {solvers = {}, b"] = {"baseline"},
+      ["st.solve({dim = 2}, {t"] = {"target", "target_error", "time"},
+      ["st.solve({t"] = {"timeout", "tolerance"},
+      ['st.solve({"cec2013/f1", '] = {"dim", "instance"},
       ['st.solve("rastr'] = {"rastrigin"},
       ['st.solve("sphere", {itera'] = {"iterations"},
       ['st.solve("sphere", {solver = {"tspso", coop'] = {"cooperation"},

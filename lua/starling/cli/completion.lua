@@ -34,7 +34,7 @@ end
 local sources = {
   problem = function() return problems.names(), true end,
   shop = function() return tables.pluck(shops.entries(), "name"), true end,
-  name = function() return tables.extend(help.names(), commands.names) end,
+  name = function() return tables.extend(help.words(), commands.names) end,
   ["--solver"] = solvers.names,
   ["--set"] = settings,
   ["--format"] = function() return formats.names end,

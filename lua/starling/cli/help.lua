@@ -20,7 +20,8 @@ local function overview()
   return table.concat({
     ("Starling %s, an optimisation workbench"):format((require "starling.version")),
     format.columns(rows, {indent = "  "}),
-    "'starling help NAME' explains a command, a solver or a problem.",
+    "'starling help NAME' explains a command, a solver, a problem or a Lua function;\n"
+      .. "'starling help define_solver' and 'operators' show how to write a solver.",
   }, "\n\n")
 end
 

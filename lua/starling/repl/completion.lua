@@ -2,6 +2,10 @@
 local core = require "starling.core"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local analysis = require "starling.experiment.analysis"
+local selection = require "starling.experiment.selection"
+local plots = require "starling.plot.declared"
+local problems = require "starling.problems"
 local help = require "starling.help"
 local solvers = require "starling.solvers"
 local topics = require "starling.topics"
@@ -29,12 +33,22 @@ local function field(subject, key)
   return nil
 end
 
+-- A class of Starling's also holds functions for its own use, which take no `self`.
+local function offered_keys(subject)
+  local is_class = tostring(rawget(subject, "__name")):find("^starling%.")
+  return tables.map(tables.keys(subject), function(key)
+    local value = rawget(subject, key)
+    local first = is_class and type(value) == "function" and debug.getlocal(value, 1)
+    return (not first or first == "self") and key or nil
+  end)
+end
+
 local function fields(subject)
   local names, seen = {}, {}
   while subject ~= nil and not seen[subject] do
     seen[subject] = true
     local metatable = debug.getmetatable(subject) or {}
-    tables.extend(names, type(subject) == "table" and tables.keys(subject) or {})
+    tables.extend(names, type(subject) == "table" and offered_keys(subject) or {})
     tables.extend(names, metatable.__fields or {})
     subject = type(metatable.__index) == "table" and metatable.__index or nil
   end
@@ -49,6 +63,34 @@ local function members(path, separator, globals)
   return tables.map(fields(subject), function(name)
     return (separator == "." or type(field(subject, name)) == "function") and name or nil
   end)
+end
+
+local function options_of(topic) return tables.named(topics, topic).options end
+
+-- By a function's name: the options of a table that is its first argument, and a later one.
+local signatures = {
+  solve = {options_of "problem", options_of "solve"},
+  start = {options_of "problem", options_of "solve"},
+  problem = {options_of "problem"},
+  experiment = {options_of "experiment"},
+  define_solver = {options_of "define_solver", options_of "define_solver"},
+  summary = {analysis.options}, compare = {analysis.options},
+  report = {nil, analysis.options}, export = {nil, analysis.options},
+  select = {selection.declared}, runs = {selection.declared}, each = {selection.declared},
+}
+for name, declared in pairs(plots) do
+  signatures[name] = {nil, declared}
+end
+
+-- The options of the table that is open at the end of the line, if it is a spec or an argument of
+-- a known function.
+local function known_options(line)
+  local before, inside = line:gsub("%b{}", ""):gsub("%b()", ""):match("^(.*){(.*)$")
+  local name = inside and inside:match("^%s*[\"']([%w_/-]+)[\"']")
+  local named = name and (tables.named(solvers.all, name) or problems.find(name))
+  if named or not before then return named and named.options end
+  local called, arguments = before:match("[.:]([%w_]+)%s*%(?([^({=]*)$")
+  return (signatures[called] or {})[called and arguments:find(",") and 2 or 1]
 end
 
 local function option_names(line)
@@ -73,7 +115,7 @@ local function choices(line)
     local option = tables.named(owner.options or {}, option_name)
     tables.extend(names, option and option.choices or {})
   end
-  return #names > 0 and names or help.names()
+  return #names > 0 and names or line:find("help") and help.words() or help.names()
 end
 
 ---The words that could end the line.
@@ -92,7 +134,8 @@ function completion.candidates(line, globals)
   else
     typed, pool = line:match("[%w_]*$"), tables.extend(fields(globals), keywords)
     if line:gsub("%b{}", ""):find("{") and line:find("[{,]%s*[%w_]*$") then
-      tables.extend(pool, option_names(line))
+      local known = known_options(line)
+      pool = known and tables.pluck(known, "name") or tables.extend(pool, option_names(line))
     end
   end
   local found = {}

@@ -6,6 +6,7 @@ local st = require "starling"
 local Run = require "starling.run"
 local completion = require "starling.repl.completion"
 local history = require "starling.repl.history"
+local locals = require "starling.repl.locals"
 
 local repl = {}
 
@@ -39,11 +40,18 @@ end
 
 -- Returns the chunk, or nil, the syntax error and whether more lines could mend it.
 local function compile(source)
+  local topic = source:match("^%s*help%s+([%w_][%w_./:-]*)%s*$")
+  if topic then return function() st.help(topic) end end
   local expression, expression_cause = load("return " .. source, "=stdin")
   if expression then return expression end
   local statement, cause = load(source, "=stdin")
-  if statement then return statement end
+  if statement then return load(locals.made_global(source), "=stdin") or statement end
   return nil, cause, unfinished(cause) or unfinished(expression_cause)
+end
+
+local function asks_to_leave(line)
+  local word = line:gsub("%(%)%s*$", ""):match("^%s*(%a+)%s*$")
+  return (word == "exit" or word == "quit") and rawget(_G, word) == nil
 end
 
 -- Returns false at the end of input, and nothing if the entry was abandoned or wrong.
@@ -56,14 +64,12 @@ local function read_entry(console)
       if source or core.interrupted() then return nil end
       return false
     end
+    if not source and asks_to_leave(line) then return false end
     source = source and source .. "\n" .. line or line
     chunk, cause, continues = compile(source)
   until not continues
   if source:find("%S") then console.remember(source) end
   if cause then io.stderr:write(cause, "\n") end
-  if chunk and source:find("^%s*local%s[^\n;]*$") then
-    errors.warn("a local lasts for one entry only; leave out 'local' to keep it")
-  end
   return chunk
 end
 
@@ -99,7 +105,7 @@ local help = setmetatable({}, {
 function repl.run()
   _G.st, _G.help = _G.st or st, _G.help or help
   Run.interrupt_ends_loops = true
-  print(("Starling %s on %s. Type help to begin; Ctrl-D leaves."):format(st.version, st.simd))
+  print(("Starling %s on %s. Type help to begin, and exit to leave."):format(st.version, st.simd))
   local console = open_console()
   while true do
     core.forget_interrupts()
