@@ -82,7 +82,7 @@ function Engine:configure(chosen)
     if not accepted then errors.fail("%s: %s", self.class.name, cause) end
   end
   self.chosen = chosen
-  if self.search then self.search.options = chosen end
+  if self.search then self.search:_configure(values) end
   return scheduled
 end
 

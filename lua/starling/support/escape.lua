@@ -43,7 +43,7 @@ for special in ("#%&_{}"):gmatch(".") do
   commands[special] = "\\" .. special
 end
 
----Letters that pdfLaTeX lacks go through \unicodeletter, which the exported preamble defines.
+---Letters that pdfLaTeX lacks go through \unicodeletter, which the export defines.
 ---@param value string
 ---@return string
 function escape.latex(value)
