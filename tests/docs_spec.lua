@@ -1,7 +1,6 @@
 -- Runs the examples of the README, the manual and scripts/examples/.
 -- Each page runs in a folder of its own. A `lua` block that starts "-- NAME.lua" is saved under
--- that
--- name, and any other is run; `sh` blocks are run; `console` and `text` blocks are only shown.
+-- that name, and any other is run; `sh` blocks are run; `console` and `text` blocks are only shown.
 local check = require "tests.support.check"
 local files = require "starling.support.files"
 local sandbox = require "tests.support.sandbox"

@@ -5,6 +5,7 @@ local experiment = require "starling.experiment"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 require "starling.report"
+require "starling.run.improve"
 
 local st = {
   version = require "starling.version",
@@ -45,7 +46,7 @@ function st.start(problem, options)
   return Run.start(problem, options)
 end
 
----Prints help on a solver, a problem, a function or a command.
+---Prints help on a solver, a problem or a function.
 ---@param topic any a name, or one of these functions or their objects
 function st.help(topic)
   print(require("starling.help").text(topic))

@@ -57,8 +57,7 @@ static bool read_tail(int descriptor, Tail *tail) {
   return size > 0 || (size < 0 && errno == EINTR);
 }
 
-/* Reads until the report has come and nothing more is waiting. False if time or patience ran out.
- */
+/* Reads until the report has come and nothing more waits. False if time or patience ran out. */
 static bool collect(const int *ours, Tail *tails, double deadline) {
   struct pollfd watched[STREAMS] = {{.fd = -1}};
   for (int stream = OUTPUT; stream < STREAMS; stream++)

@@ -13,8 +13,7 @@ typedef struct {
 /* Sorted by path; ends with a NULL path. */
 extern const EmbeddedFile embedded_files[];
 
-/* A checksum of the sources. A solver's private state is trusted only by the build that wrote it.
- */
+/* A checksum of the sources. Only the build that wrote a solver's private state trusts it. */
 extern const char embedded_build[];
 
 #endif

@@ -4,7 +4,7 @@
 
 static const char CLASS[] = "starling.swarm";
 
-enum { LARGEST_SWARM = 1000000, MOST_COORDINATES = 100000000, ARCHIVE_CAPACITY = 100 };
+enum { LARGEST_SWARM = 1000000, ARCHIVE_CAPACITY = 100 };
 
 LuaSwarm *check_swarm(lua_State *L, int index) {
   LuaSwarm *self = check_object(L, index, CLASS);

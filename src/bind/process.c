@@ -77,8 +77,7 @@ const char **push_arguments(lua_State *L, int index) {
 }
 
 /* spawn{program, argument...} -> process | nil, cause. A program to talk to: all three streams are
- * the socket.
- */
+ * the socket. */
 static int l_spawn(lua_State *L) {
   const char **arguments = push_arguments(L, 1);
   const Process *process = push_fork(L);

@@ -26,8 +26,7 @@ static const double *push_frame_list(lua_State *L, const char *name, size_t coun
 
 /* run(solver's name or a relay's handler, options, frame) -> run | nil, message
  * The frame has lower, upper, signs and seed, and perhaps kinds, steps, machine_keys, model,
- * relaxes and weights.
- */
+ * relaxes and weights. */
 static int l_create(lua_State *L) {
   RunSpec spec = {.solver_class = lua_istable(L, 1) ? &relay_solver : check_solver_class(L, 1),
                   .target = bind_target(L)};
@@ -168,6 +167,7 @@ static int l_inject(lua_State *L) {
 }
 
 void bind_run(lua_State *L) {
+  set_integer(L, "most_coordinates", MOST_COORDINATES);
   static const luaL_Reg methods[] = {{"configure", l_configure},
                                      {"limit", l_limit},
                                      {"halt", l_halt},

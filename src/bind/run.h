@@ -12,8 +12,7 @@ typedef struct Source Source;
 struct Source {
   /* The next points, at most `most`. */
   Points (*ask)(Source *source, lua_State *L, const SolverContext *outer, size_t most);
-  /* Takes outer->told. True once the source has no more to ask; `phase` then says what that means.
-   */
+  /* Takes outer->told. True once the source has no more to ask; `phase` says what that means. */
   bool (*tell)(Source *source, lua_State *L, const SolverContext *outer, size_t count,
                SolverPhase *phase);
   bool (*member)(const Source *source, size_t index, Member *member);

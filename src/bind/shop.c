@@ -1,5 +1,4 @@
-/* Shops and their decoders. Here jobs, operations and machines count from 1, and times are ticks.
- */
+/* Shops and their decoders. Here jobs, operations and machines count from 1; times are ticks. */
 #include "bind/shop.h"
 
 #include "shop/fjs.h"

@@ -5,8 +5,7 @@
 #include "core/points.h"
 #include "core/random.h"
 
-/* Where a batch stands in its run. Noise depends on nothing else, so a run can be split anywhere.
- */
+/* Where a batch stands in its run. Noise depends on nothing else, so a run splits anywhere. */
 typedef struct {
   uint64_t seed;
   uint64_t first; /* how many evaluations came before the batch */

@@ -75,7 +75,10 @@ static double crowding_distance(const Crowd *crowd, size_t position) {
   return distance;
 }
 
-void crowding_measure(Crowding *crowding, Outcomes outcomes, const size_t *members, size_t count) {
+/* Sets distances[i] for members[i]: the sum, over the objectives, of the gap between its two
+ * neighbours as a share of the range. The extremes get infinity. */
+static void crowding_measure(Crowding *crowding, Outcomes outcomes, const size_t *members,
+                             size_t count) {
   const Crowd crowd = {crowding, outcomes, members, count};
   for (size_t k = 0; count > 0 && k < outcomes.objectives; k++)
     link_objective(&crowd, k);
@@ -138,8 +141,7 @@ static bool is_best_somewhere(const Crowd *crowd, size_t position) {
   return false;
 }
 
-/* Of the closest pair, the one that is nearer to a third goes, unless it is best in an objective.
- */
+/* Of the closest pair, the one nearer to a third goes, unless it is best in an objective. */
 static void thin_nearest(const Crowd *crowd, size_t keep) {
   Crowding *work = crowd->work;
   size_t *neighbours = work->order, third;

@@ -59,10 +59,6 @@ typedef struct {
 /* False if memory ran out. */
 bool crowding_init(Crowding *crowding, Store *store, size_t capacity, size_t objectives);
 
-/* Sets distances[i] for members[i]: the sum, over the objectives, of the gap between its two
- * neighbours as a share of the range. The extremes get infinity. */
-void crowding_measure(Crowding *crowding, Outcomes outcomes, const size_t *members, size_t count);
-
 /* Keeps `keep` of the members, in their order, with their crowding distances. */
 void crowding_thin(Crowding *crowding, Outcomes outcomes, size_t *members, size_t count,
                    size_t keep, Thinning rule);

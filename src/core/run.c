@@ -3,9 +3,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* A swarm keeps about five arrays of this many doubles. */
-static const size_t MOST_COORDINATES = 100000000;
-
 /* After Takahama and Sakai: the tolerance starts at the first batch's least violation, falls
  * geometrically to a small part of that over some of the budget, and is then 0. */
 static const double RELAXED_SHARE = 0.6, LAST_RELAXATION = 1e-5;
@@ -74,9 +71,9 @@ bool run_init(Run *run, const RunSpec *spec, Error *error) {
 
   size_t capacity = spec->solver_class->largest_batch(context);
   if (capacity > MOST_COORDINATES / spec->bounds.dim)
-    return error_set(
-        error, "%zu points of %zu variables pass the limit of %zu numbers; lower 'population'",
-        capacity, spec->bounds.dim, MOST_COORDINATES);
+    return error_set(error,
+                     "%zu points of %zu variables pass the limit of %d numbers; lower 'population'",
+                     capacity, spec->bounds.dim, MOST_COORDINATES);
   declare_state(run, capacity);
   run->solver = spec->solver_class->create(context);
   return !store->exhausted || error_set(error, "not enough memory for %zu points of %zu variables",

@@ -10,6 +10,9 @@
 #include "core/objective.h"
 #include "core/space.h"
 
+/* In a batch. A swarm keeps about five arrays of this many doubles. */
+enum { MOST_COORDINATES = 100000000 };
+
 typedef enum { BATCH_NONE, BATCH_FROM_SOLVER, BATCH_INJECTED, BATCH_ORIGINS } BatchOrigin;
 
 /* The batch under way. It may be told in parts, and survives the end of a budget. */

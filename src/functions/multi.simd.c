@@ -4,8 +4,7 @@
 #include "core/vec_block.h"
 #include "core/vec_math.h"
 
-/* The first objectives - 1 variables place a point along the front, and the rest set its distance.
- */
+/* The first objectives - 1 variables place a point along the front; the rest set its distance. */
 typedef struct {
   Vec *x, *f;
   size_t objectives;

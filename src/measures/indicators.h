@@ -14,8 +14,7 @@ typedef struct {
  * divided by the number of points. */
 double indicator_gd(Vectors points, Vectors front);
 
-/* The mean distance from the front to the nearest point. IGD+ counts only where a point is worse.
- */
+/* The mean distance from the front to the nearest point. IGD+ counts only where it is worse. */
 double indicator_igd(Vectors points, Vectors front, bool plus);
 
 /* Schott's spacing: the sample standard deviation of the L1 distances to the nearest neighbour. */

@@ -25,8 +25,7 @@ typedef enum {
 
 typedef struct Timeline Timeline;
 
-/* As an objective, it gives its goals, at first just the makespan, in the units of the shop's file.
- */
+/* As an objective, it gives its goals, at first just the makespan, in the shop's own units. */
 typedef struct {
   Objective objective;
   const Shop *shop;

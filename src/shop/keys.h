@@ -14,8 +14,7 @@ static inline uint32_t keys_mode(const Shop *shop, const double *keys, uint32_t 
   return shop->first_mode[op] + whole - (whole > 0 && whole == scaled);
 }
 
-/* Near the middle of the mode's stretch, at a place that no search or person would hit by chance.
- */
+/* Near the middle of the mode's stretch, where no search or person would hit by chance. */
 static inline double keys_for_mode(const Shop *shop, uint32_t op, uint32_t mode) {
   return (mode - shop->first_mode[op] + 0x1.00001p-1) / shop_mode_count(shop, op);
 }

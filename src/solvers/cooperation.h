@@ -1,5 +1,4 @@
-/* TSPSO's two ways to make trial points for a subgroup. Each writes one trial per listed particle.
- */
+/* TSPSO's two ways to make trial points for a subgroup. Each writes one per listed particle. */
 #ifndef STARLING_SOLVERS_COOPERATION_H
 #define STARLING_SOLVERS_COOPERATION_H
 

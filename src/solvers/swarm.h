@@ -130,8 +130,7 @@ size_t swarm_adopt(Swarm *swarm, const double *x, Score score);
 /* Keeps the next newcomers from taking this place, until the particle has moved. */
 void swarm_protect(Swarm *swarm, size_t particle);
 
-/* Methods of a SolverClass whose state begins with its Swarm, and whose first option is its size.
- */
+/* Methods of a SolverClass whose state begins with its Swarm, and whose option 0 is its size. */
 size_t swarm_largest_batch(const SolverContext *context);
 SolverPhase swarm_tell_all(void *solver, const Score *scores);
 void swarm_take_in(void *solver, const double *x, Score score);

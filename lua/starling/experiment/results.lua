@@ -57,7 +57,7 @@ end
 ---@param method string that was called on it
 ---@return Results
 function Results:_checked(method)
-  return Results.is(self) and self or errors.fail("call it with a colon: results:%s()", method)
+  return errors.check_self(self, Results, "results", method)
 end
 
 local checked = Results._checked

@@ -79,8 +79,7 @@ function Figure.new(fields)
 end
 
 local function checked(figure, method)
-  return getmetatable(figure) == Figure and figure
-    or errors.fail("call it with a colon: figure:%s()", method)
+  return errors.check_self(figure, Figure, "figure", method)
 end
 
 ---@return string

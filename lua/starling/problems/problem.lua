@@ -19,8 +19,7 @@ local variables = require "starling.problems.variables"
 ---@field optimum number?
 ---@field instance integer? of generated data
 ---@field _evaluator userdata? missing if the user tells the values
----@field _identity any plain data, or a function for it, that, with the bounds, tells this problem
----  from others
+---@field _identity any plain data, or a function for it, that tells this problem from others
 ---@field variables string[]? their names
 ---@field _variables Variables?
 ---@field _objective function?
@@ -162,7 +161,7 @@ function Problem:_require_evaluator()
 end
 
 local function check_self(problem, method)
-  if not Problem.is(problem) then errors.fail("call it with a colon: problem:%s(...)", method) end
+  errors.check_self(problem, Problem, "problem", method)
 end
 
 ---The value of each objective. The point may lie outside the bounds.
@@ -211,16 +210,18 @@ function Problem:front(count)
   return self._true_front and self._true_front(count)
 end
 
-local function shop_of(problem, method)
-  check_self(problem, method)
-  return problem._shop or errors.fail("%s: %s is not a shop", method, problem.name)
+---@param method string that needs the shop
+---@return Shop
+function Problem:_shop_for(method)
+  check_self(self, method)
+  return self._shop or errors.fail("%s: %s is not a shop", method, self.name)
 end
 
 ---The schedule that a shop's keys stand for.
 ---@param keys number[]
 ---@return Schedule
 function Problem:decode(keys)
-  local shop = shop_of(self, "decode")
+  local shop = Problem._shop_for(self, "decode")
   self:_check_raw(keys, "decode: the keys")
   return shop:verified(shop:decode(self._decoder, keys))
 end
@@ -229,24 +230,14 @@ end
 ---@param schedule Schedule
 ---@return number[] keys
 function Problem:encode(schedule)
-  return shop_of(self, "encode"):encode(schedule)
+  return Problem._shop_for(self, "encode"):encode(schedule)
 end
 
 ---What is wrong with a schedule; nothing if it is valid.
 ---@param schedule Schedule
 ---@return string[] violations
 function Problem:check(schedule)
-  return shop_of(self, "check"):violations(schedule)
-end
-
----Shortens a schedule by tabu search.
----@param schedule Schedule|number[] or keys
----@param given table? a run's options; 20,000 evaluations by default
----@return Schedule|number[] improved of the kind given
----@return number makespan
-function Problem:improve(schedule, given)
-  shop_of(self, "improve")
-  return require("starling.problems.shops").improve(self, schedule, given)
+  return Problem._shop_for(self, "check"):violations(schedule)
 end
 
 local function box_text(problem)

@@ -15,7 +15,6 @@ local shops = {title = "Shops"}
 
 local GOALS = core.shop_goals
 local NEEDS_DUES = {total_tardiness = true, late_jobs = true}
-local USUAL_MOVES = 20000
 
 ---@type Option[]
 shops.options = {
@@ -90,21 +89,12 @@ function shops.from_table(fields)
     given)
 end
 
----See Problem:improve.
+---The same shop, with the makespan as its objective.
 ---@param problem Problem
----@param schedule Schedule|number[]
----@param given table?
----@return Schedule|number[] improved
----@return number makespan
-function shops.improve(problem, schedule, given)
-  local as_keys = type(options.argument("improve", "schedule", "table", schedule)[1]) == "number"
-  given = tables.merge({solver = "tabu", progress = false, seed = math.random(0) >> 11},
-    options.argument("improve", "options", "table", given or {}))
-  if not (given.evals or given.iterations or given.time) then given.evals = USUAL_MOVES end
-  given.start = {problem:encode(as_keys and problem:decode(schedule) or schedule)}
+---@return Problem
+function shops.by_makespan(problem)
   problem._by_makespan = problem._by_makespan or problem_of(problem._shop, problem.name, {})
-  local result = require("starling").solve(problem._by_makespan, given)
-  return as_keys and result.x or result.schedule, result.f
+  return problem._by_makespan
 end
 
 local function entry(name, summary, read)

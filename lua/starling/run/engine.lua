@@ -4,6 +4,8 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local tables = require "starling.support.tables"
 local solvers = require "starling.solvers"
+local Loop = require "starling.run.loop"
+local Search = require "starling.run.search"
 local settings = require "starling.run.settings"
 
 ---@class Frame what a solver may know of its problem
@@ -11,6 +13,10 @@ local settings = require "starling.run.settings"
 ---@field upper number[]
 ---@field signs integer[]
 ---@field seed integer
+---@field kinds integer[]? as in src/core/space.h
+---@field steps number[]? of whole variables that an outer run rounds
+---@field relaxes boolean? tolerate violations at first
+---@field weights number[]? with which a part sums the objectives
 ---@field evals integer? the budget, if it is one of evaluations
 ---@field machine_keys integer?
 ---@field model userdata? the decoder, if the objective is a shop's makespan
@@ -28,9 +34,6 @@ local Engine = {}
 Engine.__index = Engine
 
 local RELAYED_COORDINATES, FRONT_SIZE = 32768, 100
-
----The most numbers in a population or a front, as in src/core/run.c.
-Engine.MOST_COORDINATES = 100000000
 
 local function front_size(class, chosen)
   local size = chosen.archive or not class.run and chosen.population or FRONT_SIZE
@@ -50,9 +53,9 @@ function Engine.new(class, chosen, frame)
   local engine = setmetatable({class = class, chosen = chosen, frame = frame,
     stands_in = stand_in ~= nil}, Engine)
   if class.several_objectives and not class.run
-    and (chosen.archive or 0) * #frame.lower > Engine.MOST_COORDINATES then
+    and (chosen.archive or 0) * #frame.lower > core.most_coordinates then
     errors.fail("%s: %d points of %d variables pass the limit of %d numbers; lower 'archive'",
-      class.name, chosen.archive, #frame.lower, Engine.MOST_COORDINATES)
+      class.name, chosen.archive, #frame.lower, core.most_coordinates)
   end
   if class.steps then chosen = tables.merge({offspring = frame.threads}, chosen) end
   if class.next or class.run then
@@ -65,8 +68,7 @@ function Engine.new(class, chosen, frame)
   end
   if not engine.native then errors.fail("%s: %s", class.name, cause) end
   if class.next or class.run then
-    engine.search = require(class.run and "starling.run.loop" or "starling.run.search").new(engine,
-      handler)
+    engine.search = (class.run and Loop or Search).new(engine, handler)
   end
   return engine
 end

@@ -158,7 +158,7 @@ end
 
 -- `access` is "look" for anywhere, "steer" for anywhere but the objective, and "drive" for outside.
 local function check_access(run, method, access)
-  if getmetatable(run) ~= metatable then errors.fail("call it with a colon: run:%s()", method) end
+  errors.check_self(run, metatable, "run", method)
   if run._advancing and access ~= "look" and not (access == "steer" and run._in_callback) then
     errors.fail("run:%s() cannot be called from the run's own %s", method,
       run._in_callback and "callback" or "objective")

@@ -3,7 +3,6 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
-local Engine = require "starling.run.engine"
 local settings = require "starling.run.settings"
 
 ---@class Loop what the loop gets as `search`
@@ -93,7 +92,7 @@ function Loop:_configure(values)
 end
 
 local function check_self(search, method)
-  if getmetatable(search) ~= Loop then errors.fail("call it with a colon: search:%s()", method) end
+  errors.check_self(search, Loop, "search", method)
 end
 
 ---@return number share of the budget spent
@@ -129,7 +128,7 @@ function Loop:swarm(size, given)
   local vmax = options.resolve({{name = "vmax", kind = "number", low = 0, default = 0.2}}, given,
     "swarm").vmax
   self._swarm = core.swarm(self._native, options.argument("swarm", "size", "count", size,
-    {low = 1, high = math.min(1e6, Engine.MOST_COORDINATES // self.dim)}), vmax)
+    {low = 1, high = math.min(1e6, core.most_coordinates // self.dim)}), vmax)
   self._swarms[self._swarm] = true
   feed_swarm(self)
   return self._swarm

@@ -37,8 +37,7 @@ Result.__index = methods
 ---The text that `starling solve --json` prints.
 ---@return string
 function methods:json()
-  if getmetatable(self) ~= Result then errors.fail("call it with a colon: result:json()") end
-  return json.encode(self)
+  return json.encode(errors.check_self(self, Result, "result", "json"))
 end
 
 local problem_of = setmetatable({}, {__mode = "k"})

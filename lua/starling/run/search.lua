@@ -5,7 +5,6 @@
 local core = require "starling.core"
 local tables = require "starling.support.tables"
 local solvers = require "starling.solvers"
-local Engine = require "starling.run.engine"
 
 ---@class Part
 ---@field engine Engine
@@ -13,6 +12,7 @@ local Engine = require "starling.run.engine"
 ---@field to number
 
 ---@class Search
+---@field engine Engine the one that it feeds
 ---@field dim integer
 ---@field objectives integer
 ---@field is_shop boolean
@@ -58,7 +58,7 @@ end
 -- A flaw in a strategy's restored state may show at any later step.
 local function shielded(action, search, member)
   if not search.origin then return core.shielded(action, search, member) end
-  Engine.trusting(search.origin, core.shielded, action, search, member)
+  search.engine.trusting(search.origin, core.shielded, action, search, member)
 end
 
 ---@param engine Engine
@@ -68,7 +68,7 @@ function Search.new(engine, handler)
   local frame, box = engine.frame, engine.native:domain()
   local search = setmetatable({
     native = engine.native, class = engine.class, frame = frame, box = box, options = engine.chosen,
-    state = {}, parts = {}, launched = 0,
+    engine = engine, state = {}, parts = {}, launched = 0,
     dim = #box.lower, objectives = #frame.signs, is_shop = box.machine_keys > 0,
     constrained = frame.constrained, has_equalities = frame.has_equalities,
   }, Search)
@@ -139,7 +139,7 @@ function Search:_build(part)
   local spec = type(part.spec) == "number" and solvers.split_part(self.options.parts[part.spec])
     or part.spec
   local class, chosen = solvers.resolve(spec)
-  part.engine = Engine.new(class, chosen, tables.merge(self.box, {
+  part.engine = self.engine.new(class, chosen, tables.merge(self.box, {
     signs = tables.filled(1, part.weights and 1 or self.objectives), weights = part.weights,
     seed = part.seed,
     evals = self.frame.evals and math.ceil(self.frame.evals * (part.to - part.from)),

@@ -28,6 +28,18 @@ function errors.warn(message, ...)
   io.stderr:write("starling: warning: ", message:format(...), "\n")
 end
 
+---Returns the first argument of a method, or raises if it is not the method's object.
+---@generic T
+---@param value T
+---@param class table the object's metatable
+---@param name string such as "run"
+---@param method string
+---@return T
+function errors.check_self(value, class, name, method)
+  return getmetatable(value) == class and value
+    or errors.fail("call it with a colon: %s:%s()", name, method)
+end
+
 ---A value as it should appear after "got".
 ---@param value any
 ---@return string
