@@ -18,6 +18,7 @@ return {
   run = st.start("shops/joinery"); run:step(10)            watch a run
 
   help "solve"        help "problem"    help "start"           help "resume"      help "shop"
+  help "compile"      for objectives at native speed
   help "solvers"      help "problems"   help "tspso"           help "rastrigin"   help "cec2013"
   help "experiment"   help "results"    help "stats"           help "plot"
   help "hybrids"      help "operators"  help "define_solver"   for solvers of your own
@@ -25,16 +26,17 @@ return {
 st.help(name) is the same in a script. st.clock() gives seconds, st.version the release and st.simd
 the vector target. At the prompt, Tab completes, _ is the last value, Ctrl-C stops the work, and
 exit, quit or Ctrl-D leaves.]]},
-  {name = "solve", title = "st.solve(problem, options) -> result", also = "result budget",
+  {name = "solve", title = "st.solve(problem, options) -> result", also = "result budget json",
     options = require("starling.run.settings").declared, body = [[
 The first limit reached ends the run. The result has x, f, error, feasible, violation,
-failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.]]},
+failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.
+result:json() gives them as text.]]},
   {name = "problem", title = "st.problem(name, options) or st.problem(definition) -> problem",
     also = "definition evaluate violation front",
     options = require("starling.problems.definition").fields, body = [[
-A problem has name, dim, lower, upper, optimum, p:evaluate(x), p:violation(x) and, where the true
-front is known, p:front(n). The name may be the path of a shop, or of a .lua file that returns a
-definition. A definition has these fields.]]},
+A problem has name, dim, lower, upper, optimum, p:evaluate(x), p:violation(x), p:constraints(x)
+and, where the true front is known, p:front(n). The name may be the path of a shop, or of a .lua
+file that returns a definition. A definition has these fields.]]},
   {name = "compile", title = "compile = true: a definition's functions as native code",
     also = "where lookup lt le gt ge eq ne all any", body = [[
 They are called once on symbols, so they cannot branch on a variable. These can, and also

@@ -8,7 +8,7 @@ describe("help", function()
   it("has a page that mentions each public function and method", function()
     local count = #solvers.all
     local functions = public.functions()
-    table.move({}, 1, #solvers.all, count + 1, solvers.all)
+    table.move({}, 1, #solvers.all, count + 1, solvers.all) -- forgets the solvers that it defined
     for _, subject in ipairs(functions) do
       local page, word = help.text(subject.name), subject.name:match("[%w_]+$")
       if not help.lists[word] then check.contains(page, word) end
