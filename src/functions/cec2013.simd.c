@@ -92,9 +92,10 @@ static Vec schaffer7(const Work *work) {
  * competition's code gives and that solvers report. */
 VEC_INLINE Vec rounded_cos_turns(Vec z) {
   const double turns_per_radian = 0.15915494309189535, its_rest = -9.839338337591243e-18;
-  Vec angle = 2 * M_PI * z, turns = angle * turns_per_radian;
+  Vec angle = 2 * M_PI * z;
   if (!VEC_FUSES)
     return vec_cos(angle);
+  Vec turns = angle * turns_per_radian;
   Vec lost = vec_fma(angle, vec_all(turns_per_radian), -turns) + angle * its_rest;
   Vec cosine = vec_cos_turns(vec_fraction(turns) + lost);
   VecMask near = vec_abs(angle) < vec_all(1e24);

@@ -113,7 +113,8 @@ void swarm_remember(Swarm *swarm, size_t particle) { remember(swarm, &particle, 
 
 /* A particle that has only failed has no place worth returning to. */
 static bool replaces(Score score, Score best, double tolerance) {
-  return score_better(score, best, tolerance) | score_failed(best);
+  bool better = score_better(score, best, tolerance), lost = score_failed(best);
+  return better | lost;
 }
 
 void swarm_score(Swarm *swarm, size_t particle, Score score) {
