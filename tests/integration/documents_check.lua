@@ -50,10 +50,14 @@ describe("with hostile names", function()
     check.contains(succeeds("xmllint --xpath 'string(/*)' box.svg"), experiments.hostile_names[1])
   end)
 
-  it("the LaTeX export compiles", function()
+  it("the LaTeX export compiles, whole and as a fragment", function()
     starling("export", "e.db", "--latex", "-o", "e.tex")
-    check.contains(
-      succeeds("pdflatex -halt-on-error -interaction=nonstopmode -no-shell-escape e.tex"),
-      "Output written on e.pdf")
+    starling("export", "e.db", "--latex-fragment", "-o", "tables.tex")
+    succeeds([[printf %s '\documentclass{article}\usepackage{longtable}' \
+      '\begin{document}\input{tables}\end{document}' > paper.tex]])
+    for _, name in ipairs {"e", "paper"} do
+      check.contains(succeeds("pdflatex -halt-on-error -interaction=nonstopmode -no-shell-escape "
+        .. name), ("Output written on %s.pdf"):format(name))
+    end
   end)
 end)

@@ -51,6 +51,7 @@ local DOCUMENT = [[
 \documentclass{article}
 \usepackage[margin=15mm,landscape]{geometry}
 \usepackage{longtable}
+%s
 \begin{document}
 \section*{%s}
 \small
@@ -59,28 +60,25 @@ local DOCUMENT = [[
 \end{document}
 ]]
 
-local FRAGMENT = [[
-%% Needs \usepackage{longtable}.
+local MACROS = [[
 \ifdefined\Umathchar \providecommand\unicodeletter[2]{#1}
-\else \providecommand\unicodeletter[2]{[U+#2]} \fi
+\else \providecommand\unicodeletter[2]{[U+#2]} \fi]]
 
-%s
-]]
-
-local function fragment(results, given)
-  return FRAGMENT:format(render.latex(layout.all(analysis.samples(results, given), given)))
+local function latex_tables(results, given)
+  return render.latex(layout.all(analysis.samples(results, given), given))
 end
 
 ---@param results Results
 ---@param write fun(piece: string)
 ---@param given table
 function export.latex(results, write, given)
-  write(DOCUMENT:format(escape.latex(results.name), fragment(results, given)))
+  write(DOCUMENT:format(MACROS, escape.latex(results.name), latex_tables(results, given)))
 end
 
 ---@type fun(results: Results, write: fun(piece: string), given: table)
 export["latex-fragment"] = function(results, write, given)
-  write(fragment(results, given))
+  write(("%% Needs \\usepackage{longtable}.\n%s\n\n%s\n"):format(MACROS,
+    latex_tables(results, given)))
 end
 
 return export
