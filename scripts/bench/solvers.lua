@@ -55,8 +55,12 @@ for _, solver in ipairs(SWARMS) do
   crowding(solver, function(count) return run(rastrigin(30), {solver, population = count}, 4e5) end)
 end
 
+crowding("tspso, 100 iterations each", function(count)
+  return run(rastrigin(30), {"tspso", population = count}, nil, 100)
+end)
+
 row("\nDecoding, per operation", "100", "1,000", "10,000")
-for _, decoder in ipairs {"active", "semi_active", "earliest"} do
+for _, decoder in ipairs {"active", "semi-active", "earliest"} do
   local times = {}
   for index, jobs in ipairs {10, 100, 1000} do
     local shop = st.problem(st.generate_shop {jobs = jobs, machines = 10, operations = 10,

@@ -30,12 +30,14 @@ end
 ---A whole call of st.solve.
 ---@param problem table
 ---@param solver string|table
----@param evals integer
+---@param evals integer?
+---@param iterations integer?
 ---@return fun(): number
-function timing.run(problem, solver, evals)
+function timing.run(problem, solver, evals, iterations)
   return function()
     local began = st.clock()
-    local result = st.solve(problem, {solver = solver, evals = evals, seed = 1, progress = false})
+    local result = st.solve(problem, {solver = solver, evals = evals, iterations = iterations,
+      seed = 1, progress = false})
     return 1e9 * (st.clock() - began) / result.evals
   end
 end

@@ -35,6 +35,11 @@ double score_variance(const Score *scores, size_t count, double tolerance);
 void score_sort(size_t *order, size_t *scratch, size_t count, const Score *scores,
                 double tolerance);
 
+/* As score_sort, for an order that was sorted when the scores were `known`, which it updates. Only
+ * those that have changed are sorted and put back. `scratch` has room for twice `count`. */
+void score_resort(size_t *order, size_t *scratch, size_t count, const Score *scores, Score *known,
+                  double tolerance);
+
 /* As score_sort, from the order 0, 1, 2 and so on. */
 void score_rank(size_t *order, size_t *scratch, size_t count, const Score *scores,
                 double tolerance);

@@ -39,13 +39,30 @@ void neighbours_redraw(const Swarm *swarm, const double *base, bool redraws_segm
   }
 }
 
+/* Ranks the scores that are better than the bar, or else those that are worse. */
+static size_t rank_beyond(Score bar, bool better, const Score *scores, size_t count, size_t *order,
+                          size_t *scratch, double tolerance) {
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    order[found] = i;
+    found +=
+        better ? score_better(scores[i], bar, tolerance) : score_better(bar, scores[i], tolerance);
+  }
+  score_sort(order, scratch, found, scores, tolerance);
+  return found;
+}
+
 void neighbours_survive(Swarm *swarm, Points children, const Score *scores, size_t *orders) {
-  size_t size = swarm->size, *particles = orders, *ranked = orders + size;
+  size_t size = swarm->size, *particles = orders, *ranked = orders + size, *scratch = ranked + size;
   double tolerance = swarm->context->tolerance;
-  score_rank(particles, orders + 2 * size, size, swarm->scores, tolerance);
-  score_rank(ranked, orders + 2 * size, size, scores, tolerance);
-  for (size_t k = 0; k < size; k++) {
-    size_t worst = particles[size - 1 - k];
+  Score first = scores[score_best(scores, size, tolerance)];
+  size_t beaten = rank_beyond(first, false, swarm->scores, size, particles, scratch, tolerance);
+  if (beaten == 0)
+    return;
+  Score last = swarm->scores[particles[beaten - 1]];
+  size_t hopeful = rank_beyond(last, true, scores, size, ranked, scratch, tolerance);
+  for (size_t k = 0; k < beaten && k < hopeful; k++) {
+    size_t worst = particles[beaten - 1 - k];
     if (!score_better(scores[ranked[k]], swarm->scores[worst], tolerance))
       return;
     points_set(swarm->x, worst, points_row(children, ranked[k]));

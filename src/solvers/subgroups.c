@@ -11,7 +11,10 @@ bool subgroups_init(Subgroups *groups, Store *store, size_t size) {
   store_keep_indices(store, &groups->superior_count, 1, size / 2 + 1);
   store_keep_indices(store, &groups->inferior_count, 1, size - size / 2 + 1);
   groups->losses = store_alloc(store, size, sizeof(Score));
-  groups->scratch = store_alloc(store, size, sizeof(size_t));
+  groups->known_values = store_state(store, size, sizeof(Score));
+  groups->known_losses = store_state(store, size, sizeof(Score));
+  store_keep(store, &groups->tolerance, sizeof groups->tolerance);
+  groups->scratch = store_alloc(store, 2 * size, sizeof(size_t));
   for (size_t i = 0; !store->exhausted && i < size; i++)
     groups->by_value[i] = groups->by_gain[i] = i;
   return !store->exhausted;
@@ -36,9 +39,12 @@ void subgroups_divide(Subgroups *groups, const Score *scores, const double *gain
                       Random *random) {
   size_t size = groups->size, half = size / 2;
   for (size_t i = 0; i < size; i++)
-    groups->losses[i].f = -gains[i];
-  score_sort(groups->by_value, groups->scratch, size, scores, tolerance);
-  score_sort(groups->by_gain, groups->scratch, size, groups->losses, 0);
+    groups->losses[i].f = 0 - gains[i]; /* never -0, which would count as a change */
+  if (tolerance != groups->tolerance)
+    score_sort(groups->by_value, groups->scratch, size, groups->known_values, tolerance);
+  groups->tolerance = tolerance;
+  score_resort(groups->by_value, groups->scratch, size, scores, groups->known_values, tolerance);
+  score_resort(groups->by_gain, groups->scratch, size, groups->losses, groups->known_losses, 0);
   shuffle_middle_tie(groups, gains, random);
 
   size_t *gains_much = memset(groups->scratch, 0, size * sizeof *gains_much);

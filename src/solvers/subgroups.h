@@ -11,7 +11,9 @@ typedef struct {
   size_t *by_value, *by_gain; /* the rankings, kept because they change little between calls */
   size_t *superior, *inferior;
   size_t superior_count, inferior_count;
-  Score *losses; /* gains, negated so that the largest ranks first */
+  Score *losses;                      /* gains, negated so that the largest ranks first */
+  Score *known_values, *known_losses; /* what the rankings were sorted by */
+  double tolerance;                   /* and with */
   size_t *scratch;
 } Subgroups;
 

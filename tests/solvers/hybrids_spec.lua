@@ -197,6 +197,37 @@ describe("an operator", function()
     end)
   end)
 
+  it("keeps its subgroups true while a few particles change at a time", function()
+    local function ranked(keys)
+      local order = tables.map(keys, function(_, index) return index end)
+      table.sort(order, function(a, b) return keys[a] < keys[b] end)
+      return order
+    end
+    local rounds = 0
+    st.define_solver("dividing", function(evaluate, search)
+      local swarm, losses = search:swarm(101), {}
+      evaluate(swarm)
+      for index = 1, 101 do losses[index] = math.random() end
+      while true do
+        for _ = 1, math.random(0, 30) do swarm:set(math.random(101), search:random_point()) end
+        losses[math.random(101)] = math.random()
+        evaluate(swarm)
+        local by_gain, superior, inferior = ranked(losses), {}, {}
+        for rank, particle in ipairs(ranked(values_of(swarm))) do
+          local gains_much = tables.position(by_gain, particle) <= 50
+          if gains_much == (rank <= 50) then
+            table.insert(gains_much and superior or inferior, particle)
+          end
+        end
+        local gains = tables.map(losses, function(loss) return 1 - loss end)
+        assert.same({superior, inferior}, {ops.subgroups(swarm, gains)})
+        rounds = rounds + 1
+      end
+    end)
+    st.solve({"sphere", dim = 2}, {solver = "dividing", evals = 2000, seed = 1})
+    assert.is_true(rounds > 50)
+  end)
+
   it("settles its trials by its own rule", function()
     with_swarm({0, 0.1, 0.2, 3, 4}, function(swarm, evaluate)
       evaluate(ops.mutate(ops.reconstruct(swarm, {2}, {1}), {3, 4}))
