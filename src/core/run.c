@@ -142,7 +142,8 @@ static void take_from_solver(Run *run) {
             ? run->first_tolerance * pow(LAST_RELAXATION, run->context.share / RELAXED_SHARE)
             : 0;
   Points points = run->solver_class->ask(run->solver);
-  bool as_they_are = run->space.plain && solver_contains(&run->context, points);
+  bool as_they_are =
+      run->space.plain && (points.confined || solver_contains(&run->context, points));
   if (!as_they_are)
     space_expand(&run->space, points, run->batch.room);
   run->batch.points = as_they_are && points.count ? points : run->batch.room;

@@ -88,14 +88,12 @@ VEC_INLINE Vec vec_within(Vec a, Vec limit) {
 #endif
 }
 
-/* `a` where the two are equal and `a` is not about to be subnormal; elsewhere 0. */
-VEC_INLINE Vec vec_sizeable_if_equal(Vec a, Vec first, Vec second) {
-  const uint64_t high_exponent = 0x7e00000000000000U;
+/* `a` where the two are equal, and elsewhere 0. */
+VEC_INLINE Vec vec_if_equal(Vec a, Vec first, Vec second) {
 #if VEC_LANES == 8
-  __mmask8 sizeable = _mm512_test_epi64_mask((__m512i)a, _mm512_set1_epi64(high_exponent));
-  return _mm512_maskz_mov_pd(_mm512_mask_cmp_pd_mask(sizeable, first, second, _CMP_EQ_OQ), a);
+  return _mm512_maskz_mov_pd(_mm512_cmp_pd_mask(first, second, _CMP_EQ_OQ), a);
 #else
-  return (Vec)((VecMask)a & (first == second) & ((Vec)((VecBits)a & high_exponent) != vec_all(0)));
+  return (Vec)((VecMask)a & (first == second));
 #endif
 }
 

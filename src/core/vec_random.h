@@ -27,16 +27,22 @@ VEC_INLINE void vec_random_close(const VecRandom *lanes, Random *random, size_t 
 /* Two independent draws from [0, 1), of 32 bits each, for the price of one step. Each is multiplied
  * by its scale, with one rounding on every target. */
 VEC_INLINE void vec_random_scaled(VecRandom *lanes, Vec *first, Vec *second) {
-  const uint64_t one = 0x3ff0000000000000U, mantissa = 0x000ffffffff00000U;
-  VecBits bits;
+  /* The last 32 bits of a number just above 2^20 are its fraction. */
+  const double base = 0x1p20;
+  VecBits bits, upper = (VecBits)vec_all(base);
   RANDOM_STEP(VecBits, lanes->state, bits);
-  Vec u = (Vec)(((bits >> 12) & mantissa) | one), v = (Vec)(((bits << 20) & mantissa) | one);
-#if VEC_FUSES
-  *first = vec_fma(u, *first, -*first);
-  *second = vec_fma(v, *second, -*second);
+  Vec u = (Vec)(bits >> 32 | upper);
+#if VEC_LANES == 4
+  Vec v = (Vec)_mm256_blend_epi32((__m256i)bits, (__m256i)upper, 0xaa);
 #else
-  *first *= u - 1;
-  *second *= v - 1;
+  Vec v = (Vec)((bits & UINT32_MAX) | upper);
+#endif
+#if VEC_FUSES
+  *first = vec_fma(u, *first, -base * *first);
+  *second = vec_fma(v, *second, -base * *second);
+#else
+  *first *= u - base;
+  *second *= v - base;
 #endif
 }
 

@@ -31,6 +31,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->chosen = store_alloc(store, size, sizeof(size_t));
   swarm->states = store_state(store, size, 1);
   swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
+  store_keep(store, &swarm->moves, sizeof swarm->moves);
   store_keep(store, &swarm->led_at, sizeof swarm->led_at);
   store_keep_indices(store, &swarm->evaluated, 1, size + 1);
   store_keep_indices(store, &swarm->leader, 1, size);
@@ -180,12 +181,24 @@ static void bring_back(Random *random, Boundary boundary, double low, double hig
     *v = boundary == BOUNDARY_BOUNCE || boundary == BOUNDARY_REFLECT ? -*v : 0;
 }
 
+/* A dying velocity would settle on a subnormal number, where arithmetic is very slow. That takes
+ * many moves, so a look now and then is enough. */
+static void stop_dying_velocities(Swarm *swarm, size_t first, size_t count) {
+  if (random_at(0, swarm->moves++) % 32)
+    return;
+  double *velocity = points_row(swarm->velocity, first);
+  for (size_t k = 0; k < count * simd_padded(swarm->velocity.dim); k++)
+    if (fabs(velocity[k]) < 0x1p-900)
+      velocity[k] = 0;
+}
+
 Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Flight flight) {
   const Domain *domain = &swarm->context->domain;
   if (flight.vmax != swarm->limited_to)
     limit_speed(swarm, flight.vmax);
   memset(swarm->states + first, MOVED, count);
   swarm->kernels->move(swarm, first, count, pulls, flight);
+  stop_dying_velocities(swarm, first, count);
   bool repairs = flight.boundary > BOUNDARY_CLAMP && flight.boundary != BOUNDARY_NONE;
   for (size_t i = first; repairs && i < first + count; i++) {
     if (solver_contains(swarm->context, points_slice(swarm->x, i, 1)))
@@ -201,7 +214,9 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
                  &velocity[d]);
     }
   }
-  return points_slice(swarm->x, first, count);
+  Points moved = points_slice(swarm->x, first, count);
+  moved.confined = flight.boundary <= BOUNDARY_CLAMP;
+  return moved;
 }
 
 Points swarm_move_all(Swarm *swarm, Pull pull, Flight flight) {

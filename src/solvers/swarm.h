@@ -43,6 +43,7 @@ typedef struct {
   size_t *chosen;        /* the same */
   unsigned char *states; /* of each particle: see swarm.c */
   double *speed_limit;   /* per coordinate, for `limited_to` */
+  uint64_t moves;
   double limited_to;
   double led_at; /* the tolerance at which the leader was found */
 } Swarm;

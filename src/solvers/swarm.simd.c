@@ -24,9 +24,7 @@ VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *
       Vec moved = x + v,
           inside = vec_clamp(moved, vec_load(domain.lower + d), vec_load(domain.upper + d));
       vec_store(position + d, boundary <= BOUNDARY_CLAMP ? inside : moved);
-      /* A dying velocity would settle on a subnormal number, where arithmetic is very slow. */
-      vec_store(velocity + d,
-                vec_sizeable_if_equal(v, inside, boundary == BOUNDARY_ABSORB ? moved : inside));
+      vec_store(velocity + d, boundary == BOUNDARY_ABSORB ? vec_if_equal(v, inside, moved) : v);
     }
   }
   vec_random_close(&random, swarm->context->random, part);
