@@ -118,7 +118,7 @@ static int l_before_termination(lua_State *L) {
   int status = lua_pcall(L, lua_gettop(L) - 1, 0, 0);
   for (size_t k = 0; k < 2; k++)
     sigaction(signals[k], &before[k], NULL);
-  if (termination) {
+  if (termination && before[termination == SIGHUP].sa_handler == SIG_DFL) { /* the outermost call */
     fflush(NULL);
     raise(termination);
   }

@@ -204,6 +204,8 @@ describe("a log", function()
     assert.equal(front[1].x[1], tonumber(rows:match("^x1,f1,f2,violation\n([^,]+)")))
     assert.equal(#front + 1, select(2, rows:gsub("\n", "")))
     check.contains(files.read(folder .. "/f.svg"), "<svg")
+    check.contains(sandbox.starling({"solve", "sch1", "--log", "a.csv", "-o", "a.csv"},
+      {cwd = folder}).err, "that is the log itself")
   end)
 end)
 

@@ -5,6 +5,7 @@ local tables = require "starling.support.tables"
 local problems = require "starling.problems"
 local measures = require "starling.shop.measures"
 local schedule_file = require "starling.shop.schedule_file"
+local outputs = require "starling.cli.outputs"
 local scheduling = require "starling.cli.scheduling"
 local status = require "starling.cli.status"
 
@@ -20,7 +21,7 @@ end
 ---@param args table
 ---@return integer status
 function check.run(args)
-  local gantt = scheduling.output_kind(args, "gantt")
+  local gantt = outputs.check(args, "gantt", args.gantt, scheduling.PICTURES)
   local shop = problems.make(args.shop, scheduling.shop_options(args))._shop
     or errors.fail("%s is not a shop", args.shop)
   local schedule, place = schedule_file.read(args.schedule)

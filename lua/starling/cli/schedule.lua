@@ -9,6 +9,7 @@ local page = require "starling.report.schedule"
 local Run = require "starling.run"
 local measures = require "starling.shop.measures"
 local schedule_file = require "starling.shop.schedule_file"
+local outputs = require "starling.cli.outputs"
 local scheduling = require "starling.cli.scheduling"
 local solving = require "starling.cli.solving"
 
@@ -98,7 +99,8 @@ end
 
 ---@param args table
 function schedule.run(args)
-  local out, gantt = scheduling.output_kind(args, "out"), scheduling.output_kind(args, "gantt")
+  local out, gantt = outputs.check(args, "out", args.out, {"csv", "json"}),
+    outputs.check(args, "gantt", args.gantt, scheduling.PICTURES)
   local shop, options = solving.prepare(args, args.shop,
     tables.merge(scheduling.shop_options(args), {objectives = args.objective}))
   if not shop._shop then errors.fail("%s is not a shop; try 'starling solve'", args.shop) end

@@ -6,7 +6,7 @@ local plot = require "starling.plot"
 local page = require "starling.report.schedule"
 local columns = require "starling.shop.columns"
 
-local scheduling = {}
+local scheduling = {PICTURES = {"svg", "html"}}
 
 ---@param parser table
 function scheduling.declare(parser)
@@ -28,30 +28,6 @@ function scheduling.shop_options(args)
     named[role] = heading
   end
   return {format = args.format, columns = next(named) and named or nil}
-end
-
----Checks an output file before any work, so that none is wasted.
----@param args table
----@param flag "out"|"gantt"
----@return string? kind its extension, if the flag is given
-function scheduling.output_kind(args, flag)
-  local path, kinds = args[flag], flag == "out" and {"csv", "json"} or {"svg", "html"}
-  if not path then return nil end
-  local kind, folder = path:lower():match("%.(%w+)$"), path:match("^(.+)/") or "."
-  if not tables.position(kinds, kind) then
-    errors.fail("--%s %s: the name must end in .%s", flag, path, table.concat(kinds, " or ."))
-  end
-  for _, input in ipairs {"shop", "schedule"} do
-    if args[input] and files.same(path, args[input]) then
-      errors.fail("--%s %s: that is the %s itself", flag, path, input)
-    end
-  end
-  if not files.is_folder(folder) or files.is_folder(path) then
-    errors.fail("--%s %s: %s", flag, path, files.is_folder(path) and "that is a folder"
-      or "there is no folder " .. folder)
-  end
-  files.check_writable(path)
-  return kind
 end
 
 ---The late jobs, and how to get fewer.

@@ -1,8 +1,9 @@
 local core = require "starling.core"
-local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
+local tables = require "starling.support.tables"
 local plot = require "starling.plot"
+local outputs = require "starling.cli.outputs"
 local solving = require "starling.cli.solving"
 local Log = require "starling.run.log"
 local Run = require "starling.run"
@@ -31,11 +32,6 @@ local writers = {
   svg = function(path, result) figure_of(result):save(path) end,
 }
 
-local function writer_for(path)
-  return writers[path:lower():match("%.(%w+)$")]
-    or errors.fail("--out takes a .csv, .json or .svg file; got %s", path)
-end
-
 local function advise(run, args)
   if run.evals > 0 then
     io.stderr:write(("%s %s, after %s\n"):format(run:done() and "The run had ended in"
@@ -47,18 +43,19 @@ end
 
 ---@param args table
 function solve.run(args)
-  for _, path in ipairs(args.out) do
-    writer_for(path)
-    files.check_writable(path)
-  end
+  local kinds = tables.map(args.out, function(path)
+    return outputs.check(args, "out", path, tables.keys(writers))
+  end)
   local problem, run_options = solving.prepare(args, args.problem, {dim = args.dim})
   local run = Run.start(problem, run_options, {unsaved = true})
   advise(run, args)
   local result = run:finish()
-  print(args.json and result:json() or result)
-  for _, path in ipairs(args.out) do
-    writer_for(path)(path, result, problem)
-  end
+  -- Files come first, as a closed pipe ends the process; but a full disk must not hide the result.
+  core.finally(function()
+    for index, path in ipairs(args.out) do
+      writers[kinds[index]](path, result, problem)
+    end
+  end, function() print(args.json and result:json() or result) end)
   if args.plot then -- JSON has standard output to itself
     (args.json and io.stderr or io.stdout):write("\n", tostring(figure_of(result)), "\n")
   end

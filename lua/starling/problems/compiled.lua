@@ -108,8 +108,7 @@ local function outputs_of(problem)
   return function(x)
     local values = {joined(problem._batch and {x} or x)}
     if problem._batch then values = {values[1][1], values[2][1]} end
-    local listed = type(values[2]) == "table" and values[2] or table.move(values, 2, count + 1, 1,
-      {})
+    local listed = type(values[2]) == "table" and values[2] or {table.unpack(values, 2, count + 1)}
     return table.move(listed, 1, count, 1, {[count + 1] = values[1], n = count + 1})
   end
 end
@@ -119,9 +118,12 @@ end
 function Compiled.attach(problem)
   local lower, upper, named = problem.lower, problem.upper, problem._variables
   local source, usual = debug.getinfo(problem._objective, "S"), nil
-  local self = setmetatable({problem = problem, position = ("%s:%d: "):format(source.short_src,
-    source.linedefined), interpreter = problem._evaluator,
-    usual_points = samples.random(lower, upper, named, USUAL_POINTS)}, Compiled)
+  local self = setmetatable({
+    problem = problem,
+    position = ("%s:%d: "):format(source.short_src, source.linedefined),
+    interpreter = problem._evaluator,
+    usual_points = samples.random(lower, upper, named, USUAL_POINTS),
+  }, Compiled)
   -- This comes first, so that a plain mistake in a function gets its plain message.
   local ticks = trace.ticks(function()
     usual = tables.map(self.usual_points, function(x) return outputs(self.interpreter, x) end)

@@ -1,0 +1,36 @@
+-- Output files are checked before any work, so that none is wasted.
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+
+local outputs = {}
+
+local INPUTS = {"problem", "shop", "schedule", "checkpoint", "log"}
+
+---@param args table
+---@param flag string
+---@param path string? its value
+---@param kinds string[] the extensions that it may have
+---@return string? kind the one that it has
+function outputs.check(args, flag, path, kinds)
+  if not path then return nil end
+  local kind, folder = path:lower():match("%.(%w+)$"), path:match("^(.+)/") or "."
+  if not tables.position(kinds, kind) then
+    errors.fail("--%s %s: the name must end in %s", flag, path,
+      format.series(tables.map(kinds, function(extension) return "." .. extension end)))
+  end
+  for _, input in ipairs(INPUTS) do
+    if args[input] and (path == args[input] or files.same(path, args[input])) then
+      errors.fail("--%s %s: that is the %s itself", flag, path, input)
+    end
+  end
+  if not files.is_folder(folder) or files.is_folder(path) then
+    errors.fail("--%s %s: %s", flag, path, files.is_folder(path) and "that is a folder"
+      or "there is no folder " .. folder)
+  end
+  files.check_writable(path)
+  return kind
+end
+
+return outputs
