@@ -40,7 +40,7 @@ describe("a checkpoint of format 1", function()
         points = run.front and #run.front})
       assert.same({3, 1}, {run.iterations, run.seed})
       if run.f then
-        assert.equal(run.f, run.problem:evaluate(run.x))
+        check.close(run.f, run.problem:evaluate(run.x), 1e-14) -- targets round differently
         assert.same(saved.history, table.move(before.history, 1, #saved.history, 1, {}))
       end
       local after = run:finish()
