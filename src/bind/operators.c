@@ -189,7 +189,8 @@ static int l_move(lua_State *L) {
   Pull pull = {.leader = point_option(L, at + LEADER, self, self->leader.data)};
   for (int k = INERTIA; k <= C2; k++)
     per_particle |= lua_istable(L, at + k);
-  for (size_t i = 0; i < count; i++) {
+  flight.shares_pull = !(per_particle || from_archive || led_apart);
+  for (size_t i = 0; i < (flight.shares_pull ? 1 : count); i++) {
     if (i == 0 || per_particle) {
       pull.inertia = particle_option(L, at + INERTIA, "inertia", first + i, 0.7298);
       pull.cognitive = particle_option(L, at + C1, "c1", first + i, 1.49618);

@@ -79,12 +79,13 @@ VEC_INLINE bool vec_every(VecMask mask) {
 /* NaN becomes `low`. */
 VEC_INLINE Vec vec_clamp(Vec a, Vec low, Vec high) { return vec_min(vec_max(a, low), high); }
 
-/* Into [-limit, limit], for a limit that is not NaN. */
-VEC_INLINE Vec vec_within(Vec a, Vec limit) {
+/* As vec_clamp, where `low` is -high. */
+VEC_INLINE Vec vec_within(Vec a, Vec low, Vec high) {
 #if VEC_LANES == 8
-  return _mm512_range_pd(a, limit, 2); /* the lesser size, with the sign of `a` */
+  (void)low;
+  return _mm512_range_pd(a, high, 2); /* the lesser size, with the sign of `a` */
 #else
-  return vec_clamp(a, -limit, limit);
+  return vec_clamp(a, low, high);
 #endif
 }
 

@@ -70,7 +70,7 @@ VEC_INLINE Vec vec_sin_after(Vec a, Vec turns, Vec parity) {
                                  -0.16666666666666666};
   Vec r = vec_less_turns(a, turns), squared = r * r;
   Vec sine = r * vec_fma(squared, VEC_POLYNOMIAL(terms, squared), vec_all(1));
-  return (Vec)((VecBits)vec_within(sine, vec_all(1)) ^ ((VecBits)parity << 63));
+  return (Vec)((VecBits)vec_within(sine, vec_all(-1), vec_all(1)) ^ ((VecBits)parity << 63));
 }
 
 VEC_INLINE Vec vec_sin_near(Vec a) {

@@ -31,11 +31,24 @@ VEC_INLINE Vec rosenbrock_formula(const Vec *z, size_t dim) {
 
 /* 10 - 10 cos(2 pi z) is 20 sin^2(pi z). Passing through 10 rounds as the textbook form does, which
  * reaches exactly 0 near the optimum. */
-VEC_INLINE Vec rastrigin_formula(const Vec *z, size_t dim) {
+VEC_INLINE Vec rastrigin_sum(const Vec *z, size_t dim, bool small) {
   Vec sum = vec_all(0);
-  for (size_t d = 0; d < dim; d++)
-    sum += vec_fma(vec_sinpi_squared(z[d]), vec_all(20), vec_fma(z[d], z[d], vec_all(-10))) + 10;
+  for (size_t d = 0; d < dim; d++) {
+    Vec fraction = z[d] - (z[d] + VEC_ROUNDER - VEC_ROUNDER);
+    if (!small)
+      fraction = vec_fraction(z[d]);
+    Vec wave = vec_square(vec_sinpi_reduced(fraction));
+    sum += vec_fma(wave, vec_all(20), vec_fma(z[d], z[d], vec_all(-10))) + 10;
+  }
   return sum;
+}
+
+/* Short of AVX-512, additions round faster than the instruction for it, and alike below 2^51. */
+VEC_INLINE Vec rastrigin_formula(const Vec *z, size_t dim) {
+  Vec sum = rastrigin_sum(z, dim, VEC_LANES < 8);
+  if (VEC_LANES == 8 || vec_every(sum < vec_all(0x1p100)))
+    return sum;
+  return rastrigin_sum(z, dim, false);
 }
 
 VEC_INLINE Vec ackley_formula(const Vec *z, size_t dim, Vec sum_of_cosines) {

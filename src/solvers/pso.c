@@ -149,7 +149,8 @@ static Points ask(void *solver) {
   int factors = settings[FACTORS].choice, topology = settings[TOPOLOGY].choice;
   Pull common = common_pull(swarm->context);
   pso->moving = settings[UPDATE].choice == UPDATE_PER_PARTICLE ? 1 : swarm->size - pso->next;
-  for (size_t i = 0; i < pso->moving; i++) {
+  bool alike = factors == FACTORS_PER_COORDINATE && topology == GLOBAL;
+  for (size_t i = 0; i < (alike ? 1 : pso->moving); i++) {
     size_t particle = pso->next + i;
     Pull *pull = &swarm->pulls[i];
     *pull = common;
@@ -165,7 +166,7 @@ static Points ask(void *solver) {
     pull->social *= pso->factors[1];
   }
   Flight flight = {settings[VMAX].number, (Boundary)settings[BOUNDARY].choice,
-                   factors == FACTORS_PER_COORDINATE};
+                   factors == FACTORS_PER_COORDINATE, alike};
   return swarm_move(swarm, pso->next, pso->moving, swarm->pulls, flight);
 }
 

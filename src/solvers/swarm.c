@@ -9,9 +9,11 @@ const char *const swarm_boundaries[] = {"absorb", "clamp",  "bounce", "reflect",
 
 static void limit_speed(Swarm *swarm, double vmax) {
   const Domain *domain = &swarm->context->domain;
+  double *least = points_row(swarm->speed_limits, 0), *most = points_row(swarm->speed_limits, 1);
   for (size_t d = 0; d < domain->dim; d++) {
     double half_width = domain->upper[d] / 2 - domain->lower[d] / 2; /* the whole may overflow */
-    swarm->speed_limit[d] = fmin(2 * vmax * half_width, DBL_MAX);
+    most[d] = fmin(2 * vmax * half_width, DBL_MAX);
+    least[d] = -most[d];
   }
   swarm->limited_to = vmax;
 }
@@ -30,7 +32,7 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   swarm->pulls = store_alloc(store, size, sizeof(Pull));
   swarm->chosen = store_alloc(store, size, sizeof(size_t));
   swarm->states = store_state(store, size, 1);
-  swarm->speed_limit = points_alloc(store, 1, domain->dim).data;
+  swarm->speed_limits = points_alloc(store, 2, domain->dim);
   store_keep(store, &swarm->moves, sizeof swarm->moves);
   store_keep(store, &swarm->led_at, sizeof swarm->led_at);
   store_keep_indices(store, &swarm->evaluated, 1, size + 1);
@@ -43,7 +45,8 @@ bool swarm_init(Swarm *swarm, SolverContext *context, size_t size, double vmax) 
   for (size_t i = 0; i < size; i++)
     for (size_t d = 0; d < domain->dim; d++)
       points_row(swarm->velocity, i)[d] =
-          random_between(context->random, -swarm->speed_limit[d], swarm->speed_limit[d]);
+          random_between(context->random, points_row(swarm->speed_limits, 0)[d],
+                         points_row(swarm->speed_limits, 1)[d]);
   return true;
 }
 
@@ -220,9 +223,8 @@ Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, F
 }
 
 Points swarm_move_all(Swarm *swarm, Pull pull, Flight flight) {
-  for (size_t i = 0; i < swarm->size; i++)
-    swarm->pulls[i] = pull;
-  return swarm_move(swarm, 0, swarm->size, swarm->pulls, flight);
+  flight.shares_pull = true;
+  return swarm_move(swarm, 0, swarm->size, &pull, flight);
 }
 
 void swarm_protect(Swarm *swarm, size_t particle) { swarm->states[particle] = ADOPTED; }

@@ -27,6 +27,7 @@ typedef struct {
   double vmax; /* as a share of the box's width */
   Boundary boundary;
   bool draws_factors; /* r1 and r2 are drawn per coordinate; otherwise they are 1 */
+  bool shares_pull;   /* the first Pull is for every particle */
 } Flight;
 
 typedef struct SwarmKernels SwarmKernels;
@@ -42,7 +43,7 @@ typedef struct {
   Pull *pulls;           /* scratch, one per particle */
   size_t *chosen;        /* the same */
   unsigned char *states; /* of each particle: see swarm.c */
-  double *speed_limit;   /* per coordinate, for `limited_to` */
+  Points speed_limits;   /* the least and the most per coordinate, for `limited_to` */
   uint64_t moves;
   double limited_to;
   double led_at; /* the tolerance at which the leader was found */

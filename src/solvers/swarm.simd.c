@@ -3,13 +3,15 @@
 #include "core/vec_random.h"
 
 VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *pulls, size_t part,
-                          Boundary boundary, bool draws_factors) {
+                          Boundary boundary, bool draws_factors, bool shares_pull) {
   const Domain domain = swarm->context->domain;
-  const double *speed_limit = swarm->speed_limit;
+  const double *least = points_row(swarm->speed_limits, 0),
+               *most = points_row(swarm->speed_limits, 1);
+  const Pull common = pulls[0];
   const Points positions = swarm->x, velocities = swarm->velocity, bests = swarm->best_x;
   VecRandom random = vec_random_open(swarm->context->random, part);
   for (size_t i = 0; i < count; i++) {
-    const Pull pull = pulls[i];
+    const Pull pull = shares_pull ? common : pulls[i];
     double *position = points_row(positions, first + i),
            *velocity = points_row(velocities, first + i);
     const double *own = points_row(bests, first + i), *leader = pull.leader;
@@ -20,7 +22,7 @@ VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *
       Vec x = vec_load(position + d);
       Vec v = pull.inertia * vec_load(velocity + d) + cognitive * (vec_load(own + d) - x) +
               social * (vec_load(leader + d) - x);
-      v = vec_within(v, vec_load(speed_limit + d));
+      v = vec_within(v, vec_load(least + d), vec_load(most + d));
       Vec moved = x + v,
           inside = vec_clamp(moved, vec_load(domain.lower + d), vec_load(domain.upper + d));
       vec_store(position + d, boundary <= BOUNDARY_CLAMP ? inside : moved);
@@ -32,11 +34,15 @@ VEC_INLINE void move_part(Swarm *swarm, size_t first, size_t count, const Pull *
 
 static void move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Flight flight) {
   for (size_t part = 0; part < VEC_PARTS; part++) {
-    /* Constant arguments give the usual case a loop without branches. */
-    if (flight.draws_factors && flight.boundary == BOUNDARY_ABSORB)
-      move_part(swarm, first, count, pulls, part, BOUNDARY_ABSORB, true);
+    /* Constant arguments give the usual cases a loop without branches. */
+    bool usual = flight.draws_factors && flight.boundary == BOUNDARY_ABSORB;
+    if (usual && flight.shares_pull)
+      move_part(swarm, first, count, pulls, part, BOUNDARY_ABSORB, true, true);
+    else if (usual)
+      move_part(swarm, first, count, pulls, part, BOUNDARY_ABSORB, true, false);
     else
-      move_part(swarm, first, count, pulls, part, flight.boundary, flight.draws_factors);
+      move_part(swarm, first, count, pulls, part, flight.boundary, flight.draws_factors,
+                flight.shares_pull);
   }
 }
 

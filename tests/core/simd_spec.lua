@@ -17,6 +17,9 @@ local swarms = [[
   end]]
 
 local functions = [[
+  for power = 48, 56 do
+    print(("%a"):format(st.problem("rastrigin", {dim = 1}):evaluate {2^power * 1.1 + 1}))
+  end
   for _, name in ipairs(st.problems()) do
     local options = name:find("^cec") and {dim = 13, instance = 1} or {}
     local r = st.solve(st.problem(name, options), {evals = 300, seed = 1})
