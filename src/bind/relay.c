@@ -110,6 +110,7 @@ static Points ask(void *solver) {
         relay->source->ask(relay->source, relay->object->L, relay->context, relay->asked.count);
   relay->asked_count = points.count;
   relay->lent = points.count && relay->source->lends ? points : (Points){0};
+  relay->lent.confined = true;
   if (points.count && !relay->lent.data)
     relay->object->run.space.kernels->confine(points, relay->asked, domain->lower, domain->upper);
   return open_batch(relay);

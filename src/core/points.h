@@ -10,7 +10,7 @@
 typedef struct {
   double *data;
   size_t count, dim;
-  bool confined; /* a kernel has just clamped them to the box, so the driver need not look */
+  bool confined; /* they are known to lie in the box, so the driver need not look */
 } Points;
 
 static inline double *points_row(Points points, size_t index) {

@@ -29,10 +29,10 @@ end
 
 local function evaluator(search, thread)
   local native, swarms, started = search._native, search._swarms, false
-  local pause = native.pause
+  local pause, latest = native.pause, {}
   return function(points, continues)
-    local listed = not swarms[points]
-    if listed then check_points(search, points) end
+    local listed = points ~= latest and not swarms[points]
+    if listed then check_points(search, points) else latest = points end
     pause(native, points, not started and STARTING or continues and ITERATING or ITERATED, thread)
     started = started or not continues
     if listed then return native:answers() end
@@ -91,13 +91,9 @@ function Loop:_configure(values)
   end
 end
 
-local function check_self(search, method)
-  errors.check_self(search, Loop, "search", method)
-end
-
 ---@return number share of the budget spent
 function Loop:share()
-  check_self(self, "share")
+  errors.check_self(self, Loop, "search", "share")
   return (self._native:share())
 end
 
@@ -105,14 +101,14 @@ end
 ---@return number[]? x
 ---@return number? f
 function Loop:best()
-  check_self(self, "best")
+  errors.check_self(self, Loop, "search", "best")
   local best = self._native:leaders()[1] or {}
   return best.x, best.f
 end
 
 ---@return number[]
 function Loop:random_point()
-  check_self(self, "random_point")
+  errors.check_self(self, Loop, "search", "random_point")
   return tables.map(self.lower, function(low, d)
     local share = math.random()
     return low * (1 - share) + self.upper[d] * share
@@ -124,7 +120,7 @@ end
 ---@param given {vmax: number?}?
 ---@return userdata swarm
 function Loop:swarm(size, given)
-  check_self(self, "swarm")
+  errors.check_self(self, Loop, "search", "swarm")
   local vmax = options.resolve({{name = "vmax", kind = "number", low = 0, default = 0.2}}, given,
     "swarm").vmax
   self._swarm = core.swarm(self._native, options.argument("swarm", "size", "count", size,
