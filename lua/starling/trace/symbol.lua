@@ -195,7 +195,7 @@ end
 
 for event, operator in pairs {__lt = "st.lt", __le = "st.le", __eq = "st.eq"} do
   metatable[event] = refusal("a comparison of a variable cannot be traced; write st.where("
-    .. operator .. "(a, b), yes, no), or use math.min and math.max")
+    .. operator .. "(a, b), yes, no). There are st.lt, le, gt, ge, eq and ne, and math.min and max")
 end
 for _, event in ipairs {"__band", "__bor", "__bxor", "__shl", "__shr", "__bnot"} do
   metatable[event] = refusal("bitwise operators cannot be traced")
