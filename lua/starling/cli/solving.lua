@@ -10,9 +10,10 @@ local solving = {}
 
 local limits = {
   "evals", "iterations", "time", "target", "target_error", "stall", "seed", "workers",
-  "checkpoint_every",
 }
-local settable = tables.extend({"verify", "log", "max_failures"}, limits)
+
+-- The run's options that a flag or --set can give.
+local settable = tables.extend({"checkpoint_every", "verify", "log", "max_failures"}, limits)
 
 local function parse_value(text)
   if text == "true" or text == "false" then return text == "true" end
@@ -46,14 +47,16 @@ function solving.declare(parser)
   parser:option("--solver", "the solver; " .. solvers.default .. " by default"):argname("NAME")
   parser:option("--set", "an option of the solver or the problem; may be repeated")
     :argname("KEY=VALUE"):count("*"):convert(parse_setting)
-  for _, name in ipairs(limits) do
-    if name == "checkpoint_every" then
-      parser:option("--checkpoint", "save the run here as it goes, and continue from it")
-        :argname("FILE")
-    end
+  local function run_option(name)
     solving.number_option(parser, "--" .. name:gsub("_", "-"),
       tables.named(settings.declared, name).help)
   end
+  for _, name in ipairs(limits) do
+    run_option(name)
+  end
+  parser:option("--checkpoint", "save the run here as it goes, and continue from it")
+    :argname("FILE")
+  run_option("checkpoint_every")
   parser:flag("--json", "print the result as one JSON object")
 end
 
@@ -63,10 +66,9 @@ end
 ---@return Problem problem
 ---@return table run_options
 function solving.prepare(args, name, problem_options)
-  local entry, run_options, rest = problems.entry(name),
-    {checkpoint = args.checkpoint, log = args.log, max_failures = args.max_failures}, {}
-  for _, limit in ipairs(limits) do
-    run_options[limit] = args[limit]
+  local entry, run_options, rest = problems.entry(name), {checkpoint = args.checkpoint}, {}
+  for _, option in ipairs(settable) do
+    run_options[option] = args[option]
   end
   for _, setting in ipairs(args.set) do
     local owner = tables.named(entry.options, setting.name) and problem_options

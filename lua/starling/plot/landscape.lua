@@ -7,13 +7,12 @@ local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
 local SHADES = 24
-local LOGARITHMIC = 1 -- among a variable's kinds, as in src/core/space.h
 
 -- How a variable is laid out: its axis, its number of cells, and its value at a share of the axis.
 local function scale_of(problem, index, resolution)
   local variables, low, high = problem._variables, problem.lower[index], problem.upper[index]
   local choices = variables and variables.choices[index]
-  local log = variables and variables.kinds[index] & LOGARITHMIC > 0
+  local log = variables and variables:is_logarithmic(index)
   if choices then low, high = 0.5, #choices + 0.5 end
   return {
     index = index,

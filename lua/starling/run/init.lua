@@ -103,7 +103,6 @@ end
 ---@return Run
 function Run.start(problem, given, private)
   problem, private = problems.make(problem), private or {}
-  if problem._compiled then problem._compiled:check_before_run() end
   if type(given) == "table" and given.timeout then
     errors.fail("'timeout' limits one call of a command, and belongs in the problem; 'time' limits "
       .. "the run")
@@ -113,6 +112,7 @@ function Run.start(problem, given, private)
     local run = Run.resume(chosen.checkpoint, problem, given)
     if run.failed == 0 or run.failed < run.evals then return run end -- else it holds nothing
   end
+  if problem._compiled then problem._compiled:check_before_run() end
   local class, solver_options = solvers.resolve(chosen.solver)
   solvers.check_fit(class, solver_options, problem)
   local start = chosen.start
