@@ -46,7 +46,8 @@ local function run_once(number, instance, dim, budget)
   local seconds = os.clock() - began
 
   return {number = number, instance = instance, dim = dim, budget = budget, error = result.error,
-    evals = result.evals, seconds = seconds, start_error = problem:evaluate(start) - problem.optimum}
+    evals = result.evals, seconds = seconds,
+    start_error = problem:evaluate(start) - problem.optimum}
 end
 
 local function run_cell(dim, budget)

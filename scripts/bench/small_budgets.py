@@ -103,8 +103,9 @@ def run_auto(options):
 def time_line(runs):
     mean = sum(run["seconds"] for run in runs) / sum(run["evals"] for run in runs)
     worst = max(runs, key=lambda run: run["seconds"] / run["evals"])
-    return (f"auto's own time is {1000 * mean:.3f} ms an evaluation, and {1000 * worst['seconds'] / worst['evals']:.3f} ms"
-            f" in the worst run (f{worst['number']}, D = {worst['dim']}, {worst['evals']} evaluations).")
+    most = worst["seconds"] / worst["evals"]
+    return (f"auto's own time is {1000 * mean:.3f} ms an evaluation, and {1000 * most:.3f} ms in the worst run"
+            f" (f{worst['number']}, D = {worst['dim']}, {worst['evals']} evaluations).")
 
 
 def row(label, entries):
