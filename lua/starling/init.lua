@@ -26,6 +26,7 @@ local st = {
   stats = require "starling.stats",
   indicators = require "starling.indicators",
   plot = require "starling.plot",
+  read_table = require("starling.tabular").read,
   generate_shop = require "starling.shop.generate",
 }
 

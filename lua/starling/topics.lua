@@ -18,7 +18,7 @@ return {
   run = st.start("shops/joinery"); run:step(10)            watch a run
 
   help "solve"        help "problem"    help "start"           help "resume"      help "shop"
-  help "compile"      for objectives at native speed
+  help "compile"      for objectives at native speed           help "read_table"  for your data
   help "solvers"      help "problems"   help "tspso"           help "rastrigin"   help "suite"
   help "experiment"   help "results"    help "stats"           help "plot"
   help "hybrids"      help "operators"  help "define_solver"   for solvers of your own
@@ -176,7 +176,19 @@ Each solver's first feasible front. It also takes {label = vectors}. 'axes' has 
 names of two objectives; without it, three or more give parallel coordinates.]]),
   plot("gantt", "result", "A shop's schedule; of an experiment, the best."),
   plot("landscape", "run", "A problem over two variables. It takes a live run, or a problem."),
-  plot("lines", "curves", "Curves of your own, as {label = {{x, y}, ...}}."),
+  plot("lines", "curves", [[
+Curves of your own, as {label = {{x, y}, ...}} or {label = {x = list, y = list}}. y may be a
+function, which is drawn over the range of x. A curve with dots = true shows its points alone:
+
+  st.plot.lines {measured = {x = xs, y = ys, dots = true}, fit = {x = xs, y = model}}]]),
+  {name = "read_table", title = "st.read_table(path, options) -> rows",
+    also = "table csv column", options = require("starling.tabular").declared, body = [[
+Reads a CSV file, or columns between spaces, as a list of rows keyed by heading. Numbers are
+numbers, dates are ISO text, and a cell without a value is nil. What could be read in two ways is
+refused, with the option that decides.
+
+  rows[1].time     rows[1]["mass (g)"]     #rows     print(rows)
+  rows.columns     the headings in order   rows:column("time")     one column as a list]]},
   {name = "cec2013", title = "cec2013/f1 to cec2013/f28: the CEC2013 suite",
     options = problems.find("cec2013/f1").options, body = [[
 28 shifted and mostly rotated functions on [-100, 100]: f1 to f5 are unimodal, f6 to f20 multimodal

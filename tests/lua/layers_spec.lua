@@ -4,7 +4,7 @@ local tables = require "starling.support.tables"
 
 -- From the bottom up. A module may require those of its own layer, and of lower ones.
 local LAYERS = {
-  {"core", "editor", "version", "support"},
+  {"core", "editor", "version", "support"}, {"tabular"},
   {"array", "branches", "shop", "trace", "stats", "indicators", "operators"},
     {"data"},
   {"problems", "solvers"}, {"run"}, {"improve", "experiment"}, {"plot"}, {"report"},

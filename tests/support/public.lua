@@ -1,5 +1,6 @@
 -- The public functions, found by walking `st` and its objects, and valid calls to start from.
 local st = require "starling"
+local files = require "starling.support.files"
 local samples = require "tests.formats.samples"
 local tables = require "starling.support.tables"
 
@@ -97,8 +98,11 @@ end
 
 local square = fresh(function() return st.array {{1, 2}, {3, 4}} end)
 
+local TABLE_FILE = files.absolute("tests/formats/1/schedule.csv")
+local rows = fresh(function() return st.read_table(TABLE_FILE) end)
+
 public.objects = {array = square, problem = problem, run = run, result = result, results = results,
-  figure = figure, search = search, swarm = swarm}
+  figure = figure, search = search, swarm = swarm, rows = rows}
 
 public.other_objects = {shop = shop, finished = fresh(finished),
   wide_swarm = part_of_loop("swarm", "zdt1")}
@@ -140,6 +144,13 @@ public.examples = {
   ["st.sweep"] = {{{"pso", c1 = 1}, {population = {4, 8}}}},
   ["st.generate_shop"] = {{{jobs = 1, machines = 2, operations = 1, flexibility = 2,
     durations = {1, 2}, releases = 1, slack = 1, seed = 1}}},
+  ["st.read_table"] = {
+    {TABLE_FILE, {header = 1, skip = {3}, comment = "%", delimiter = ",", decimal = ".",
+      dates = "dmy", types = {job = "text"}, missing = {"?"}, drop_missing = {"start"},
+      encoding = "UTF-8"}},
+    {TABLE_FILE, {skip = 1, columns = {"a", "b", "c", "d", "e", "f", "g"}}},
+  },
+  ["rows.column"] = {{rows, "start"}},
   ["st.help"] = {{"pso"}},
   ["st.stats.mean"] = {{SAMPLE}}, ["st.stats.std"] = {{SAMPLE}}, ["st.stats.median"] = {{SAMPLE}},
   ["st.stats.quantile"] = {{SAMPLE, 0.3, 1}}, ["st.stats.holm"] = {{{0.1, 0.2}}},
@@ -167,7 +178,8 @@ public.examples = {
   ["st.plot.ecdf"] = {{swept, {targets = {10, 1}, per_dim = true}},
     {{optimum = 0, dim = 1, history = {{evals = 1, f = 2, violation = 0}}}, {per_dim = true}}},
   ["st.plot.grid"] = {{{figure, figure}, {columns = 1, letters = false}}},
-  ["st.plot.lines"] = {{{a = {{1, 2}, {2, 3}}}, {log = true, x_label = "x"}}, {{{1, 2}, {2, 3}}}},
+  ["st.plot.lines"] = {{{a = {{1, 2}, {2, 3}}}, {log = true, x_label = "x"}}, {{{1, 2}, {2, 3}}},
+    {{a = {x = {1, 2}, y = {2, 3}, dots = true}, b = {x = {1, 2}, y = math.exp}}}},
   ["st.operators.move"] = {{swarm, {inertia = {1, 1, 1, 1}, c1 = 1, vmax = 1, boundary = "absorb",
     leader = {0, 0}, particle = 1}}, {swarm, {leaders = {2, {0, 0}, 1, 1}}}},
   ["st.operators.subgroups"] = {{swarm, {1, 2, 3, 4}, {}, {}}},

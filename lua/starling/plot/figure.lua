@@ -18,6 +18,7 @@ local size = require "starling.plot.size"
 ---@field thin boolean? one of very many lines
 ---@field measured boolean? a line with a symbol at every point
 ---@field stepped boolean? a line of level steps, from left to right
+---@field bare boolean? a line without dashes or symbols, beside dots
 ---@field plain boolean? a line without dashes or symbols, or a pale bar
 
 ---@class Figure

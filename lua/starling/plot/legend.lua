@@ -3,7 +3,8 @@ local tables = require "starling.support.tables"
 local lettering = require "starling.plot.lettering"
 local shapes = require "starling.plot.shapes"
 
----@alias LegendEntry {text: string, series: integer?, kind: string, strong: boolean?}
+---@alias LegendEntry {text: string, series: integer?, kind: string, strong: boolean?,
+---  bare: boolean?}
 
 local legend = {}
 
@@ -14,7 +15,7 @@ local function sample(entry, left, right, y)
   if entry.kind == "bar" then return draw.bar(entry, {{right - 14, y - 5}, {right, y + 5}}) end
   if entry.kind == "dots" then return draw.dots(entry, {{right - 7, y}}) end
 
-  local symbol = entry.series and draw.dots(entry, {{right - 3, y}}) or ""
+  local symbol = entry.series and not entry.bare and draw.dots(entry, {{right - 3, y}}) or ""
   return shapes.stroke(entry, {{left, y}, {right - 3, y}}) .. symbol
 end
 

@@ -107,12 +107,12 @@ local function symbol_places(points, series, stepped)
 end
 
 local function stroke(mark, points)
-  local dash = (mark.plain or mark.thin) and "none" or cycle(dashes, mark.series or 1)
+  local dash = (mark.plain or mark.bare or mark.thin) and "none" or cycle(dashes, mark.series or 1)
   return fill(STROKE, outline(points), colour(mark), mark.thin and 0.5 or 1.6, dash)
 end
 
 function draw.line(mark, points)
-  if mark.plain or not mark.series then return stroke(mark, points) end
+  if mark.plain or mark.bare or not mark.series then return stroke(mark, points) end
 
   -- Thin lines crowd at their points, so each has one symbol on its way to the second.
   local places = mark.measured and points

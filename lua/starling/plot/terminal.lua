@@ -83,7 +83,8 @@ function draw.line(canvas, mark, points)
     for dot = 0, dots do
       local x = from[1] + (to[1] - from[1]) * dot / dots
       local y = from[2] + (to[2] - from[2]) * dot / dots
-      local marked = mark.series and (dot == dots or mark.stepped and from[2] == to[2])
+      local marked = mark.series and not mark.bare
+        and (dot == dots or mark.stepped and from[2] == to[2])
         and (mark.measured
           or slot(x, canvas.width) % SYMBOL_SPACING == 3 * mark.series % SYMBOL_SPACING)
       if mark.plain then
@@ -196,7 +197,7 @@ local function legend_lines(figure, canvas, indent)
   local lines, used = {}, math.huge
   for _, entry in ipairs(figure.legend) do
     local label = lettering.clip(entry.text, canvas.width - 1)
-    local sample = entry.kind == "bar" and "█" or symbol(entry.series)
+    local sample = entry.kind == "bar" and "█" or entry.bare and "⠒" or symbol(entry.series)
     local item = canvas:painted(sample, series_colour(entry.series)) .. " " .. label
     used = used + 5 + lettering.cells(label)
     if used > canvas.width + 1 then

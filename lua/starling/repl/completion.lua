@@ -74,6 +74,7 @@ local signatures = {
   problem = {options_of "problem"},
   experiment = {options_of "experiment"},
   define_solver = {options_of "define_solver", options_of "define_solver"},
+  read_table = {nil, options_of "read_table"},
   summary = {analysis.options}, compare = {analysis.options},
   report = {nil, analysis.options}, export = {nil, export.declared},
   select = {selection.declared}, runs = {selection.declared}, each = {selection.declared},

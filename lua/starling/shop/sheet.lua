@@ -1,7 +1,8 @@
--- A CSV file as people save it: any delimiter, a title above the header, empty rows, stray spaces.
+-- A CSV file whose header is known by the roles that it names, and whose numbers are times.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local csv = require "starling.tabular.csv"
 local columns = require "starling.shop.columns"
 local names = require "starling.shop.names"
 
@@ -22,51 +23,7 @@ local names = require "starling.shop.names"
 local Sheet = {}
 Sheet.__index = Sheet
 
-local DELIMITERS, TITLE_LINES, LONGEST_HEADER = {",", ";", "\t", "|"}, 40, 100000
-
-local PLAIN = {}
-for _, delimiter in ipairs(DELIMITERS) do
-  PLAIN[delimiter] = "^([^\n" .. delimiter .. "]*)(.?)()"
-end
-
-local function clean(cell)
-  local first = cell:find("%S")
-  cell = first and cell:match(".*%S", first) or ""
-  return (cell:gsub("^'(%s*[=+%-@])", "%1")) -- see escape.csv
-end
-
-local function read_quoted(text, at)
-  local close = at
-  repeat
-    close = text:find('"', close + 1, true)
-    if not close then return nil end
-    local doubled = text:sub(close + 1, close + 1) == '"'
-    close = doubled and close + 1 or close
-  until not doubled
-  return text:sub(at + 1, close - 1):gsub('""', '"'), close + 1
-end
-
--- Returns the cells, or nil for a quote that is never closed; then where the next row begins, and
--- how many lines this one took.
-local function read_row(text, at, delimiter)
-  local cells, plain, lines = {}, PLAIN[delimiter], 1
-  repeat
-    local cell, ending, after = text:match(plain, at)
-    local is_plain = not cell:find("^[%s'\"]") and (cell:byte(-1) or 33) > 32
-    if not is_plain and cell:find('^ *"') then
-      local quoted, rest = read_quoted(text, text:find('"', at, true))
-      if not quoted then return nil end
-      cell, ending, after = text:match(plain, rest)
-      cell, lines = quoted .. cell, lines + select(2, quoted:gsub("\n", ""))
-    end
-    cells[#cells + 1], at = is_plain and cell or clean(cell), after
-    if #cells > LONGEST_HEADER then return cells, at, lines end
-  until ending ~= delimiter
-  while cells[#cells] == "" do
-    cells[#cells] = nil
-  end
-  return cells, at, lines
-end
+local TITLE_LINES, LONGEST_HEADER = 40, 100000
 
 ---Among the first lines, the one that names the most roles.
 ---@param text string
@@ -75,8 +32,8 @@ end
 function Sheet.find_header(text, named)
   local best, at, head = nil, 1, text:sub(1, LONGEST_HEADER)
   for line = 1, TITLE_LINES do
-    for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or DELIMITERS) do
-      local cells, after, lines = read_row(head, at, delimiter)
+    for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or csv.DELIMITERS) do
+      local cells, after, lines = csv.read_row(head, at, delimiter)
       if cells and #cells >= 3 and table.concat(cells):find("%a") then
         local roles, ranks = columns.classify(cells, named)
         local score = #tables.keys(roles) + (roles.job and 1 or 0)
@@ -101,7 +58,7 @@ function Sheet.is_certain(text, header)
     return false -- Taillard's
   end
   local roles = header.roles
-  local first_row = read_row(text, text:find("[^\n]", header.body) or #text + 1,
+  local first_row = csv.read_row(text, text:find("[^\n]", header.body) or #text + 1,
     header.delimiter)
   return roles.job and (roles.operation or roles.duration) and first_row and first_row[2] ~= nil
     and not text:find("^%s*#", text:sub(1, header.body - 2):match("^.*\n()") or 1) or false
@@ -112,7 +69,7 @@ end
 ---@param header SheetHeader
 ---@return boolean
 function Sheet.resembles(text, header)
-  local row = read_row(text, header.body, header.delimiter)
+  local row = csv.read_row(text, header.body, header.delimiter)
   return row and (#row == #header.headings or header.roles.job) and true or false
 end
 
@@ -185,7 +142,7 @@ function Sheet:rows()
   local at, next_line = self.body, self.body_line
   return function()
     while at <= #self.text do
-      local line, cells, after, lines = next_line, read_row(self.text, at, self.delimiter)
+      local line, cells, after, lines = next_line, csv.read_row(self.text, at, self.delimiter)
       if not cells then self:fail(line, "a quote is never closed") end
       if #cells > #self.headings then
         self:fail(line, "the row has %d cells, and the header %d%s", #cells, #self.headings,

@@ -85,7 +85,7 @@ function options.allowed(option)
   local wording = kinds[option.kind][1]
   local forms = {wording and wording .. limits(option)}
   for _, choice in ipairs(option.choices or {}) do
-    forms[#forms + 1] = '"' .. choice .. '"'
+    forms[#forms + 1] = '"' .. choice:gsub("\t", "\\t") .. '"'
   end
   forms[#forms + 1] = option.may_be_function and "a function" or nil
   return format.series(forms)

@@ -1,0 +1,171 @@
+-- A text file as a grid: its encoding, its delimiter and its comments.
+local errors = require "starling.support.errors"
+local format = require "starling.support.format"
+local tables = require "starling.support.tables"
+local text = require "starling.support.text"
+local csv = require "starling.tabular.csv"
+local dates = require "starling.tabular.dates"
+local Grid = require "starling.tabular.grid"
+local numerals = require "starling.tabular.numerals"
+
+local delimited = {}
+
+local SAMPLED_LINES, SAMPLED_CELLS = 200, 20
+
+-- The first wins a tie: a file with semicolons often has commas too, and seldom the reverse.
+local PREFERRED = {"\t", ";", "|", ",", csv.SPACES}
+
+local function decoded(bytes, path, encoding)
+  local foreign, native, is_mostly_utf8 = text.mixture(bytes)
+  if native and (is_mostly_utf8 or not encoding) then
+    errors.fail("%s:%d: the file mixes encodings: there is UTF-8 on line %d, and something else "
+      .. "here; save all of it as UTF-8%s", path, foreign, native,
+      is_mostly_utf8 and "" or ", or give its one 'encoding'")
+  end
+
+  local source, remark, line = text.decode(bytes, encoding)
+  if not source then errors.fail("%s%s: %s", path, line and ":" .. line or "", remark) end
+  if remark then
+    errors.warn("%s:%d: this is not UTF-8, so the file is read as %s; if letters look wrong, give "
+      .. 'its encoding, as in encoding = "CP1251"', path, foreign or 1, remark)
+  end
+  return source
+end
+
+-- Where a comment's text begins. By default "#7,bolt" and "#N/A,2" are rows, but "#note" is none.
+local function comment_at(source, at, delimiter, sign)
+  local start = source:match("^[ ]*()", at)
+  if sign ~= nil then
+    return sign and source:sub(start, start + #sign - 1) == sign and start + #sign or nil
+  end
+
+  local rest = source:match("^#([^\n]*)", start)
+  local is_comment = rest and (delimiter == csv.SPACES or rest == "" or rest:find("^[ #]")
+    or delimiter and not rest:find(delimiter, 1, true))
+  return is_comment and start + 1 or nil
+end
+
+local function skipping(skip)
+  local listed = {}
+  for _, line in ipairs(type(skip) == "table" and skip or {}) do
+    listed[line] = true
+  end
+  local first = type(skip) == "number" and skip or 0
+  return function(line) return line <= first or listed[line] end
+end
+
+-- Goes through the rows that are not empty. One that cannot be read has a `flaw`, and is the last.
+-- Without a delimiter there is one column, but a comma in it must not pass unseen.
+local function rows_of(source, delimiter, given)
+  local at, next_line, is_skipped = 1, 1, skipping(given.skip)
+  local declares = source:find("^\"?[sS][eE][pP]=.\"?[,;\t| ]*\n")
+
+  local function pass_line(from)
+    local rest = source:match("^[^\n]*", from)
+    at, next_line = from + #rest + 1, next_line + 1
+    return rest
+  end
+
+  local function read_row(line)
+    local cells, after, lines, count, has_stray_quote = csv.read_row(source, at, delimiter or ",")
+    local flaw = not cells and "a quote is never closed"
+      or has_stray_quote and ("a quote is not closed before line %d"):format(line + lines - 1)
+      or count > csv.MOST_CELLS
+        and "the row passes the limit of " .. format.quantity(csv.MOST_CELLS, "column")
+    if flaw then
+      at = #source + 1
+      return {cells = {}, line = line, flaw = flaw}
+    end
+
+    local start = at
+    at, next_line = after, line + lines
+    return cells[1] and {cells = cells, line = line, count = count, start = start, lines = lines}
+  end
+
+  return function()
+    while at <= #source do
+      local line, row = next_line, nil
+      local comment = comment_at(source, at, delimiter, given.comment)
+      if is_skipped(line) or declares and line == 1 then
+        pass_line(at)
+      elseif comment then
+        local cells, _, _, count = csv.read_row(pass_line(comment), 1, delimiter or ",")
+        row = cells and cells[1] and {cells = cells, line = line, count = count, is_comment = true}
+      else
+        row = read_row(line)
+      end
+      if row then return row end
+    end
+  end
+end
+
+local function share_of_values(cells)
+  local values, filled = 0, 0
+  for index = 1, math.min(#cells, SAMPLED_CELLS) do
+    local cell = cells[index]
+    if cell ~= "" then filled = filled + 1 end
+    if numerals.form(cell) or dates.form(cell) then values = values + 1 end
+  end
+  return values / math.max(filled, 1)
+end
+
+-- Spaces also stand inside cells, so they count only between values, and without a rival.
+local function is_spaced(row, source)
+  local line = source:match("^[^\n]*", row.start)
+  if line:find("[;|\t]") or dates.form(line) then return false end
+  for _, cell in ipairs(row.cells) do
+    if cell:find(",", 1, true) and not numerals.form(cell) then return false end
+  end
+  return share_of_values(row.cells) > 0
+end
+
+-- A point for each of the first lines that it cuts, and up to one more if the pieces are values.
+local function merit(source, delimiter, given)
+  local points, seen = 0, 0
+  for row in rows_of(source, delimiter, given) do
+    local is_judged = not (row.is_comment or row.flaw) and row.line >= (given.header or 1)
+    if is_judged and row.count > 1 and (delimiter ~= csv.SPACES or is_spaced(row, source)) then
+      points = points + row.lines * (1 + share_of_values(row.cells))
+    end
+
+    seen = seen + (is_judged and row.lines or 0)
+    if seen >= SAMPLED_LINES then break end
+  end
+  return points
+end
+
+local function find_delimiter(source, given)
+  local declared = source:match("^\"?[sS][eE][pP]=(.)")
+  if tables.position(PREFERRED, declared) then return declared end
+
+  local best, most = nil, 0
+  for _, delimiter in ipairs(PREFERRED) do
+    local points = merit(source, delimiter, given)
+    if points > most then best, most = delimiter, points end
+  end
+  return best
+end
+
+---@param bytes string
+---@param path string
+---@param given TableOptions
+---@return Grid
+function delimited.open(bytes, path, given)
+  local source = decoded(bytes, path, given.encoding)
+  if given.sheet then errors.fail("%s: this is a text file, so it has no 'sheet'", path) end
+
+  local grid = Grid.new {origin = path}
+  grid.delimiter = given.delimiter or find_delimiter(source, given)
+
+  function grid.rows()
+    local next_row = rows_of(source, grid.delimiter, given)
+    return function()
+      local row = next_row()
+      if row and row.flaw then grid:fail(row.line, "%s", row.flaw) end
+      return row
+    end
+  end
+  return grid
+end
+
+return delimited

@@ -1,0 +1,148 @@
+-- st.read_table. A file becomes a grid of cells, the grid a body of columns below its headings,
+-- their cells values, and those a list of rows. Only the first step knows the file's format.
+local errors = require "starling.support.errors"
+local files = require "starling.support.files"
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local text = require "starling.support.text"
+local body = require "starling.tabular.body"
+local csv = require "starling.tabular.csv"
+local delimited = require "starling.tabular.delimited"
+local Rows = require "starling.tabular.rows"
+local values = require "starling.tabular.values"
+
+---@class TableOptions
+---@field header integer|false|nil
+---@field columns string[]?
+---@field skip integer|integer[]|nil
+---@field comment string|false|nil
+---@field delimiter string?
+---@field decimal "."|","|nil
+---@field dates DateOrder?
+---@field types table<ColumnKey, "number"|"date"|"text">?
+---@field missing string[]?
+---@field drop_missing boolean|ColumnKey[]|nil
+---@field encoding string?
+---@field sheet string|integer|nil
+
+local tabular = {}
+
+local OWNER = "read_table"
+
+---@type Option[]
+tabular.declared = {
+  {name = "header", kind = "any", absent = "found below any title",
+    help = "the line of the headings, or false if there are none"},
+  {name = "columns", kind = "table", absent = "the headings",
+    help = "names for a file without headings; with 'header', in place of those"},
+  {name = "skip", kind = "any", help = "how many lines to pass over at first, or a list of lines"},
+  {name = "comment", kind = "any", absent = "# and a space",
+    help = "what a comment line begins with, or false if there are none"},
+  {name = "delimiter", kind = "choice", choices = tables.extend({csv.SPACES}, csv.DELIMITERS),
+    absent = "told from the file", help = "between cells; a space stands for any white space"},
+  {name = "decimal", kind = "choice", choices = {".", ","}, absent = "told from the file",
+    help = "the decimal mark"},
+  {name = "dates", kind = "choice", choices = {"dmy", "mdy"}, absent = "told from the file",
+    help = "the order in 05/02/2027"},
+  {name = "types", kind = "table", absent = "told from each column",
+    help = '"number", "date" or "text" by heading, as in {id = "text"}'},
+  {name = "missing", kind = "any", help = 'further marks for no value, as in {"-999", "n.d."}'},
+  {name = "drop_missing", kind = "any",
+    help = "leave out rows that lack a value in one of these columns; true for all columns"},
+  {name = "encoding", kind = "text", absent = "UTF-8, UTF-16 or else CP1252",
+    help = 'of a file without a byte-order mark, such as "CP1251"'},
+  {name = "sheet", kind = "any", help = "of a workbook, which must be saved as CSV for now"},
+}
+
+local function line_number(name, value, low)
+  return options.argument(OWNER, name, "count", value, {low = low})
+end
+
+-- One item may stand for a list of it.
+local function checked_list(name, value, check_item)
+  local list = type(value) == "table" and value or {value}
+  if not tables.is_list(list) then
+    errors.fail("%s: '%s' must be a list; got %s", OWNER, name, errors.describe(value))
+  end
+  return tables.map(list, check_item)
+end
+
+local function checked_names(names)
+  local seen = {}
+  return checked_list("columns", names, function(name, index)
+    options.argument(OWNER, ("columns[%d]"):format(index), "text", name)
+    if seen[name] then errors.fail("%s: 'columns' has %s twice", OWNER, errors.describe(name)) end
+    seen[name] = true
+    return name
+  end)
+end
+
+local function checked_mark(mark)
+  if type(mark) == "number" then return format.exact(mark) end
+  return options.argument(OWNER, "missing", "text", mark)
+end
+
+local function check_comment(sign)
+  if not options.argument(OWNER, "comment", "text", sign):find("^%S+$") then
+    errors.fail([[%s: 'comment' must be a sign such as "%%", or false; got %s]], OWNER,
+      errors.describe(sign))
+  end
+end
+
+local function checked_options(given)
+  given = options.check(tabular.declared, given, OWNER)
+  if given.header then given.header = line_number("header", given.header, 1) end
+  if given.columns then given.columns = checked_names(given.columns) end
+  if given.comment then check_comment(given.comment) end
+  given.missing = checked_list("missing", given.missing or {}, checked_mark)
+
+  if type(given.skip) == "table" then
+    given.skip = checked_list("skip", given.skip, function(line)
+      return line_number("skip", line, 1)
+    end)
+  elseif given.skip ~= nil then
+    given.skip = line_number("skip", given.skip, 0)
+  end
+
+  for _, kind in pairs(given.types or {}) do
+    options.argument(OWNER, "types", "choice", kind, {choices = {"number", "date", "text"}})
+  end
+  return given
+end
+
+-- Each format of file has one function that opens it as a grid.
+local function open_grid(path, given)
+  local bytes = files.read(path)
+  if text.is_archive(bytes) then
+    errors.fail("%s: this is a workbook or an archive; save it as CSV", path)
+  end
+  return delimited.open(bytes, path, given)
+end
+
+---A file's rows, keyed by heading, with `columns` in order.
+---@param path string
+---@param given TableOptions?
+---@return Rows
+function tabular.read(path, given)
+  options.argument(OWNER, "path", "text", path)
+  given = checked_options(given)
+
+  local found = body.read(open_grid(path, given), given)
+  local keys = tables.pluck(found.columns, "key")
+  local function checked_key(key)
+    Rows._check_key(keys, key, path)
+    return key
+  end
+
+  for _, key in ipairs(tables.keys(given.types or {})) do
+    checked_key(key)
+  end
+  local needed = given.drop_missing == true and keys
+    or checked_list("drop_missing", given.drop_missing or {}, checked_key)
+
+  values.convert(found, given)
+  return Rows.new(found, needed)
+end
+
+return tabular
