@@ -156,6 +156,7 @@ bench-auto:
 	$(BUILD)/starling scripts/bench/jso.lua
 	$(PYTHON) scripts/bench/auto_cec2013.py $(BUILD)/starling $(BUILD)/bench/pagmo
 	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
+	$(PYTHON) scripts/bench/many_objectives.py $(BUILD)/starling
 	$(BUILD)/starling scripts/bench/auto_entries.lua
 	$(PYTHON) scripts/bench/small_budgets.py $(BUILD)/starling --groups
 	$(PYTHON) scripts/bench/noisy.py $(BUILD)/starling

@@ -4,6 +4,7 @@ bool archive_init(Archive *archive, Arena *arena, size_t capacity, size_t spare,
                   size_t objectives) {
   size_t room = capacity + spare;
   archive->capacity = capacity;
+  archive->overflow = thinning_for(objectives);
   archive->x = points_state(arena, room, dim);
   archive->outcomes = outcomes_state(arena, room, objectives);
   archive->distances = arena_state(arena, room, sizeof(double));
@@ -26,7 +27,7 @@ void archive_remove(Archive *archive, size_t index) {
 void archive_offer(Archive *archive, const double *x, Outcomes outcomes, size_t index,
                    double tolerance) {
   if (archive->count == archive->x.count)
-    archive_trim(archive, THIN_STEPWISE);
+    archive_trim(archive, archive->overflow);
   Outcomes members = archive->outcomes;
   for (size_t member = archive->count; member-- > 0;) {
     Dominance relation = outcomes_compare(outcomes, index, members, member, tolerance);

@@ -9,6 +9,7 @@
 typedef struct {
   size_t capacity, count;
   Points x; /* its count is the room: the capacity, and what may be offered between two trims */
+  Thinning overflow; /* for an offer that finds no room; at first, the rule for results */
   Outcomes outcomes;
   double *distances; /* of crowding, as of the last trim */
   Crowding crowding;

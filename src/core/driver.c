@@ -151,7 +151,7 @@ bool driver_front(Driver *driver, Arena *arena, Archive *front) {
   for (size_t i = 0; i < untold; i++)
     archive_offer(front, points_row(batch->points, i), batch->outcomes, i, 0);
 
-  archive_trim(front, objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
+  archive_trim(front, thinning_for(objectives));
   offer_all(front, &driver->injected);
   return true;
 }

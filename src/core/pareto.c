@@ -25,6 +25,7 @@ bool crowding_init(Crowding *crowding, Arena *arena, size_t capacity, size_t obj
   crowding->before = arena_alloc(arena, capacity, objectives * sizeof(size_t));
   crowding->after = arena_alloc(arena, capacity, objectives * sizeof(size_t));
   crowding->gone = arena_alloc(arena, capacity, sizeof(bool));
+  shifted_init(&crowding->shifted, arena, capacity, objectives);
   return !arena->exhausted;
 }
 
@@ -141,6 +142,16 @@ static bool is_best_somewhere(const Crowd *crowd, size_t position) {
   return false;
 }
 
+static Shifted *scale_objectives(const Crowd *crowd) {
+  Shifted *shifted = &crowd->work->shifted;
+  for (size_t k = 0; k < crowd->outcomes.objectives; k++) {
+    for (size_t i = 0; i < crowd->count; i++)
+      shifted->values[i] = value(crowd, i, k);
+    shifted_set_objective(shifted, k, crowd->count);
+  }
+  return shifted;
+}
+
 /* Of the closest pair, the one nearer to a third goes, unless it is best in an objective. */
 static void thin_nearest(const Crowd *crowd, size_t keep) {
   Crowding *work = crowd->work;
@@ -169,22 +180,42 @@ static void thin_at_once(const Crowd *crowd, size_t keep) {
     crowd->work->gone[crowd->work->order[rank]] = true;
 }
 
-void crowding_thin(Crowding *crowding, Outcomes outcomes, size_t *members, size_t count,
-                   size_t keep, Thinning rule) {
-  const Crowd crowd = {crowding, outcomes, members, count};
-  crowding_measure(crowding, outcomes, members, count);
-  if (keep >= count)
-    return;
-  memset(crowding->gone, 0, count * sizeof *crowding->gone);
-  if (rule == THIN_AT_ONCE)
-    thin_at_once(&crowd, keep);
-  else if (rule == THIN_NEAREST)
-    thin_nearest(&crowd, keep);
-  for (size_t left = count; rule == THIN_STEPWISE && left > keep; left--)
-    drop_most_crowded(&crowd);
-  for (size_t i = 0, kept = 0; i < count; i++) {
+/* Closes the gaps that the members who are gone leave, and returns how many remain. */
+static size_t close_ranks(Crowding *crowding, size_t *members, size_t count) {
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++) {
     crowding->distances[kept] = crowding->distances[i];
     members[kept] = members[i];
     kept += !crowding->gone[i];
+    crowding->gone[i] = false;
   }
+  return kept;
+}
+
+static void thin_by_crowding(const Crowd *crowd, size_t keep, Thinning rule) {
+  crowding_measure(crowd->work, crowd->outcomes, crowd->members, crowd->count);
+  if (keep >= crowd->count)
+    return;
+
+  if (rule == THIN_AT_ONCE)
+    thin_at_once(crowd, keep);
+  else if (rule == THIN_NEAREST || rule == THIN_STRAYS_FIRST)
+    thin_nearest(crowd, keep);
+  for (size_t left = crowd->count; rule == THIN_STEPWISE && left > keep; left--)
+    drop_most_crowded(crowd);
+}
+
+void crowding_thin(Crowding *crowding, Outcomes outcomes, size_t *members, size_t count,
+                   size_t keep, Thinning rule) {
+  Crowd crowd = {crowding, outcomes, members, count};
+  if (rule == THIN_STRAYS_FIRST && count > keep) {
+    shifted_drop_strays(scale_objectives(&crowd), keep, crowding->gone);
+    crowd.count = close_ranks(crowding, members, count);
+  }
+
+  if (rule == THIN_SHIFTED)
+    shifted_thin(scale_objectives(&crowd), keep, crowding->gone, crowding->distances);
+  else
+    thin_by_crowding(&crowd, keep, rule);
+  close_ranks(crowding, members, crowd.count);
 }

@@ -4,6 +4,7 @@
 
 #include "core/arena.h"
 #include "core/score.h"
+#include "core/shifted.h"
 
 enum { MOST_OBJECTIVES = 32 };
 
@@ -43,23 +44,33 @@ static inline Dominance outcomes_compare(Outcomes a, size_t i, Outcomes b, size_
 
 /* How a set of mutually non-dominated points is cut down. */
 typedef enum {
-  THIN_AT_ONCE,  /* by crowding distances computed once, as NSGA-II does */
-  THIN_STEPWISE, /* by the least crowding distance, recomputed after each removal */
-  THIN_NEAREST   /* one of the two closest points goes; this spreads three or more objectives */
+  THIN_AT_ONCE,     /* by crowding distances computed once, as NSGA-II does */
+  THIN_STEPWISE,    /* by the least crowding distance, recomputed after each removal */
+  THIN_NEAREST,     /* one of the two closest points goes; this spreads three objectives */
+  THIN_SHIFTED,     /* by the energy of shifted distances, which keeps many objectives converged */
+  THIN_STRAYS_FIRST /* then as THIN_NEAREST. Not for a population, where a stray may be a pioneer */
 } Thinning;
+
+/* The rule for a front that is, or may become, a result. */
+static inline Thinning thinning_for(size_t objectives) {
+  if (objectives <= 2)
+    return THIN_STEPWISE;
+  return objectives == 3 ? THIN_STRAYS_FIRST : THIN_SHIFTED;
+}
 
 /* Scratch memory for up to `capacity` members. */
 typedef struct {
   double *distances, *scales;
   Score *keys;
   size_t *order, *scratch, *before, *after;
-  bool *gone;
+  bool *gone; /* all false between calls */
+  Shifted shifted;
 } Crowding;
 
 /* False if memory ran out. */
 bool crowding_init(Crowding *crowding, Arena *arena, size_t capacity, size_t objectives);
 
-/* Keeps `keep` of the members, in their order, with their crowding distances. */
+/* Keeps `keep` of the members, in their order, with their crowding distances or the like. */
 void crowding_thin(Crowding *crowding, Outcomes outcomes, size_t *members, size_t count,
                    size_t keep, Thinning rule);
 

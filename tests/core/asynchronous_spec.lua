@@ -128,7 +128,7 @@ end
 describe("an asynchronous run", function()
   it("finds a front, and a shop's schedule", function()
     local zdt1 = st.problem("zdt1", {dim = 5})
-    for _, solver in ipairs {"auto", "nsga2"} do
+    for _, solver in ipairs {"auto", "nsga2", "nsga3"} do
       math.randomseed(1)
       local run = start(zdt1, {solver = solver, evals = 4000})
       drive(run, 6, function(x) return {zdt1:evaluate(x)} end)
@@ -218,7 +218,8 @@ describe("an asynchronous run", function()
   end)
 
   it("works with the solvers that the manual names", function()
-    for _, name in ipairs {"auto", "pso", "spso2011", "qpso", "de", "lshade", "cmaes", "nsga2"} do
+    for _, name in ipairs {"auto", "pso", "spso2011", "qpso", "de", "lshade", "cmaes", "nsga2",
+      "nsga3"} do
       assert.truthy(tables.position(SOLVERS, name), name)
     end
   end)

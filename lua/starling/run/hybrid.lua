@@ -46,11 +46,13 @@ local Hybrid = setmetatable({}, Solver)
 Hybrid.__index = Hybrid
 
 local USUAL_FRONT_SIZE, RECENT_ITERATIONS = 100, 30
+local FEW_OBJECTIVES, FRONT_SIZE_FOR_MANY = 3, 300
 
-local function front_size(class, chosen)
-  local size = chosen.archive or class.kind ~= "loop" and chosen.population or USUAL_FRONT_SIZE
+local function front_size(class, chosen, objectives)
+  local usual = objectives > FEW_OBJECTIVES and FRONT_SIZE_FOR_MANY or USUAL_FRONT_SIZE
+  local size = chosen.archive or class.kind ~= "loop" and chosen.population or usual
   for part, part_options in solvers.each_part(chosen) do
-    size = math.max(size, front_size(part, part_options))
+    size = math.max(size, front_size(part, part_options, objectives))
   end
   return size
 end
@@ -145,7 +147,8 @@ end
 ---@param start_solver fun(class: SolverClass, chosen: OptionValues, outline: Outline): Solver
 function Hybrid:open(start_solver)
   self.objectives = #self.outline.signs
-  self:open_relay(self.objectives > 1 and front_size(self.class, self.options) or USUAL_FRONT_SIZE)
+  self:open_relay(self.objectives > 1 and front_size(self.class, self.options, self.objectives)
+    or USUAL_FRONT_SIZE)
 
   self.start_solver = start_solver
   self.box = self.driver:domain()

@@ -99,7 +99,7 @@ static void update_leaders(Relay *relay, Points points) {
   for (size_t i = 0; i < points.count; i++)
     archive_offer(&relay->front, points_row(points, i), context->told, i, 0);
   if (relay->front.count > relay->front.capacity)
-    archive_trim(&relay->front, context->objectives > 2 ? THIN_NEAREST : THIN_STEPWISE);
+    archive_trim(&relay->front, thinning_for(context->objectives));
 }
 
 static Points one_point(const Relay *relay, const double *x) {

@@ -19,6 +19,7 @@
   X(mopso) \
   X(smpso) \
   X(nsga2) \
+  X(nsga3) \
   X(de) \
   X(lshade) \
   X(cmaes) \

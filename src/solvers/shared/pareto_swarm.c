@@ -14,6 +14,8 @@ void *pareto_swarm_create(SolverContext *context, size_t bytes, double vmax, siz
   pareto->bests.vectors = arena_state(arena, swarm->size, objectives * sizeof(double));
   if (!archive_init(&pareto->archive, arena, capacity, swarm->size, swarm->x.dim, objectives))
     return NULL;
+
+  pareto->archive.overflow = THIN_STEPWISE; /* as these swarms trim it themselves */
   return pareto;
 }
 

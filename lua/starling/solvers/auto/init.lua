@@ -11,8 +11,8 @@ local auto = {
   asynchronous = true,
   defers = true,
   options = {
-    {name = "archive", kind = "count", low = 2, high = 100000, default = 100, fixed = true,
-      help = "most points in a front"},
+    {name = "archive", kind = "count", low = 2, high = 100000, fixed = true,
+      absent = "100, or 300 beyond 3 objectives", help = "most points in a front"},
     {name = "batch_size", kind = "count", low = 1, high = 1024, default = 1, fixed = true,
       help = "points that you can evaluate at once; "
         .. "one objective is then searched in such batches"},

@@ -2,10 +2,23 @@
 -- them onto it. So, part of the way in, L-SHADE minimises the sum of the objectives, and NSGA-II
 -- then breeds what that found into its population.
 -- The result is the best spread of all points evaluated.
+--
+-- Beyond three objectives, dominance no longer pushes a population towards the front. NSGA-II is
+-- then thinned by shifted distances, which do. They also shed a far piece of the front before it
+-- has converged, so mutations are wider, to find it again.
+local tables = require "starling.support.tables"
+
 local several = {}
 
 local DIVE_FROM, DIVE_TO = 0.2, 0.5
 local LEAST_DIVE = 20 -- evaluations per variable
+local USUAL_POPULATION, MOST_POPULATION = 100, 1000
+
+local BY_OBJECTIVES = {
+  [2] = {thinning = "stepwise", mutation_index = 10},
+  [3] = {thinning = "nearest", mutation_index = 10},
+  many = {thinning = "shifted", mutation_index = 5},
+}
 
 local function budget(hybrid)
   return hybrid:budget() or 10000 * hybrid.dim
@@ -40,15 +53,12 @@ end
 ---@param state StrategyState
 ---@return string key
 function several.begin(hybrid, state)
-  local affordable = math.min(budget(hybrid) / 20, hybrid.options.archive, 1000)
-  local population = math.floor(math.max(12, affordable))
+  local wanted = math.min(hybrid.options.archive or USUAL_POPULATION, MOST_POPULATION)
+  local population = math.floor(math.max(12, math.min(budget(hybrid) / 20, wanted)))
+  local settings = BY_OBJECTIVES[hybrid.objectives] or BY_OBJECTIVES.many
+
   state.dives = not hybrid.has_keys
-  state.part = hybrid:launch("spread", {
-    "nsga2",
-    population = population,
-    mutation_index = 10,
-    thinning = hybrid.objectives > 2 and "nearest" or "stepwise",
-  })
+  state.part = hybrid:launch("spread", tables.merge(settings, {"nsga2", population = population}))
   return state.part
 end
 

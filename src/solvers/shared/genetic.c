@@ -1,0 +1,192 @@
+#include "solvers/shared/genetic.h"
+
+#include "core/space.h"
+#include "solvers/shared/variation.h"
+
+enum { MUTATE_COPIES, KEEP_COPIES };
+
+const char *const genetic_copy_rules[] = {"mutate", "keep", NULL};
+
+bool genetic_init(Genetic *genetic, SolverContext *context, size_t size, Selection select) {
+  Arena *arena = context->arena;
+  size_t dim = context->domain.dim;
+
+  *genetic = (Genetic){.context = context, .size = size, .select = select};
+  genetic->x = points_state(arena, 2 * size + 1, dim); /* an odd size breeds one spare child */
+  genetic->survivors = points_alloc(arena, size, dim);
+  genetic->outcomes = outcomes_state(arena, 2 * size, context->objectives);
+  genetic->survivor_outcomes = outcomes_state(arena, size, context->objectives);
+  genetic->standings = arena_state(arena, size, sizeof(Score));
+  genetic->members = arena_alloc(arena, 2 * size, sizeof(size_t));
+  genetic->contestants = arena_alloc(arena, size, sizeof(size_t));
+  genetic->parents = (const double **)arena_alloc(arena, size + 1, sizeof(double *));
+  arena_keep_indices(arena, &genetic->received, 1, size);
+  arena_keep_indices(arena, &genetic->count, 1, size + 1);
+  if (!fronts_init(&genetic->fronts, arena, 2 * size))
+    return false;
+
+  domain_sample(&context->domain, context->random, points_slice(genetic->x, 0, size));
+  return true;
+}
+
+static void select_survivors(Genetic *genetic, size_t candidates) {
+  fronts_sort(&genetic->fronts, genetic->outcomes, candidates, genetic->context->tolerance);
+  genetic->select(genetic);
+
+  for (size_t i = 0; i < genetic->size; i++) {
+    points_set(genetic->survivors, i, points_row(genetic->x, genetic->members[i]));
+    outcomes_copy(genetic->survivor_outcomes, i, genetic->outcomes, genetic->members[i]);
+  }
+  for (size_t i = 0; i < genetic->size; i++) {
+    points_set(genetic->x, i, points_row(genetic->survivors, i));
+    outcomes_copy(genetic->outcomes, i, genetic->survivor_outcomes, i);
+  }
+}
+
+/* Contestants come from shuffles of the population, so that each gets two chances. */
+static const double *tournament(Genetic *genetic, size_t *next) {
+  if (*next + 2 > genetic->size) {
+    for (size_t i = 0; i < genetic->size; i++)
+      genetic->contestants[i] = i;
+    random_shuffle(genetic->context->random, genetic->contestants, genetic->size);
+    *next = 0;
+  }
+
+  size_t a = genetic->contestants[*next];
+  size_t b = genetic->contestants[*next + 1];
+  *next += 2;
+  return points_row(genetic->x,
+                    score_better(genetic->standings[b], genetic->standings[a], 0) ? b : a);
+}
+
+static void mutate_variable(const SolverContext *context, double *child, size_t d) {
+  double power = 1 / (context->settings[GENETIC_MUTATION_INDEX].number + 1);
+  double u = random_uniform(context->random);
+  double step = u < 0.5 ? pow(2 * u, power) - 1 : 1 - pow(2 - 2 * u, power);
+  child[d] += step * context->domain.upper[d] - step * context->domain.lower[d];
+}
+
+/* The gaps between mutated variables are geometric, which saves a draw for each of the others. */
+static void mutate(const SolverContext *context, Points children) {
+  const Domain *domain = &context->domain;
+  double chance = setting_or(context->settings[GENETIC_MUTATION], 1 / (double)domain->dim);
+  double scale = 1 / log1p(-chance);
+  size_t total = children.count * domain->dim;
+
+  for (size_t at = 0; chance > 0; at++) {
+    double gap = log1p(-random_uniform(context->random)) * scale;
+    if (!(gap < (double)(total - at)))
+      return;
+    at += (size_t)gap;
+    mutate_variable(context, points_row(children, at / domain->dim), at % domain->dim);
+  }
+}
+
+/* A copy of its parent would waste an evaluation, and halve the parent's crowding distance. */
+static void renew_copy(const SolverContext *context, double *child, const double *parent) {
+  const Domain *domain = &context->domain;
+  for (int tries = 0; tries < 4 && memcmp(child, parent, domain->dim * sizeof *child) == 0;
+       tries++) {
+    size_t d = random_below(context->random, domain->dim);
+    mutate_variable(context, child, d);
+    child[d] = fmin(fmax(child[d], domain->lower[d]), domain->upper[d]);
+  }
+}
+
+static Points breed(Genetic *genetic, size_t count) {
+  const SolverContext *context = genetic->context;
+  const Setting *settings = context->settings;
+  Points children = points_slice(genetic->x, genetic->size, count);
+
+  size_t next_contestant = genetic->size;
+  for (size_t i = 0; i < count; i += 2) {
+    for (size_t k = i; k < i + 2; k++) {
+      genetic->parents[k] = tournament(genetic, &next_contestant);
+      points_set(children, k, genetic->parents[k]);
+    }
+    if (random_uniform(context->random) < settings[GENETIC_CROSSOVER].number)
+      SIMD_PICK(variation_kernels, context->target)
+          ->cross(points_slice(children, i, 2), settings[GENETIC_CROSSOVER_INDEX].number,
+                  context->random);
+  }
+
+  mutate(context, children);
+  SIMD_PICK(space_kernels, context->target)
+      ->confine(children, children, context->domain.lower, context->domain.upper);
+
+  bool renews = settings[GENETIC_COPIES].choice == MUTATE_COPIES &&
+                setting_or(settings[GENETIC_MUTATION], 1) > 0;
+  for (size_t i = 0; renews && i < count; i++)
+    renew_copy(context, points_row(children, i), genetic->parents[i]);
+  return children;
+}
+
+Points genetic_ask(void *solver) {
+  Genetic *genetic = solver;
+  if (genetic->count < genetic->size)
+    return points_slice(genetic->x, genetic->count, genetic->size - genetic->count);
+  return breed(genetic, genetic->size);
+}
+
+static void take_in(Genetic *genetic, size_t arrivals) {
+  for (size_t k = 0; k < arrivals; k++)
+    outcomes_copy(genetic->outcomes, genetic->count + k, genetic->context->told, k);
+  size_t candidates = genetic->count + arrivals;
+  genetic->count = candidates < genetic->size ? candidates : genetic->size;
+  if (genetic->count == genetic->size)
+    select_survivors(genetic, candidates);
+}
+
+SolverPhase genetic_tell(void *solver, const Score *scores) {
+  (void)scores;
+  Genetic *genetic = solver;
+  bool starting = genetic->count < genetic->size;
+  take_in(genetic, starting ? genetic->size - genetic->count : genetic->size);
+  return starting ? SOLVER_STARTING : SOLVER_ITERATED;
+}
+
+void genetic_adopt(void *solver, const double *x, Score score) {
+  (void)score;
+  Genetic *genetic = solver;
+  points_set(genetic->x, genetic->count, x);
+  take_in(genetic, 1);
+}
+
+void genetic_propose(void *solver, double *x, Memo *memo) {
+  (void)memo;
+  Genetic *genetic = solver;
+  const SolverContext *context = genetic->context;
+  Points point = {.data = x, .count = 1, .dim = context->domain.dim};
+  if (genetic->count < genetic->size)
+    domain_sample(&context->domain, context->random, point);
+  else
+    points_set(point, 0, breed(genetic, 1).data);
+}
+
+SolverPhase genetic_receive(void *solver, const double *x, const Memo *memo, Score score) {
+  (void)memo;
+  Genetic *genetic = solver;
+  bool starting = genetic->count < genetic->size;
+  genetic_adopt(genetic, x, score);
+  if (starting)
+    return SOLVER_STARTING;
+
+  genetic->received = (genetic->received + 1) % genetic->size;
+  return genetic->received == 0 ? SOLVER_ITERATED : SOLVER_ITERATING;
+}
+
+bool genetic_member(const void *solver, size_t index, Member *member) {
+  const Genetic *genetic = solver;
+  if (index >= genetic->size)
+    return false;
+  *member = (Member){.x = points_row(genetic->x, index),
+                     .vector = outcomes_vector(genetic->outcomes, index),
+                     .score = genetic->outcomes.scores[index],
+                     .evaluated = index < genetic->count};
+  return true;
+}
+
+Front genetic_front(const void *solver) {
+  const Genetic *genetic = solver;
+  return (Front){points_slice(genetic->x, 0, genetic->count), genetic->outcomes, genetic->size};
+}

@@ -1,0 +1,85 @@
+/* The genetic algorithm of NSGA-II and NSGA-III, which differ only in who survives. Parents win
+ * binary tournaments. Children come from simulated binary crossover and polynomial mutation,
+ * clamped to the box. Parents and children are then sorted into fronts, and compete.
+ *
+ * Asynchronously it is a steady-state method: each child competes as soon as it has a score. */
+#ifndef STARLING_SOLVERS_SHARED_GENETIC_H
+#define STARLING_SOLVERS_SHARED_GENETIC_H
+
+#include "core/solver.h"
+#include "solvers/shared/fronts.h"
+
+/* A solver's options begin with these. */
+enum {
+  GENETIC_POPULATION,
+  GENETIC_CROSSOVER,
+  GENETIC_CROSSOVER_INDEX,
+  GENETIC_MUTATION,
+  GENETIC_MUTATION_INDEX,
+  GENETIC_COPIES,
+  GENETIC_OPTIONS
+};
+
+extern const char *const genetic_copy_rules[];
+
+/* All of them but the population, with the defaults of the crossover. */
+#define GENETIC_BREEDING_OPTIONS(chance, index) \
+  [GENETIC_CROSSOVER] = \
+      {"crossover", OPTION_NUMBER,      .low = 0, \
+       .high = 1,   .preset = (chance), .help = "chance that two parents cross"}, \
+  [GENETIC_CROSSOVER_INDEX] = {"crossover_index", \
+                               OPTION_NUMBER, \
+                               .low = 0, \
+                               .high = 1000, \
+                               .preset = (index), \
+                               .help = "larger keeps children nearer their parents"}, \
+  [GENETIC_MUTATION] = {"mutation", \
+                        OPTION_NUMBER, \
+                        .low = 0, \
+                        .high = 1, \
+                        .when_absent = "1 / dim", \
+                        .help = "chance that a variable mutates"}, \
+  [GENETIC_MUTATION_INDEX] = {"mutation_index", OPTION_NUMBER, \
+                              .low = 0,         .high = 1000, \
+                              .preset = 20,     .help = "larger makes mutations smaller"}, \
+  [GENETIC_COPIES] = { \
+      "copies", OPTION_CHOICE, .preset_choice = "mutate", .choices = genetic_copy_rules, \
+      .help = "what becomes of a child that equals its parent; the article keeps it"}
+
+typedef struct Genetic Genetic;
+
+/* From `fronts`, lists the survivors as the first `size` of `members`, and sets their standings. */
+typedef void (*Selection)(Genetic *genetic);
+
+/* A solver's state begins with this. */
+struct Genetic {
+  SolverContext *context;
+  Selection select;
+  size_t size, count; /* the first `count` rows are the population, and the children follow */
+  size_t received;    /* scores in this iteration, if it is asynchronous */
+  Points x, survivors;
+  Outcomes outcomes, survivor_outcomes;
+  Score *standings; /* the better wins a tournament */
+  Fronts fronts;
+  size_t *members; /* room for all parents and children */
+  size_t *contestants;
+  const double **parents;
+};
+
+/* False if memory ran out. */
+bool genetic_init(Genetic *genetic, SolverContext *context, size_t size, Selection select);
+
+Points genetic_ask(void *solver);
+SolverPhase genetic_tell(void *solver, const Score *scores);
+void genetic_propose(void *solver, double *x, Memo *memo);
+SolverPhase genetic_receive(void *solver, const double *x, const Memo *memo, Score score);
+void genetic_adopt(void *solver, const double *x, Score score);
+bool genetic_member(const void *solver, size_t index, Member *member);
+Front genetic_front(const void *solver);
+
+#define GENETIC_METHODS \
+  .ask = genetic_ask, .tell = genetic_tell, .propose = genetic_propose, \
+  .receive = genetic_receive, .adopt = genetic_adopt, .member = genetic_member, \
+  .front = genetic_front
+
+#endif
