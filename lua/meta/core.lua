@@ -104,6 +104,7 @@ local core = {}
 ---@field evals integer
 ---@field iterations integer
 ---@field failed integer
+---@field inconsistent boolean? one point was seen to give two values
 ---@field stalled integer iterations without improvement
 ---@field seconds number
 ---@field stop string?
@@ -131,6 +132,13 @@ local core = {}
 ---@field population fun(self): Member[]
 ---@field front fun(self): Member[]
 ---@field queued fun(self): number[][] injected points that wait for their turn
+---@field term_counts fun(self): table<string, integer>? once they are known
+---@field expect_terms fun(self, counts: table<string, integer>) before a saved state is put back
+---@field best_terms fun(self): {terms: Terms, sizes: number[]}? with each constraint's largest size
+---@field restore_best_terms fun(self, best: {terms: Terms, sizes: number[]})
+---@field seen fun(self): string? the outcomes of the discrete points so far
+---@field restore_seen fun(self, bytes: string): boolean whether they fit
+---@field findings fun(self): Findings? of the closing
 ---@field domain fun(self): Box
 ---@field dump fun(self): string the private state of the solver and the open batch
 ---@field undump fun(self, bytes: string): boolean whether they fit
@@ -147,6 +155,7 @@ local core = {}
 ---@field x number[]
 ---@field values number[]? once it is answered
 ---@field violation number?
+---@field terms Terms?
 ---@field reason string?
 ---@field kind integer? of the reason
 ---@field private string? what the solver noted, unless the point was injected
@@ -159,7 +168,7 @@ local core = {}
 ---@class EvaluationPath
 ---@field advance fun(self, hooks: Hooks, evaluator: Evaluator, iterations: integer)
 ---@field ask fun(self, hooks: Hooks, most: integer): number[][], integer[] points and tickets
----@field tell fun(self, hooks: Hooks, tickets: integer[], values: number[], violations: number[])
+---@field tell fun(self, hooks: Hooks, tickets: integer[], values: number[], violations, terms)
 ---@field awaited fun(self): integer[] the tickets without an answer
 ---@field point fun(self, ticket: integer): number[]? of such a ticket
 ---@field recall fun(self) ends the workers; all tickets that are out will be handed out again
@@ -179,7 +188,7 @@ local core = {}
 
 ---@class Trace
 ---@field node fun(self, operation: integer, ...: number): integer inputs are nodes 0 to dim - 1
----@field compile fun(self, exact: boolean, ...: integer): Evaluator, integer its instructions
+---@field compile fun(self, exact: boolean, outputs: number[], term_counts): Evaluator, integer
 
 ---@class NativeShop
 ---@field jobs fun(self): integer[][][] per operation: machine, duration, machine, duration, ...

@@ -1,4 +1,6 @@
-/* The box of free variables that a solver searches. */
+/* The box of free variables that a solver searches, and takes its scales from. Around a guess, or
+ * without bounds, it is a window within the walls. The driver then widens it between iterations,
+ * whenever the best point nears its edge. A solver may also step out of it, as far as the walls. */
 #ifndef STARLING_CORE_DOMAIN_H
 #define STARLING_CORE_DOMAIN_H
 
@@ -9,10 +11,12 @@
 
 typedef struct {
   size_t dim;
-  double *lower, *upper; /* padded rows; lower < upper throughout */
-  double *spacings;      /* between a whole variable's values, as a share of its range; else 0 */
-  bool *logarithmic;     /* the coordinate is the logarithm of the user's variable */
-  size_t choice_keys;    /* this many last variables each pick one of some unordered alternatives */
+  double *lower, *upper;   /* padded rows; lower < upper throughout */
+  double *floor, *ceiling; /* the walls: padded rows, and finite */
+  bool open;               /* the box began as a window */
+  double *spacings;        /* between a whole variable's values, as a share of its range; else 0 */
+  bool *logarithmic;       /* the coordinate is the logarithm of the user's variable */
+  size_t choice_keys; /* this many last variables each pick one of some unordered alternatives */
   /* With choice keys, a point has two keys per item: first those that order the items, and then
    * those that choose. These lists have one whole number per item. */
   double *item_groups;  /* order keys of one group are interchangeable */
@@ -36,6 +40,14 @@ static inline double domain_coordinate(const Domain *domain, size_t d, double va
     return value;
   return value > 0 ? log(value) : -INFINITY;
 }
+
+/* Widens the window where the point is near its edge or beyond; or only where it is beyond. The
+ * first moves the point to each new edge, and is false if there is none. */
+bool domain_follow(Domain *domain, double *x);
+void domain_cover(Domain *domain, const double *x);
+
+/* Declares the window as state. */
+void domain_keep_window(Domain *domain, Arena *arena);
 
 /* Fills the points uniformly. */
 void domain_sample(const Domain *domain, Random *random, Points points);

@@ -4,15 +4,24 @@
 #ifndef STARLING_CORE_DRIVER_H
 #define STARLING_CORE_DRIVER_H
 
+#include "core/answers.h"
 #include "core/archive.h"
+#include "core/closing.h"
 #include "core/history.h"
 #include "core/limits.h"
+#include "core/sieve.h"
 #include "core/space.h"
 
 /* In a batch. A swarm keeps about five arrays of this many doubles. */
 enum { MOST_COORDINATES = 100000000 };
 
-typedef enum { BATCH_NONE, BATCH_FROM_SOLVER, BATCH_INJECTED, BATCH_ORIGINS } BatchOrigin;
+typedef enum {
+  BATCH_NONE,
+  BATCH_FROM_SOLVER,
+  BATCH_INJECTED,
+  BATCH_CLOSING,
+  BATCH_ORIGINS
+} BatchOrigin;
 
 /* The batch under way. It may be told in pieces, and survives the end of a budget. */
 typedef struct {
@@ -20,6 +29,7 @@ typedef struct {
   Points points; /* `room`, or the solver's own where they need no change */
   Outcomes outcomes;
   size_t origin, count, told;
+  size_t first_in_round; /* of the closing */
 } Batch;
 
 /* Injected points that wait to be evaluated and handed to the solver. */
@@ -34,8 +44,24 @@ typedef struct {
   double *x;
   double *free_x; /* as the solver proposed it, before any rounding */
   Memo memo;
-  bool injected; /* the solver did not propose it, and will adopt it */
+  size_t origin; /* as of a batch */
 } Proposal;
+
+/* The proposals that are out. All zeros is none. */
+typedef struct {
+  size_t count;
+  bool (*has)(const void *subject, const double *x);
+  const void *subject;
+} Awaited;
+
+/* Its rows are NULL until the counts are known, and where the solver has no use for them. */
+typedef struct {
+  bool has_residuals; /* terms without any are not complete */
+  bool come_ahead;    /* by driver_pass_terms, as in a part, and not with the answers */
+  Terms batch, single;
+  Terms best;
+  double *sizes; /* the largest magnitude that each constraint has had */
+} TermStore;
 
 /* Must not move once initialised. */
 typedef struct {
@@ -58,7 +84,11 @@ typedef struct {
   Batch batch;
   Queue queue;
   size_t inside_iteration, improved; /* flags of the current iteration, saved as indices */
-  double *free_point;
+  TermStore terms;
+  Sieve sieve;
+  Closing closing;
+  bool watches_repeats, probes_window;
+  double *free_point, *probe, *full_point; /* scratch */
   Archive injected; /* with several objectives: the front never falls behind these */
   Archive strict;   /* what a solver under a relaxed tolerance might drop from the front */
   Outcomes single;  /* room for one */
@@ -69,6 +99,12 @@ typedef struct {
   size_t objectives;
   const double *signs;
   bool relaxes; /* tolerate violations at first, which equalities need */
+  double slack; /* of the equalities */
+  bool has_residuals;
+  bool remembers;     /* it evaluates no discrete point twice, and notices noise at others */
+  bool probes_window; /* it tries the new edge whenever the window grows */
+  Screen screen;
+  const ClosingClass *closing;
   uint64_t seed;
   SimdTarget target;
   const SolverClass *solver_class;
@@ -82,6 +118,14 @@ void driver_release(Driver *driver);
 
 /* Changes nothing if the solver refuses the settings. */
 bool driver_configure(Driver *driver, const Setting *settings, Error *error);
+
+void driver_limit(Driver *driver, Limits limits);
+
+/* Makes room for terms, as the first answer that has any would. A saved state needs this first. */
+void driver_expect_terms(Driver *driver, TermCounts counts);
+
+/* The best point's terms, if this is that point. */
+Terms driver_terms_at(const Driver *driver, const double *x);
 
 /* Before the arena is saved or loaded: brings the open batch into it. */
 void driver_own_batch(Driver *driver);
@@ -108,23 +152,33 @@ static inline bool driver_between_iterations(const Driver *driver) {
 /* True while injected points are the next to be evaluated. */
 bool driver_injecting(const Driver *driver);
 
-/* The points of the open batch that await a value, cut to the budget. If no batch is open, it opens
- * the next. */
+/* The points of the open batch that await a value, cut to the budget. */
+Points driver_awaited(const Driver *driver);
+
+/* The same, but if no batch is open, it opens the next. */
 Points driver_ask(Driver *driver);
 
-/* Values, one per objective, and violations for the first `count` points of driver_ask. */
-void driver_tell(Driver *driver, const double *values, const double *violations, size_t count);
+/* Whether the search is over, and the closing has yet to begin. It waits for the open batch, which
+ * the caller abandons once none of its points is out. */
+bool driver_closing_is_due(const Driver *driver);
+void driver_abandon_batch(Driver *driver);
 
-/* An asynchronous run uses these two instead. Its caller keeps the proposals within the budget. */
-void driver_propose(Driver *driver, Proposal *proposal);
-void driver_receive(Driver *driver, const Proposal *proposal, const double *values,
-                    double violation);
+/* The answers for the first points of driver_ask. */
+void driver_tell(Driver *driver, Answers answers);
+
+/* An asynchronous run uses these two instead. False if there is no point for now. */
+bool driver_propose(Driver *driver, Proposal *proposal, Awaited awaited);
+void driver_receive(Driver *driver, const Proposal *proposal, Answers answer);
+
+/* Gives the solver the terms of a row of its batch, ahead of the scores. A single point is row 0.
+ */
+void driver_pass_terms(Driver *driver, size_t row, Terms terms);
 
 /* And a solver of moves this one. The allowance needs only `interrupted` and `workers`. */
 void driver_move(Driver *driver, Allowance allowance);
 
 /* Hands the solver a point whose values are known, and already counted. */
-void driver_adopt(Driver *driver, const double *x, const double *values, double violation);
+void driver_adopt(Driver *driver, const double *x, Answers answer);
 
 /* From the user's signs and NaN to a score, whose f is the first objective, and a vector. */
 Score driver_score(const Driver *driver, const double *values, double violation, double *vector);

@@ -1,9 +1,9 @@
 #include "core/limits.h"
 
 const char *stop_name(Stop stop) {
-  static const char *const names[] = {NULL,       "target",     "target_error", "optimal",
-                                      "evals",    "iterations", "stall",        "time",
-                                      "finished", "callback",   "interrupted"};
+  static const char *const names[] = {
+      NULL,   "target",    "target_error", "optimal",  "evals",    "iterations", "stall",
+      "time", "exhausted", "infeasible",   "finished", "callback", "interrupted"};
   return names[stop];
 }
 

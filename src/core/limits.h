@@ -10,7 +10,8 @@ typedef struct {
   int64_t evals, iterations, failed;
   int64_t stalled; /* whole iterations since `best` improved */
   double seconds;
-  Score best; /* SCORE_FAILED until a point has a value */
+  bool inconsistent; /* one point was seen to give two values */
+  Score best;        /* SCORE_FAILED until a point has a value */
 } Tally;
 
 /* A count or time of 0 and a value of NaN mean no limit. Values have the solver's sign. */
@@ -31,6 +32,8 @@ typedef enum {
   STOP_ITERATIONS,
   STOP_STALL,
   STOP_TIME,
+  STOP_EXHAUSTED,  /* every setting has been tried */
+  STOP_INFEASIBLE, /* the screen has long refused every point */
   STOP_FINISHED,
   STOP_CALLBACK,
   STOP_INTERRUPTED

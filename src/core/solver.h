@@ -10,13 +10,18 @@
 #include "core/option.h"
 #include "core/pareto.h"
 #include "core/score.h"
+#include "core/terms.h"
 
 typedef struct {
   Domain domain;
   size_t objectives;
   const Objective *model; /* for a solver of moves: the native objective that it looks into */
   Outcomes told;          /* during tell, receive and adopt: the scores, with their vectors */
-  Setting *settings;      /* in the order of the class's options; they may change between batches */
+  /* Then too, if the solver has reserved them: a row of terms for each score. Else `rows` is NULL.
+   * An infeasible point may have its terms and violation, but an f of INFINITY: it was screened. */
+  Terms terms;
+  double slack;      /* how far from 0 an equality may be */
+  Setting *settings; /* in the order of the class's options; they may change between batches */
   Arena *arena;
   Random *random;
   SimdTarget target;
@@ -91,6 +96,7 @@ typedef struct {
   const char *source;
   SolverKind kind;
   const char *needs; /* optional: what a problem must offer, such as a kind of model */
+  bool starts_near;  /* it begins near a start point, so a much wider box becomes a window */
   const Option *options;
   size_t option_count;
 
@@ -100,6 +106,13 @@ typedef struct {
   size_t (*largest_batch)(const SolverContext *context);
   /* NULL if the arena ran out of memory. The context outlives the solver. */
   void *(*create)(SolverContext *context);
+
+  /* Optional, for a solver that uses terms. It is called once, just before the first scores that
+   * have any, and never if none have. The context has their counts, and the solver may declare more
+   * state. False declines them. */
+  bool (*reserve_terms)(void *solver);
+  /* For the relay, which keeps none: the terms of a row of its batch, as soon as they are known. */
+  void (*pass_terms)(void *solver, size_t row, Terms terms);
 
   /* The next batch, which may be empty. Each ask is followed by exactly one tell. */
   Points (*ask)(void *solver);
@@ -118,6 +131,9 @@ typedef struct {
   void (*adopt)(void *solver, const double *x, Score score);
   /* False once `index` is past the population. */
   bool (*member)(const void *solver, size_t index, Member *member);
+  /* Optional, for a noisy objective: writes the point that it thinks best, which need not be one
+   * that it has evaluated. False if it has none. */
+  bool (*recommend)(const void *solver, double *x);
   /* Optional: only solvers that take several objectives have this. */
   Front (*front)(const void *solver);
 } SolverClass;

@@ -6,21 +6,33 @@ static double on_scale(unsigned kind, double value) {
   return kind & VARIABLE_LOGARITHMIC ? log(value) : value;
 }
 
+/* A window that rounding has closed gives way to the whole range. */
+static void open_window(Domain *domain, size_t k, double low, double high) {
+  low = fmax(low, domain->floor[k]);
+  high = fmin(high, domain->ceiling[k]);
+  domain->lower[k] = low < high ? low : domain->floor[k];
+  domain->upper[k] = low < high ? high : domain->ceiling[k];
+  domain->open |= domain->lower[k] > domain->floor[k] || domain->upper[k] < domain->ceiling[k];
+}
+
 /* Each whole number gets the stretch that rounds to it, the two ends included. */
 static void add_free_variable(Space *space, const Bounds *bounds, size_t d) {
   Domain *domain = &space->domain;
   unsigned kind = space->kinds[d];
   size_t k = space->free_count++;
   double margin = kind & VARIABLE_WHOLE ? 0.5 : 0;
+  double low = bounds->near_lower ? bounds->near_lower[d] : space->lower[d];
+  double high = bounds->near_upper ? bounds->near_upper[d] : space->upper[d];
 
   space->free_variables[k] = d;
-  domain->lower[k] = on_scale(kind, space->lower[d] - margin);
-  domain->upper[k] = on_scale(kind, space->upper[d] + margin);
+  domain->floor[k] = on_scale(kind, space->lower[d] - margin);
+  domain->ceiling[k] = on_scale(kind, space->upper[d] + margin);
+  open_window(domain, k, on_scale(kind, low - margin), on_scale(kind, high + margin));
   domain->logarithmic[k] =
       bounds->logarithmic ? bounds->logarithmic[d] != 0 : (kind & VARIABLE_LOGARITHMIC) != 0;
 
   if (kind & VARIABLE_WHOLE)
-    domain->spacings[k] = 1 - domain_share(domain, k, on_scale(kind, space->upper[d] - margin));
+    domain->spacings[k] = 1 - domain_share(domain, k, on_scale(kind, high - margin));
   else if (bounds->spacings)
     domain->spacings[k] = bounds->spacings[d];
 }
@@ -51,6 +63,8 @@ bool space_init(Space *space, Arena *arena, const Bounds *bounds, SimdTarget tar
   space->kinds = arena_alloc(arena, bounds->dim, 1);
   domain->lower = points_alloc(arena, 1, bounds->dim).data;
   domain->upper = points_alloc(arena, 1, bounds->dim).data;
+  domain->floor = points_alloc(arena, 1, bounds->dim).data;
+  domain->ceiling = points_alloc(arena, 1, bounds->dim).data;
   domain->spacings = arena_alloc(arena, bounds->dim, sizeof(double));
   domain->logarithmic = arena_alloc(arena, bounds->dim, sizeof(bool));
   if (arena->exhausted)
@@ -68,34 +82,43 @@ bool space_init(Space *space, Arena *arena, const Bounds *bounds, SimdTarget tar
   /* With every variable fixed, the solver searches one that stands for nothing. */
   domain->dim = count ? count : 1;
   if (count == 0) {
-    domain->lower[0] = -FLT_MAX;
-    domain->upper[0] = FLT_MAX;
+    domain->floor[0] = domain->lower[0] = -FLT_MAX;
+    domain->ceiling[0] = domain->upper[0] = FLT_MAX;
   }
+  if (domain->open)
+    domain_keep_window(domain, arena);
   return copy_items(domain, arena, bounds);
 }
 
 void space_expand(const Space *space, Points free_points, Points full) {
   const Domain *domain = &space->domain;
   if (space->plain) {
-    space->kernels->confine(free_points, full, domain->lower, domain->upper);
+    space->kernels->confine(free_points, full, domain->floor, domain->ceiling);
     return;
   }
   for (size_t i = 0; i < free_points.count; i++)
     space_complete(space, points_row(free_points, i), points_row(full, i));
 }
 
+double space_value(const Space *space, size_t k, double coordinate) {
+  size_t d = space->free_variables[k];
+  if (!(coordinate > space->domain.floor[k]))
+    return space->lower[d];
+  if (coordinate >= space->domain.ceiling[k])
+    return space->upper[d];
+
+  double value = space->kinds[d] & VARIABLE_LOGARITHMIC ? exp(coordinate) : coordinate;
+  if (space->kinds[d] & VARIABLE_WHOLE)
+    value = floor(value + 0.5);
+  return value < space->lower[d]   ? space->lower[d]
+         : value > space->upper[d] ? space->upper[d]
+                                   : value;
+}
+
 void space_complete(const Space *space, const double *free_point, double *full) {
   memcpy(full, space->lower, space->dim * sizeof *full);
-  for (size_t k = 0; k < space->free_count; k++) {
-    size_t d = space->free_variables[k];
-    double value = space->kinds[d] & VARIABLE_LOGARITHMIC ? exp(free_point[k]) : free_point[k];
-    value = space->kinds[d] & VARIABLE_WHOLE ? floor(value + 0.5) : value;
-    bool at_bottom = !(free_point[k] > space->domain.lower[k]),
-         at_top = free_point[k] >= space->domain.upper[k];
-    full[d] = at_bottom || value < space->lower[d] ? space->lower[d]
-              : at_top || value > space->upper[d]  ? space->upper[d]
-                                                   : value;
-  }
+  for (size_t k = 0; k < space->free_count; k++)
+    full[space->free_variables[k]] = space_value(space, k, free_point[k]);
 }
 
 void space_project(const Space *space, const double *full, double *free_point) {

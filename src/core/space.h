@@ -10,7 +10,8 @@ enum { VARIABLE_LOGARITHMIC = 1, VARIABLE_WHOLE = 2 };
 typedef struct {
   size_t dim;
   const double *lower, *upper;
-  const double *kinds; /* sums of the flags above, or NULL */
+  const double *near_lower, *near_upper; /* the first window, or NULL for the whole box */
+  const double *kinds;                   /* sums of the flags above, or NULL */
   /* For a part of a hybrid, whose outer driver rounds and exponentiates: see Domain. Or NULL. */
   const double *spacings, *logarithmic;
   size_t choice_keys;
@@ -41,6 +42,13 @@ bool space_init(Space *space, Arena *arena, const Bounds *bounds, SimdTarget tar
 
 /* A solver's points as the objective may see them: complete, finite and inside the bounds. */
 void space_expand(const Space *space, Points free_points, Points full);
+
+/* The value that a coordinate gives the k-th free variable. */
+double space_value(const Space *space, size_t k, double coordinate);
+
+static inline bool space_is_real(const Space *space, size_t d) {
+  return !(space->kinds[d] & VARIABLE_WHOLE);
+}
 
 void space_complete(const Space *space, const double *free_point, double *full);
 void space_project(const Space *space, const double *full, double *free_point);

@@ -40,12 +40,13 @@ static Points point_of(const Evaluation *evaluation, const Ticket *ticket) {
   return (Points){.data = ticket->proposal.x, .count = 1, .dim = evaluation->driver->space.dim};
 }
 
-/* Past a limit, a run waits for its injected points. The solver gets no more turns meanwhile. */
-static bool is_wanted(const Driver *driver, int64_t number) {
-  const Limits *limits = &driver->limits;
-  if (limits->evals && number > limits->evals)
-    return false;
-  return driver->queue.count || limits_reached(limits, &driver->tally, false) == STOP_NONE;
+static bool is_awaited(const void *subject, const double *x) {
+  const Evaluation *evaluation = subject;
+  size_t bytes = evaluation->driver->space.dim * sizeof *x;
+  for (size_t i = 0; i < evaluation->tickets.count; i++)
+    if (!memcmp(evaluation->tickets.list[i]->proposal.x, x, bytes))
+      return true;
+  return false;
 }
 
 /* Every ticket so far has either been counted or is open, which gives the next its number. */
@@ -54,11 +55,12 @@ static Ticket *propose(Evaluation *evaluation) {
   size_t open = evaluation->tickets.count;
   int64_t number = driver->tally.evals + (int64_t)open + 1;
   bool has_room = open < MOST_OPEN_TICKETS && open * driver->space.dim < MOST_COORDINATES;
-  if (!is_wanted(driver, number) || !has_room || !draft_ticket(evaluation, number))
+  if (!has_room || !draft_ticket(evaluation, number))
     return NULL;
 
-  driver_propose(driver, &evaluation->in_hand->proposal);
-  return file_ticket(evaluation);
+  Awaited awaited = {open, is_awaited, evaluation};
+  bool proposed = driver_propose(driver, &evaluation->in_hand->proposal, awaited);
+  return proposed ? file_ticket(evaluation) : NULL;
 }
 
 static Handout hand_out_one(Evaluation *evaluation) {
@@ -76,9 +78,15 @@ static Handout hand_out_one(Evaluation *evaluation) {
  */
 static Handout hand_out_of_batch(Evaluation *evaluation, size_t most) {
   Driver *driver = evaluation->driver;
+  if (driver->closing.kind && !evaluation->tickets.count && driver_closing_is_due(driver)) {
+    if (evaluation->handed_out > driver->tally.evals)
+      return (Handout){0};
+    driver_abandon_batch(driver);
+  }
+
   Points awaited = driver_ask(driver);
   if (driver->batch.told >= driver->batch.count) {
-    driver_tell(driver, NULL, NULL, 0); /* an empty batch */
+    driver_tell(driver, (Answers){0}); /* an empty batch */
     return (Handout){0};
   }
 
@@ -138,6 +146,7 @@ static void hold_one(Evaluation *evaluation, int64_t number, Answers answer) {
   memcpy(ticket->values, answer.values, answer.objectives * sizeof *answer.values);
   ticket->violation = answer.violations[0];
   ticket->reason = answers_have_reason(answer) ? *answer.reason : (Reason){""};
+  ticket_keep_terms(ticket, answer.terms);
   tickets_set_state(&evaluation->tickets, ticket, TICKET_ANSWERED);
 }
 
@@ -154,7 +163,7 @@ void evaluation_answer(Evaluation *evaluation, int64_t ticket, Answers answers) 
   if (in_turn && !evaluation_troubled(evaluation)) {
     Points points = points_slice(driver->batch.points, driver->batch.told, answers.count);
     passed = pass_stages(evaluation, points, answers).count;
-    driver_tell(driver, answers.values, answers.violations, passed);
+    driver_tell(driver, answers_slice(answers, 0, passed));
   }
 
   if (passed < answers.count)
@@ -164,18 +173,18 @@ void evaluation_answer(Evaluation *evaluation, int64_t ticket, Answers answers) 
 
 /* A ticket from another build's checkpoint belongs to no batch: its point counts as injected. */
 static bool belongs_to_batch(const Evaluation *evaluation, const Ticket *ticket) {
-  return !evaluation->asynchronous && !ticket->proposal.injected;
+  return !evaluation->asynchronous && ticket->proposal.origin != BATCH_INJECTED;
 }
 
 static bool is_in_turn(const Evaluation *evaluation, const Ticket *ticket) {
-  Driver *driver = evaluation->driver;
+  const Driver *driver = evaluation->driver;
   if (evaluation->asynchronous)
     return true;
 
   bool batch_open = driver->batch.origin != BATCH_NONE;
   if (!belongs_to_batch(evaluation, ticket))
     return !batch_open;
-  return batch_open && ticket->number == driver->tally.evals + 1 && driver_ask(driver).count > 0;
+  return ticket->number == driver->tally.evals + 1 && driver_awaited(driver).count > 0;
 }
 
 bool evaluation_pass_held(Evaluation *evaluation) {
@@ -186,15 +195,15 @@ bool evaluation_pass_held(Evaluation *evaluation) {
 
   tickets_remove(&evaluation->tickets, ticket);
   take_in_hand(evaluation, ticket);
-  pass_stages(evaluation, point_of(evaluation, ticket),
-              ticket_answers(ticket, driver->context.objectives));
+  Answers answer = ticket_answers(ticket, driver->context.objectives);
+  pass_stages(evaluation, point_of(evaluation, ticket), answer);
   if (belongs_to_batch(evaluation, ticket)) {
-    driver_tell(driver, ticket->values, &ticket->violation, 1);
+    driver_tell(driver, answer);
     return true;
   }
 
   Score best = driver->tally.best;
-  driver_receive(driver, &ticket->proposal, ticket->values, ticket->violation);
+  driver_receive(driver, &ticket->proposal, answer);
   if (score_better(driver->tally.best, best, 0))
     evaluation->best_ticket = ticket->number;
   return true;
@@ -223,7 +232,7 @@ static void forget_held_failures(Evaluation *evaluation) {
     if (evaluation->asynchronous) {
       tickets_set_state(tickets, ticket, TICKET_WAITING);
     } else {
-      evaluation->driver->queue.proposed -= ticket->proposal.injected;
+      evaluation->driver->queue.proposed -= ticket->proposal.origin == BATCH_INJECTED;
       tickets_remove(tickets, ticket);
       ticket_free(ticket);
     }

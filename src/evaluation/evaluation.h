@@ -59,7 +59,8 @@ Ticket *evaluation_reopen(Evaluation *evaluation, int64_t ticket);
 
 /* True once something has gone wrong that the caller must report. Until then, answers are held. */
 static inline bool evaluation_troubled(const Evaluation *evaluation) {
-  return evaluation->failures.at_limit || evaluation->log.error || evaluation->exhausted;
+  return evaluation->failures.at_limit || evaluation->log.error || evaluation->exhausted ||
+         evaluation->driver->arena.exhausted;
 }
 
 /* After the report. Failures that were held behind the limit are forgotten, to be tried again. */

@@ -2,7 +2,7 @@
 #ifndef STARLING_EVALUATION_FAILURES_H
 #define STARLING_EVALUATION_FAILURES_H
 
-#include "evaluation/answers.h"
+#include "core/answers.h"
 
 #include <stdint.h>
 

@@ -2,8 +2,8 @@
 #ifndef STARLING_EVALUATION_LOG_H
 #define STARLING_EVALUATION_LOG_H
 
+#include "core/answers.h"
 #include "core/space.h"
-#include "evaluation/answers.h"
 
 #include <stdio.h>
 

@@ -10,12 +10,14 @@ Ticket *ticket_create(int64_t number, size_t dim) {
   Arena *arena = &ticket->arena;
   Memo *memo = &ticket->proposal.memo;
   ticket->number = number;
+  ticket->proposal.origin = BATCH_FROM_SOLVER;
   ticket->proposal.x = points_alloc(arena, 1, dim).data;
   ticket->proposal.free_x = points_state(arena, 1, dim).data;
   memo->row = points_state(arena, 1, dim).data;
   arena_keep(arena, &memo->index, sizeof memo->index);
   arena_keep(arena, memo->numbers, sizeof memo->numbers);
   arena_keep(arena, &memo->part, sizeof memo->part);
+  arena_keep_indices(arena, &ticket->proposal.origin, 1, BATCH_ORIGINS);
   if (!arena->exhausted)
     return ticket;
 
@@ -27,6 +29,14 @@ void ticket_free(Ticket *ticket) {
   if (ticket)
     arena_release(&ticket->arena);
   free(ticket);
+}
+
+void ticket_keep_terms(Ticket *ticket, Terms terms) {
+  size_t width = terms_width(terms.counts);
+  double *row = terms.rows ? arena_alloc(&ticket->arena, width, sizeof *row) : NULL;
+  ticket->terms = (Terms){terms.counts, row};
+  if (row)
+    terms_copy(ticket->terms, terms);
 }
 
 /* How many tickets have a lower number. */

@@ -3,8 +3,8 @@
 #ifndef STARLING_EVALUATION_TICKETS_H
 #define STARLING_EVALUATION_TICKETS_H
 
+#include "core/answers.h"
 #include "core/driver.h"
-#include "evaluation/answers.h"
 
 typedef enum {
   TICKET_WAITING, /* to be handed out */
@@ -21,6 +21,7 @@ typedef struct {
   double values[MOST_OBJECTIVES];
   double violation;
   Reason reason;
+  Terms terms;
 } Ticket;
 
 /* All zeros is an empty set. */
@@ -35,8 +36,12 @@ Ticket *ticket_create(int64_t number, size_t dim);
 void ticket_free(Ticket *ticket);
 
 static inline Answers ticket_answers(Ticket *ticket, size_t objectives) {
-  return (Answers){1, objectives, ticket->values, &ticket->violation, &ticket->reason};
+  return (Answers){
+      1, objectives, ticket->values, &ticket->violation, &ticket->reason, ticket->terms};
 }
+
+/* Keeps a copy of the first row. Without the memory for that, it keeps none. */
+void ticket_keep_terms(Ticket *ticket, Terms terms);
 
 /* False if memory ran out. Else the set owns the ticket, until it is removed. */
 bool tickets_add(Tickets *tickets, Ticket *ticket);

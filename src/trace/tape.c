@@ -121,9 +121,13 @@ static void write_node(Writer *writer, NodeId id) {
   }
 }
 
+static size_t output_count(const Tape *tape) {
+  return tape->objectives + 1 + terms_width(tape->term_counts);
+}
+
 static void count_readers(Writer *writer, const NodeId *outputs) {
   const Trace *trace = writer->trace;
-  for (size_t k = 0; k <= writer->tape->objectives; k++)
+  for (size_t k = 0; k < output_count(writer->tape); k++)
     writer->readers[outputs[k]]++;
   for (size_t id = trace->count; id-- > 0;) {
     const Node *node = &trace->nodes[id];
@@ -140,16 +144,17 @@ static void write_all(Writer *writer, const NodeId *outputs) {
   for (NodeId id = (NodeId)trace->dim; id < trace->count; id++)
     if (writer->readers[id] && !constant_of(writer, id))
       write_node(writer, id);
-  for (size_t k = 0; k <= tape->objectives; k++)
+  for (size_t k = 0; k < output_count(tape); k++)
     tape->outputs[k] = slot_for(writer, outputs[k]);
   emit(writer, (Instruction){CODE_END});
 }
 
 Tape *tape_create(Arena *arena, const Trace *trace, const NodeId *outputs, size_t objectives,
-                  bool exact, SimdTarget target) {
+                  TermCounts term_counts, bool exact, SimdTarget target) {
   Arena scratch = {0};
   Tape draft = {SIMD_PICK(tape_kernels, target), .objectives = objectives,
-                .slot_count = simd_padded(trace->dim)};
+                .term_counts = term_counts, .slot_count = simd_padded(trace->dim)};
+  draft.outputs = arena_alloc(arena, output_count(&draft), sizeof *draft.outputs);
   draft.instructions = arena_alloc(&scratch, trace->count - trace->dim + 1,
                                    MOST_INSTRUCTIONS_PER_NODE * sizeof(Instruction));
   Writer writer = {trace, &draft, exact, .held = NONE};

@@ -5,6 +5,7 @@
 
 #include "core/pareto.h"
 #include "core/points.h"
+#include "core/terms.h"
 #include "trace/trace.h"
 
 /* Each of the trace's Operations is also a code: accumulator = operation(accumulator, slot), with
@@ -38,8 +39,9 @@ enum { TAPE_MOST_VECTORS = 5 }; /* in the accumulator */
 
 typedef struct Tape Tape;
 typedef struct {
-  /* Uses the tape's slots: one caller at a time. */
-  void (*evaluate)(const Tape *tape, Points points, double *values, double *violations);
+  /* Uses the tape's slots: one caller at a time. `terms` may be NULL. */
+  void (*evaluate)(const Tape *tape, Points points, double *values, double *violations,
+                   double *terms);
 } TapeKernels;
 
 SIMD_DECLARE(TapeKernels, tape_kernels);
@@ -48,14 +50,15 @@ struct Tape {
   const TapeKernels *kernels;
   Instruction *instructions;
   size_t length, objectives;
-  uint32_t outputs[MOST_OBJECTIVES + 1]; /* the slots of the objectives, and of the violation */
-  size_t slot_count;                     /* the first ones are the point's coordinates */
-  double *slots;                         /* a row of them for each vector of the accumulator */
+  TermCounts term_counts;
+  uint32_t *outputs; /* the slots of the objectives, the violation and the terms */
+  size_t slot_count; /* the first ones are the point's coordinates */
+  double *slots;     /* a row of them for each vector of the accumulator */
 };
 
-/* `outputs` are the objectives and then the violation. An exact tape gives Lua's very bits, and is
- * slower. NULL if memory ran out. */
+/* `outputs` are the objectives, the violation and the terms. An exact tape gives Lua's very bits,
+ * and is slower. NULL if memory ran out. */
 Tape *tape_create(Arena *arena, const Trace *trace, const NodeId *outputs, size_t objectives,
-                  bool exact, SimdTarget target);
+                  TermCounts term_counts, bool exact, SimdTarget target);
 
 #endif

@@ -189,7 +189,17 @@ static void execute_at(const Tape *tape, size_t width) {
     execute(tape->instructions, slots, tape->slot_count, TAPE_MOST_VECTORS);
 }
 
-static void evaluate(const Tape *tape, Points points, double *values, double *violations) {
+static void store_terms(const Tape *tape, const Vec *slots, Points points, size_t first,
+                        double *terms) {
+  size_t width = terms_width(tape->term_counts);
+  const uint32_t *outputs = tape->outputs + tape->objectives + 1;
+  for (size_t lane = 0; lane < VEC_LANES && first + lane < points.count; lane++)
+    for (size_t k = 0; k < width; k++)
+      terms[(first + lane) * width + k] = slots[outputs[k]][lane];
+}
+
+static void evaluate(const Tape *tape, Points points, double *values, double *violations,
+                     double *terms) {
   for (size_t first = 0; first < points.count; first += (size_t)TAPE_MOST_VECTORS * VEC_LANES) {
     size_t left = (points.count - first + VEC_LANES - 1) / VEC_LANES;
     size_t width = left < TAPE_MOST_VECTORS ? left | 1 : TAPE_MOST_VECTORS;
@@ -207,6 +217,8 @@ static void evaluate(const Tape *tape, Points points, double *values, double *vi
         block_store_several(points, first + k * VEC_LANES, results, tape->objectives, values);
       block_store(points, first + k * VEC_LANES, slots[tape->outputs[tape->objectives]],
                   violations);
+      if (terms)
+        store_terms(tape, slots, points, first + k * VEC_LANES, terms);
     }
   }
 }

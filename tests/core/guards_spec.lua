@@ -16,7 +16,7 @@ end
 
 describe("constraints", function()
   it("that a list would not hold are refused", function()
-    for _, constraints in ipairs {function() return {stress = 1} end,
+    for _, constraints in ipairs {function() return {-1, stress = 1} end,
       function() return {-1}, {5} end} do
       check.fails(function()
         st.solve(problem {constraints = constraints})

@@ -50,7 +50,7 @@ describe("starling solve", function()
   it("solves a problem in a Lua file, from any folder", function()
     local path = sandbox.file("mine.lua",
       "return {objective = function(x) return x[1] end, bounds = {{2, 3}}}")
-    check.contains(starling({"solve", "mine.lua", "--evals", "900"},
+    check.contains(starling({"solve", "mine.lua", "--evals", "900", "--seed", "1"},
       {cwd = path:match("^(.*)/")}).out, "on mine\n  f      2\n", "900")
   end)
 end)

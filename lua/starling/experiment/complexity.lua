@@ -4,6 +4,7 @@ local errors = require "starling.support.errors"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local problems = require "starling.problems"
+local window = require "starling.problems.window"
 local protocols = require "starling.problems.cec_protocols"
 local solvers = require "starling.solvers"
 local Run = require "starling.run"
@@ -52,10 +53,11 @@ end
 
 -- They are spread over the box by the golden ratio, which leaves the script's generator alone.
 local function spread_points(problem)
+  local box = window.first(problem)
   return tables.map(tables.filled(true, BATCH), function(_, row)
-    return tables.map(problem.lower, function(low, column)
+    return tables.map(box.lower, function(low, column)
       local share = (row * problem.dim + column) * 0.6180339887498949 % 1
-      return low + share * (problem.upper[column] - low)
+      return low + share * (box.upper[column] - low)
     end)
   end)
 end

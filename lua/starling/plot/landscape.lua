@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local problems = require "starling.problems"
+local window = require "starling.problems.window"
 local Figure = require "starling.plot.figure"
 local sources = require "starling.plot.sources"
 
@@ -11,6 +12,10 @@ local SHADES = 24
 -- How a variable is laid out: its axis, its number of cells, and its value at a share of the axis.
 local function scale_of(problem, index, resolution)
   local variables, low, high = problem._variables, problem.lower[index], problem.upper[index]
+  if high - low == math.huge and problem._hints then
+    local box = window.first(problem)
+    low, high = box.lower[index], box.upper[index]
+  end
   local choices = variables and variables.choices[index]
   local log = variables and variables:is_logarithmic(index)
   if choices then low, high = 0.5, #choices + 0.5 end

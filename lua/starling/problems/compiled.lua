@@ -6,6 +6,7 @@ local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local trace = require "starling.trace"
 local samples = require "starling.problems.samples"
+local window = require "starling.problems.window"
 local wrapper = require "starling.problems.wrapper"
 
 ---@class Compiled
@@ -101,22 +102,38 @@ function Compiled:check_result(points)
   end
 end
 
-local function outputs_of(problem)
+local function with_terms(traced, terms)
+  traced.term_counts = {named = terms.named}
+  for _, kind in ipairs {"constraints", "equalities", "residuals"} do
+    local list = terms[kind] or {}
+    local count = list.n or #list
+    table.move(list, 1, count, traced.n + 1, traced)
+    traced.n = traced.n + count
+    traced.term_counts[kind] = count
+  end
+  return traced
+end
+
+local function outputs_of(problem, functions)
   local count, named = #problem._signs, problem._variables
-  local joined = wrapper.joined(problem._objective, problem._batch, problem._constraints,
+  local joined = wrapper.joined(functions,
     named and function(x) return setmetatable(x, named.by_name) end)
+
   return function(x)
-    local values = {joined(problem._batch and {x} or x)}
-    if problem._batch then values = {values[1][1], values[2][1]} end
-    local listed = type(values[2]) == "table" and values[2] or {table.unpack(values, 2, count + 1)}
-    return table.move(listed, 1, count, 1, {[count + 1] = values[1], n = count + 1})
+    local values = table.pack(joined(problem._batch and {x} or x))
+    if problem._batch then values = {values[1][1], values[2][1], values[3][1]} end
+    local listed = type(values[3]) == "table" and values[3] or {table.unpack(values, 3, count + 2)}
+    local traced = table.move(listed, 1, count, 1, {[count + 1] = values[1], n = count + 1})
+    return with_terms(traced, values[2] or {})
   end
 end
 
 ---Makes the problem evaluate by a tape.
 ---@param problem Problem
-function Compiled.attach(problem)
-  local lower, upper, named = problem.lower, problem.upper, problem._variables
+---@param functions Functions
+function Compiled.attach(problem, functions)
+  local box, named = window.first(problem), problem._variables
+  local lower, upper = box.lower, box.upper
   local source, usual = debug.getinfo(problem._objective, "S"), nil
   local self = setmetatable({
     problem = problem,
@@ -131,7 +148,7 @@ function Compiled.attach(problem)
   self.scales = tables.map(usual[1], function(_, index)
     return CANCELLATION * usual_size(tables.pluck(usual, index))
   end)
-  local make = trace.record {outputs_at = outputs_of(problem), position = self.position,
+  local make = trace.record {outputs_at = outputs_of(problem, functions), position = self.position,
     dim = problem.dim, variables = named, ticks = ticks}
   local vector, instructions = make(false)
   self.exact, problem._evaluator = make(true), vector

@@ -1,32 +1,99 @@
--- A definition's constraints and equalities. Each is a function, or a count of values that the
--- objective returns after its own.
+-- A definition's constraints and equalities. Each is a function, or stands for values that the
+-- objective returns after its own: their count, or their names.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 
+---@class Terms a point's values of each kind, as in src/core/terms.h
+---@field constraints number[]?
+---@field equalities number[]?
+---@field residuals number[]?
+---@field named boolean? a function gave its values by name
+
 ---@class Constraints
+---@field constraints (function|integer)?
+---@field equalities (function|integer)?
+---@field names table<string, string[]> by kind, as far as this process knows them
+---@field has_met_names boolean? a function has given names in this process
 ---@field returned integer how many values the objective adds
 ---@field objectives integer
 ---@field tolerance number
 local Constraints = {}
 Constraints.__index = Constraints
 
-local KINDS, USUAL_TOLERANCE = {"constraints", "equalities"}, 1e-4
+Constraints.kinds = {"constraints", "equalities"}
+
+local KINDS, USUAL_TOLERANCE, MOST_RETURNED = Constraints.kinds, 1e-4, 1e6
+
+local function check_names(list, kind, owner)
+  local names = tables.map(list, function(name, index)
+    return options.argument(owner, ("%s[%d]"):format(kind, index), "text", name)
+  end)
+  if not (names[1] and tables.is_list(list) and #tables.distinct(names) == #names) then
+    errors.fail("%s: '%s' must be a function, a count, or a list of different names; got %s", owner,
+      kind, errors.describe(list))
+  end
+  return names
+end
 
 ---@param fields Definition
 ---@param objectives integer
+---@param owner string
 ---@return Constraints
-function Constraints.new(fields, objectives)
+function Constraints.new(fields, objectives, owner)
   local self = {
+    names = {},
     returned = 0,
     objectives = objectives,
     tolerance = fields.tolerance or USUAL_TOLERANCE,
   }
+
   for _, kind in ipairs(KINDS) do
-    self[kind] = fields[kind]
-    if type(fields[kind]) == "number" then self.returned = self.returned + fields[kind] end
+    local given = fields[kind]
+    if type(given) == "table" then
+      self.names[kind] = check_names(given, kind, owner)
+      given = #given
+    end
+    self[kind] = given ~= nil and options.argument(owner, kind, "count", given,
+      {low = 1, high = MOST_RETURNED, may_be_function = true}) or nil
+    if type(self[kind]) == "number" then self.returned = self.returned + self[kind] end
   end
   return setmetatable(self, Constraints)
+end
+
+local function has_names(value)
+  return type(value) == "table" and #value == 0 and type((next(value))) == "string"
+    and math.type(value.n) ~= "integer"
+end
+
+local function in_order_of(names, by_name, kind)
+  local list, count = {n = #names}, 0
+  for index, name in ipairs(names) do
+    list[index] = by_name[name]
+  end
+  for _ in pairs(by_name) do
+    count = count + 1
+  end
+
+  for index = 1, #names do
+    if list[index] == nil or count ~= #names then
+      error(("'%s' must have the same names each time, which are %s; got %s"):format(kind,
+        format.series(names, "and"), errors.describe(by_name)), 0)
+    end
+  end
+  return list
+end
+
+local function names_in(by_name, kind)
+  local names = tables.keys(by_name)
+  for _, name in ipairs(names) do
+    if type(name) ~= "string" then
+      error(("'%s' must return a list without holes, or names for all its values; got %s")
+        :format(kind, errors.describe(by_name)), 0)
+    end
+  end
+  return names
 end
 
 -- Anything that a walk along the list would miss is refused: it would count as met.
@@ -35,10 +102,35 @@ local function as_list(name, ...)
   if type(list) ~= "table" then return table.pack(list, select(2, ...)) end
   if select("#", ...) > 1 then error(("'%s' must return one list; got more"):format(name), 0) end
   if not (list.n or tables.is_list(list)) then
-    error(("'%s' must return a list of numbers, without names or holes; got %s")
+    error(("'%s' must return a list without holes, or names for all its values; got %s")
       :format(name, errors.describe(list)), 0)
   end
   return list
+end
+
+-- What a function returned, as a list. Named values come in the order of the alphabet.
+function Constraints:_listed(kind, terms, ...)
+  local returned = ...
+  if not has_names(returned) or select("#", ...) > 1 then return as_list(kind, ...) end
+
+  self.names[kind] = self.names[kind] or names_in(returned, kind)
+  self.has_met_names = true
+  terms.named = true
+  return in_order_of(self.names[kind], returned, kind)
+end
+
+-- The objective may give declared names in a table, in the place of their list.
+function Constraints:_declared_in(by_name)
+  local wanted = {}
+  for _, kind in ipairs(KINDS) do
+    local names = type(self[kind]) == "number" and self.names[kind]
+    if names and by_name[names[1]] ~= nil then tables.extend(wanted, names) end
+  end
+  if not wanted[1] then
+    error(("it returned %s; declare those names, as in constraints = {\"%s\"}")
+      :format(errors.describe(by_name), tables.keys(by_name)[1]), 0)
+  end
+  return in_order_of(wanted, by_name, "constraints")
 end
 
 ---Takes what an objective returned, as numbers or lists of them.
@@ -47,6 +139,7 @@ end
 function Constraints:flatten(...)
   local values = {}
   for _, value in ipairs {...} do
+    if has_names(value) then value = self:_declared_in(value) end
     tables.extend(values, type(value) == "table" and as_list("objective", value) or {value})
   end
   if #values ~= self.objectives + self.returned then
@@ -59,33 +152,33 @@ end
 
 ---@param x Point
 ---@param values number[]? from `flatten`, if the objective adds any
----@return number[] constraints
----@return number[] equalities
-function Constraints:lists(x, values)
-  local constraints, equalities = self.constraints, self.equalities
-  local taken = self.objectives
-  if type(constraints) == "number" then
-    constraints = table.move(values, taken + 1, taken + constraints, 1, {})
-    taken = taken + self.constraints
-  elseif constraints then
-    constraints = as_list("constraints", constraints(x))
+---@return Terms
+function Constraints:terms(x, values)
+  local terms, taken = {}, self.objectives
+  for position = 1, #KINDS do
+    local kind = KINDS[position]
+    local declared = self[kind]
+    if type(declared) == "number" then
+      terms[kind] = table.move(values, taken + 1, taken + declared, 1, {})
+      taken = taken + declared
+    elseif declared then
+      terms[kind] = self:_listed(kind, terms, declared(x))
+    end
   end
-  if type(equalities) == "number" then
-    equalities = table.move(values, taken + 1, #values, 1, {})
-  elseif equalities then
-    equalities = as_list("equalities", equalities(x))
-  end
-  return constraints or {}, equalities or {}
+  return terms
 end
 
 -- NaN passes through, and makes the evaluation a failed one.
-local function excess(list, name, slack)
-  local sum = 0.0
+function Constraints:_excess(terms, kind, slack)
+  local list, sum = terms[kind], 0.0
+  if not list then return sum end
+
   for index = 1, list.n or #list do
     local value = list[index]
     if type(value) ~= "number" then
-      error(("'%s' must return a list of numbers; entry %d is %s"):format(name, index,
-        errors.describe(value)), 0)
+      local names = self.names[kind]
+      error(("'%s' must return a list of numbers; entry %s is %s"):format(kind,
+        names and names[index] or index, errors.describe(value)), 0)
     end
     sum = sum + math.max(slack and math.abs(value) - slack or value, 0.0)
   end
@@ -93,12 +186,10 @@ local function excess(list, name, slack)
 end
 
 ---The sum of all that a point exceeds them by.
----@param x Point
----@param values number[]? as for `lists`
+---@param terms Terms
 ---@return number
-function Constraints:violation(x, values)
-  local constraints, equalities = self:lists(x, values)
-  return excess(constraints, "constraints") + excess(equalities, "equalities", self.tolerance)
+function Constraints:violation(terms)
+  return self:_excess(terms, "constraints") + self:_excess(terms, "equalities", self.tolerance)
 end
 
 ---The kind, if any, that only the objective can give and that the lists lack.
@@ -110,8 +201,15 @@ function Constraints:missing_from(lists)
   end
 end
 
-local function check_told(list, kind, count, place)
+function Constraints:_check_told(list, kind, place)
+  local count, names = type(self[kind]) == "number" and self[kind], self.names[kind]
   if type(list) == "number" then list = {list} end
+  if names and has_names(list) then
+    local fits, listed = pcall(in_order_of, names, list, kind)
+    if not fits then errors.fail("%s: %s", place, listed) end
+    list = table.move(listed, 1, #names, 1, {})
+  end
+
   local fits = type(list) == "table" and tables.is_list(list) and #list == (count or #list)
   for _, value in ipairs(fits and list or {}) do
     fits = fits and type(value) == "number"
@@ -124,23 +222,21 @@ local function check_told(list, kind, count, place)
   return list
 end
 
----The violation, where the caller has told some lists. Those take the place of the functions.
+---The terms, where the caller has told some lists. Those take the place of the functions.
 ---@param x Point
 ---@param lists {constraints: any, equalities: any}
 ---@param place string the entry's name in messages
----@return number
-function Constraints:told_violation(x, lists, place)
-  local found = {}
+---@return Terms
+function Constraints:told_terms(x, lists, place)
+  local terms = {}
   for _, kind in ipairs(KINDS) do
-    local declared = self[kind]
     if lists[kind] ~= nil then
-      found[kind] = check_told(lists[kind], kind, type(declared) == "number" and declared, place)
-    else
-      found[kind] = declared and as_list(kind, declared(x)) or {}
+      terms[kind] = self:_check_told(lists[kind], kind, place)
+    elseif self[kind] then
+      terms[kind] = self:_listed(kind, terms, self[kind](x))
     end
   end
-  return excess(found.constraints, "constraints")
-    + excess(found.equalities, "equalities", self.tolerance)
+  return terms
 end
 
 return Constraints

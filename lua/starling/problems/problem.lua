@@ -6,7 +6,9 @@ local format = require "starling.support.format"
 local options = require "starling.support.options"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
+local Constraints = require "starling.problems.constraints"
 local variables = require "starling.problems.variables"
+local window = require "starling.problems.window"
 
 ---@alias Point table<integer|string, number|string|boolean> by position, and perhaps by name
 
@@ -25,7 +27,11 @@ local variables = require "starling.problems.variables"
 ---@field _identity any plain data, or a function for it, that tells this problem from others
 ---@field variables string[]? their names
 ---@field _variables Variables?
----@field _objective function?
+---@field noisy boolean?
+---@field _hints Hints? if it has a guess or a spread, or lacks a bound
+---@field _objective function? or the residuals
+---@field _has_residuals boolean?
+---@field _screen Evaluator? of the constraints alone, if the objective needs them met
 ---@field _constraints Constraints?
 ---@field _functions any[]? the user's code, for its fingerprint
 ---@field _error_floor number? smaller errors count as 0, by the convention of its suite
@@ -76,11 +82,13 @@ end
 ---@param bounds number[]|number[][]
 ---@param dim integer?
 ---@param owner string
+---@param may_be_open boolean? infinite bounds are allowed
 ---@return number[] lower
 ---@return number[] upper
-function Problem.expand_bounds(bounds, dim, owner)
+function Problem.expand_bounds(bounds, dim, owner, may_be_open)
+  local kind = may_be_open and "open range" or "range"
   if type(bounds[1]) ~= "table" then
-    local range = options.argument(owner, "bounds", "range", bounds)
+    local range = options.argument(owner, "bounds", kind, bounds)
     if not dim then
       errors.fail("%s: give 'dim', or a pair of 'bounds' for each variable", owner)
     end
@@ -92,7 +100,7 @@ function Problem.expand_bounds(bounds, dim, owner)
   options.argument(owner, "dim", "count", #bounds, {low = 1, high = core.most_variables})
   local lower, upper = {}, {}
   for index = 1, #bounds do
-    local range = options.argument(owner, ("bounds[%d]"):format(index), "range", bounds[index])
+    local range = options.argument(owner, ("bounds[%d]"):format(index), kind, bounds[index])
     lower[index], upper[index] = range[1] + 0.0, range[2] + 0.0
   end
   return lower, upper
@@ -144,12 +152,19 @@ function Problem:_point_text(x)
   return variables.text(x, self.variables)
 end
 
+---Its constraints; without any, the rules for those that a caller of `tell` may give.
+---@return Constraints
+function Problem:_constraint_rules()
+  return self._constraints or Constraints.new({tolerance = self._tolerance}, 1, self.name)
+end
+
 ---What a solver may know of the problem.
 ---@return Outline
 function Problem:_outline()
+  local lower, upper = window.walls(self)
   return {
-    lower = self.lower,
-    upper = self.upper,
+    lower = lower,
+    upper = upper,
     signs = self._signs,
     kinds = self._variables and self._variables.kinds,
     choice_keys = self._choice_keys,
@@ -159,7 +174,11 @@ function Problem:_outline()
     specialist = self._specialist,
     constrained = self._constraints ~= nil,
     has_equalities = self._has_equalities,
-    relaxes = self._has_equalities,
+    relaxes = self._has_equalities and not self._screen,
+    slack = self:_constraint_rules().tolerance,
+    has_residuals = self._has_residuals,
+    noisy = self.noisy,
+    screened = self._screen ~= nil,
   }
 end
 
@@ -174,7 +193,8 @@ end
 ---@return integer
 function Problem:_fingerprint()
   local labels = self._labels and self:_labels()
-  return fingerprint.of {self:_hash(), self.optimum or false, self._functions or false, labels}
+  return fingerprint.of {self:_hash(), self.optimum or false, self._functions or false,
+    labels or self._hints}
 end
 
 ---@return Evaluator
@@ -208,14 +228,13 @@ function Problem:evaluate(x)
   return table.unpack((self:_require_evaluator():evaluate(self:_to_raw(x, "evaluate: the point"))))
 end
 
--- The user's point, and what the objective adds to the constraints there.
-local function constrained_point(problem, raw)
+local function terms_at(problem, raw)
   local constraints = problem._constraints
   local function copy() return problem:_to_user(tables.extend({}, raw)) end
-  if constraints.returned == 0 then return copy() end
+  if constraints.returned == 0 then return constraints:terms(copy()) end
 
   problem:_require_evaluator()
-  return copy(), constraints:flatten(problem._objective(copy()))
+  return constraints:terms(copy(), constraints:flatten(problem._objective(copy())))
 end
 
 ---How far the point is from meeting the constraints; 0 if it does.
@@ -225,7 +244,7 @@ function Problem:violation(x)
   check_self(self, "violation")
   local raw = self:_to_raw(x, "violation: the point")
   if self._compiled then return (select(2, self._evaluator:evaluate(raw))) end
-  return self._constraints and self._constraints:violation(constrained_point(self, raw)) or 0
+  return self._constraints and self._constraints:violation(terms_at(self, raw)) or 0
 end
 
 ---The value of each constraint at the point, and of each equality.
@@ -236,8 +255,8 @@ function Problem:constraints(x)
   check_self(self, "constraints")
   local raw = self:_to_raw(x, "constraints: the point")
   if not self._constraints then return {}, {} end
-  local constraints, equalities = self._constraints:lists(constrained_point(self, raw))
-  return tables.extend({}, constraints), tables.extend({}, equalities)
+  local terms = terms_at(self, raw)
+  return tables.extend({}, terms.constraints or {}), tables.extend({}, terms.equalities or {})
 end
 
 ---Points spread over the true front, or nil if it is not known.
@@ -254,6 +273,7 @@ local function box_text(problem)
   for index = 2, problem.dim do
     if problem.lower[index] ~= low or problem.upper[index] ~= high then return "" end
   end
+  if low == -math.huge and high == math.huge then return " without bounds" end
   return (" in [%s, %s]"):format(format.short(low), format.short(high))
 end
 

@@ -10,12 +10,16 @@ local tables = require "starling.support.tables"
 ---@field type ("real"|"integer"|"categorical")?
 ---@field scale ("linear"|"log")?
 ---@field choices (string|number|boolean)[]?
+---@field guess (string|number|boolean)?
+---@field spread number?
 
 ---@class Variables
 ---@field names string[]
 ---@field bounds number[][]
 ---@field kinds integer[] as in src/core/space.h
 ---@field choices table<integer, any[]>
+---@field guess table<integer, any> of those that have one, as the user gave it
+---@field spread table<integer, any> likewise
 ---@field by_name metatable the metatable of its points
 ---@field identity any[]
 ---@field to_user fun(raw: number[]): Point
@@ -33,6 +37,8 @@ local fields = {
   {name = "type", kind = "choice", choices = {"real", "integer", "categorical"}},
   {name = "scale", kind = "choice", choices = {"linear", "log"}},
   {name = "choices", kind = "table"},
+  {name = "guess", kind = "any"},
+  {name = "spread", kind = "number"},
 }
 
 local function parse_choices(variable, range, owner)
@@ -56,21 +62,27 @@ local function parse_choices(variable, range, owner)
   return {1, #choices}, WHOLE
 end
 
+local function is_whole_bound(bound)
+  return math.abs(bound) == math.huge or bound % 1 == 0 and math.abs(bound) <= LARGEST_WHOLE
+end
+
 local function parse_range(variable, range, owner)
-  if not options.is_range(range) then
-    errors.fail("%s needs its bounds, finite and in order, as in {name = \"d\", 0, 1}; got %s",
-      owner, errors.describe(range))
-  end
-  local whole = variable.type == "integer"
-  if whole and (range[1] % 1 ~= 0 or range[2] % 1 ~= 0
-    or math.max(-range[1], range[2]) > LARGEST_WHOLE) then
-    errors.fail("%s: an integer's bounds must be whole numbers below 2^51; got %s", owner,
-      errors.describe(range))
-  elseif variable.scale == "log" and range[1] <= 0 then
+  local whole, logarithmic = variable.type == "integer", variable.scale == "log"
+  if next(range) == nil then
+    range = {logarithmic and (whole and 1 or 0) or -math.huge, math.huge}
+  elseif not options.is_open_range(range) then
+    errors.fail("%s needs both its bounds, in order, as in {name = \"d\", 0, 1} or "
+      .. "{name = \"d\", 0, math.huge}, or neither; got %s", owner, errors.describe(range))
+  elseif logarithmic and range[1] <= 0 then
     errors.fail("%s: a logarithmic scale needs bounds above 0; got %s", owner,
       errors.describe(range))
   end
-  return range, (whole and WHOLE or 0) + (variable.scale == "log" and LOGARITHMIC or 0)
+
+  if whole and not (is_whole_bound(range[1]) and is_whole_bound(range[2])) then
+    errors.fail("%s: an integer's bounds must be whole numbers below 2^51; got %s", owner,
+      errors.describe(range))
+  end
+  return range, (whole and WHOLE or 0) + (logarithmic and LOGARITHMIC or 0)
 end
 
 ---A metatable with which a point answers to its variables' names.
@@ -115,6 +127,7 @@ function variables.parse(list, problem_name)
       EXAMPLE)
   end
   local parsed, taken = {names = {}, bounds = {}, kinds = {}, choices = {}}, {}
+  parsed.guess, parsed.spread = {}, {}
   for index, given in ipairs(list) do
     local named = tables.merge(options.argument(problem_name, ("variables[%d]"):format(index),
       "table", given))
@@ -129,6 +142,7 @@ function variables.parse(list, problem_name)
     parsed.bounds[index], parsed.kinds[index] = parse(variable, range, owner)
     taken[name], parsed.names[index], parsed.choices[index] = true, name,
       variable.choices and tables.extend({}, variable.choices)
+    parsed.guess[index], parsed.spread[index] = variable.guess, variable.spread
   end
   setmetatable(parsed, Variables).by_name = variables.by_name(parsed.names)
   parsed.identity, parsed.to_user = {parsed.names, parsed.kinds, parsed.choices}, converter(parsed)
@@ -148,27 +162,59 @@ function Variables:is_logarithmic(index)
   return self.kinds[index] & LOGARITHMIC > 0
 end
 
+---Whether its values have no order, so that none is nearer to a guess than another.
+---@param index integer
+---@return boolean
+function Variables:is_unordered(index)
+  return self.choices[index] ~= nil
+end
+
+---The values of a list, or of a table by name. Some may be missing.
+---@param x table<integer|string, any>
+---@param what string its name in messages
+---@return table<integer, any>
+function Variables:by_position(x, what)
+  for _, key in ipairs(tables.keys(x)) do
+    if not (self.names[key] or tables.position(self.names, key)) then
+      errors.unknown("variable", key, self.names, what)
+    end
+  end
+
+  local values = {}
+  for index, name in ipairs(self.names) do
+    values[index] = rawget(x, index)
+    if values[index] == nil then values[index] = rawget(x, name) end
+  end
+  return values
+end
+
+---One variable's value, as the driver holds it.
+---@param index integer
+---@param value any
+---@param what string the point's name in messages
+---@return number
+function Variables:raw_value(index, value, what)
+  local name, choices = self.names[index], self.choices[index]
+  local raw = choices and tables.position(choices, value)
+  if choices and not raw then
+    errors.fail("%s: '%s' must be %s; got %s", what, name,
+      format.series(tables.map(choices, errors.describe)), errors.describe(value))
+  end
+
+  options.argument(what, name, self:is_whole(index) and "count" or "number", raw or value)
+  return raw or value
+end
+
 ---From a list, or a table by name.
 ---@param x any
 ---@param what string the point's name in messages
 ---@return any raw
 function Variables:to_raw(x, what)
   if type(x) ~= "table" or #x > #self.names then return x end
-  for _, key in ipairs(tables.keys(x)) do
-    if not (self.names[key] or tables.position(self.names, key)) then
-      errors.unknown("variable", key, self.names, what)
-    end
-  end
-  local raw = {}
-  for index, name in ipairs(self.names) do
-    local value, choices = rawget(x, index), self.choices[index]
-    if value == nil then value = rawget(x, name) end
-    raw[index] = choices and tables.position(choices, value) or value
-    if choices and not tables.position(choices, value) then
-      errors.fail("%s: '%s' must be %s; got %s", what, name,
-        format.series(tables.map(choices, errors.describe)), errors.describe(value))
-    end
-    options.argument(what, name, self:is_whole(index) and "count" or "number", raw[index])
+
+  local raw = self:by_position(x, what)
+  for index = 1, #self.names do
+    raw[index] = self:raw_value(index, raw[index], what)
   end
   return raw
 end

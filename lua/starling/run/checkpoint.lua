@@ -9,6 +9,7 @@ local tables = require "starling.support.tables"
 local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 local checkpoint_file = require "starling.run.checkpoint_file"
+local findings = require "starling.run.findings"
 local kinds = require "starling.run.kinds"
 local settings = require "starling.run.settings"
 local Solver = require "starling.run.solver"
@@ -60,6 +61,11 @@ function checkpoint.save(run, path)
     solver = {name = run.solver, options = solver_options, ramps = ramps},
     tally = driver:tally(),
     best = driver:best(),
+    best_terms = driver:best_terms(),
+    found_by = solver:finder(),
+    findings = findings.of_closing(run),
+    start = run._start,
+    seen = driver:seen(),
     history = driver:history(),
     population = population_of(run),
     front = problem.objectives and driver:front(),
@@ -129,6 +135,10 @@ end
 -- Without the solver's own state, it starts from the points that it had. The best one may not be
 -- among those, as with CMA-ES, whose population is only its latest samples.
 local function restore_roughly(run, saved)
+  run._kept_findings = {evals = saved.tally.evals, findings = saved.findings}
+  run._solver:credit(saved.found_by)
+  if saved.best_terms then run._driver:restore_best_terms(saved.best_terms) end
+
   local members = tables.extend(saved.population, saved.front or {})
   local lacks_best = saved.best and not run.problem.objectives
     and not tables.position(tables.pluck(members, "f"), saved.tally.f)
@@ -158,6 +168,9 @@ local function restore(run, saved, path)
   run._driver:restore(saved.tally, saved.best, saved.history)
   run._path:restore_failures(saved.failures)
   run._path:best_ticket(saved.best_ticket)
+  if saved.seen and not run._driver:restore_seen(saved.seen) then
+    errors.fail("%s: the checkpoint is damaged: 'seen' is missing or wrong", path)
+  end
 
   local same_mode = not run._options.asynchronous == not saved.options.asynchronous
   if saved.private.build == core.build and same_mode then
@@ -198,7 +211,7 @@ local function start(start_run, saved, problem, changes, path)
 
   run_options.solver = tables.merge({class.name}, solver_options)
   run_options.start = nil
-  return start_run(problem, run_options, {resuming = true})
+  return start_run(problem, run_options, {resuming = saved.start})
 end
 
 ---Continues a saved run.

@@ -12,6 +12,11 @@ local tables = require "starling.support.tables"
 ---@field solver {name: string, options: OptionValues, ramps: string[]}
 ---@field tally RunTally
 ---@field best number[]?
+---@field best_terms {terms: Terms, sizes: number[]}?
+---@field found_by string?
+---@field findings Findings?
+---@field start Beginning
+---@field seen string?
 ---@field history Improvement[]
 ---@field population Member[]
 ---@field front Member[]?
@@ -97,6 +102,7 @@ function checkpoint_file.read(path)
   end
 
   if version == "1" then migrate_from_1(path, contents) end
+  if contents.start == nil then contents.start = {count = 0} end
   check_shape(path, contents, {problem = {name = "string", dim = count, identity = "number",
     objective = optional {"number"}}})
   return contents
@@ -112,6 +118,28 @@ local function are_series(series)
     if type(name) ~= "string" or flaw then return false end
   end
   return true
+end
+
+local TERMS = {constraints = {"number"}, equalities = {"number"}, residuals = {"number"}}
+
+local function are_best_terms(best)
+  return not shape.flaw(best, {terms = TERMS, sizes = {"number"}})
+    and #best.sizes == #best.terms.constraints
+end
+
+local function are_findings(found, problem, point)
+  if problem.noisy then
+    return not shape.flaw(found, {x = point, f = "number", violation = "number", repeats = count,
+      standard_error = optional "number", terms = optional(TERMS)})
+  end
+
+  local verdicts = {"found", "rough", "undetermined", "too large"}
+  return not shape.flaw(found, {
+    verdict = function(verdict) return tables.position(verdicts, verdict) ~= nil end,
+    variable = function(index) return count(index) and problem.lower[index] ~= nil end,
+    distance = "number",
+    covariance = optional(shape.list(shape.list("number", problem.dim), problem.dim)),
+  }) and (found.verdict == "found") == (found.covariance ~= nil)
 end
 
 ---Raises unless the contents could come from a run on the problem.
@@ -135,6 +163,11 @@ function checkpoint_file.check(path, contents, problem)
       seconds = function(seconds) return shape.finite(seconds) and seconds >= 0 end,
       f = of_best(value), violation = of_best(value)},
     best = of_best(point),
+    best_terms = optional(are_best_terms),
+    found_by = optional "string",
+    findings = optional(function(found) return are_findings(found, problem, point) end),
+    start = {count = count, window = optional {lower = point, upper = point}},
+    seen = optional "string",
     history = {{evals = count, iterations = count, f = value, violation = value}},
     population = {member},
     front = optional {member},
@@ -145,7 +178,7 @@ function checkpoint_file.check(path, contents, problem)
     queued = {point},
     tickets = {{ticket = count, x = point, values = optional(shape.list("number", #problem._signs)),
       violation = optional "number", reason = optional "string", kind = optional(count),
-      private = optional "string"}},
+      terms = optional(TERMS), private = optional "string"}},
     best_ticket = optional(count),
     private = "table",
   })

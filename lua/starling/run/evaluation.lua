@@ -242,7 +242,7 @@ function evaluation.tell(run, told)
   count_callers_time(run)
   with_path(run, function()
     take_over(run, "caller")
-    run._path:tell(run._hooks, told.tickets, told.values, told.violations)
+    run._path:tell(run._hooks, told.tickets, told.values, told.violations, told.terms)
   end, function()
     if not run._path:awaited()[1] then run._asked_at = nil end
   end)

@@ -17,6 +17,7 @@ local Solver = require "starling.run.solver"
 ---@field to number the share at which they end
 ---@field seed integer
 ---@field weights number[]? it minimises this sum of the objectives
+---@field box Box? in place of the hybrid's first, where that is a window
 ---@field arrivals Member[] points that it will adopt once its batch has closed
 
 ---@class Part
@@ -27,12 +28,18 @@ local Solver = require "starling.run.solver"
 
 ---@alias SavedPart {plan: PartPlan, tally: RunTally, best: number[]?, solver: SavedSolver}
 
+---@class Record the best score when it was last looked at, and who had found it
+---@field f number?
+---@field violation number?
+---@field finder string?
+
 ---@class SavedHybrid
 ---@field state StrategyState
 ---@field parts table<PartKey, SavedPart>
 ---@field current PartKey
 ---@field launched integer
 ---@field last_share number
+---@field record Record
 
 ---@class Hybrid: Solver
 ---@field dim integer
@@ -67,12 +74,17 @@ local function build_part(hybrid, plan)
   if type(spec) == "number" then spec = solvers.split_part(hybrid.options.parts[spec]) end
 
   local class, chosen = solvers.resolve(spec)
-  local solver = hybrid.start_solver(class, chosen, tables.merge(hybrid.box, {
+  local solver = hybrid.start_solver(class, chosen, tables.merge(plan.box or hybrid.box, {
     signs = tables.filled(1, plan.weights and 1 or hybrid.objectives),
     seed = plan.seed,
     evals = budget_of(hybrid, plan),
     constrained = hybrid.outline.constrained,
     has_equalities = hybrid.outline.has_equalities,
+    has_residuals = hybrid.outline.has_residuals and not plan.weights,
+    has_start = hybrid.outline.has_start,
+    noisy = hybrid.outline.noisy,
+    screened = hybrid.outline.screened,
+    slack = hybrid.outline.slack,
   }))
   return {plan = plan, solver = solver, source = core.part(solver.driver, plan.weights)}
 end
@@ -110,7 +122,22 @@ local function current_part(hybrid, chooser)
       errors.describe(hybrid.current)))
 end
 
+-- A new record that is not the current part's own came from outside, or late from an earlier part.
+local function note_record(hybrid)
+  local _, _, f, violation = hybrid:progress()
+  local record = hybrid.record
+  if f == record.f and violation == record.violation then return end
+
+  record.f, record.violation, record.finder = f, violation, nil
+  local current = hybrid.parts[hybrid.current]
+  local _, _, own_f, own_violation = current.solver.driver:progress()
+  if own_f == f and own_violation == violation then
+    record.finder = current.solver:finder() or current.solver.class.name
+  end
+end
+
 local function attach_next(hybrid)
+  note_record(hybrid)
   follow_budget(hybrid)
   hybrid.current = hybrid.class.next(hybrid, hybrid.state)
   if not hybrid.current then return hybrid.driver:halt("finished") end
@@ -166,12 +193,33 @@ function Hybrid:open(start_solver)
 
   self.state, self.parts = {}, {}
   self.launched, self.last_share = 0, 0
+  self.record = {}
   self.current = self.class.begin(self, self.state)
   self.driver:attach(current_part(self, "begin").source)
 end
 
 ---A strategy reads `options` itself.
 function Hybrid.apply() end
+
+---@return string? name of the solver that found the best point, if a part did
+function Hybrid:finder()
+  if self.objectives > 1 then return nil end
+  note_record(self)
+  return self.record.finder
+end
+
+---@param name string?
+function Hybrid:credit(name)
+  local _, _, f, violation = self:progress()
+  self.record = {f = f, violation = violation, finder = name}
+end
+
+---The window as it is now; the whole box, if the run did not begin with one.
+---@return Window
+function Hybrid:window()
+  local box = self.driver:domain()
+  return {lower = box.near_lower or box.lower, upper = box.near_upper or box.upper}
+end
 
 ---@return number share of the budget spent
 function Hybrid:share()
@@ -223,13 +271,31 @@ function Hybrid:elite(key)
   return table.move(members, 1, (#members + 1) // 2, 1, {})
 end
 
+local function box_for(hybrid, window)
+  if not (window or hybrid.box.near_lower) then return nil end
+
+  local box = hybrid.driver:domain()
+  if not window then return box end
+
+  local now = hybrid:window()
+  box.near_lower, box.near_upper = window.lower, window.upper
+  for d, spacing in ipairs(box.spacings) do
+    local width = math.min(window.upper[d], box.upper[d]) - math.max(window.lower[d], box.lower[d])
+    if spacing > 0 and width > 0 then
+      box.spacings[d] = math.min(spacing * (now.upper[d] - now.lower[d]) / width, 1)
+    end
+  end
+  return box
+end
+
 ---Starts a solver as a part, in the place of any that had the key.
 ---@param key PartKey
 ---@param spec Spec|integer a spec, or the position of one in the option `parts`
 ---@param to number? the share at which its ramps end; 1 by default
 ---@param weights number[]? the part then minimises this sum of the objectives
+---@param window Window? where it searches at first; by default, the hybrid's present window
 ---@return PartKey key
-function Hybrid:launch(key, spec, to, weights)
+function Hybrid:launch(key, spec, to, weights, window)
   local from = math.min(self:share(), 0.999999)
   self.launched = self.launched + 1
   self.parts[key] = build_part(self, {
@@ -238,6 +304,7 @@ function Hybrid:launch(key, spec, to, weights)
     to = math.max(to or 1, from + 1e-9),
     seed = core.hash(("<i8i8"):pack(self.outline.seed, self.launched)),
     weights = weights,
+    box = box_for(self, window),
     arrivals = {},
   })
   return key
@@ -312,6 +379,7 @@ function Hybrid:snapshot()
     current = self.current,
     launched = self.launched,
     last_share = self.last_share,
+    record = self.record,
   }})
 end
 
@@ -320,7 +388,7 @@ end
 function Hybrid:restore(saved, checkpoint)
   Solver.restore(self, saved)
   self.checkpoint_path = checkpoint
-  for _, field in ipairs {"state", "current", "launched", "last_share"} do
+  for _, field in ipairs {"state", "current", "launched", "last_share", "record"} do
     self[field] = saved.hybrid[field]
   end
 

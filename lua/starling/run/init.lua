@@ -7,6 +7,7 @@ local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local problems = require "starling.problems"
+local window = require "starling.problems.window"
 local solvers = require "starling.solvers"
 local checkpoint = require "starling.run.checkpoint"
 local evaluation = require "starling.run.evaluation"
@@ -16,6 +17,10 @@ local Result = require "starling.run.result"
 local settings = require "starling.run.settings"
 local told = require "starling.run.told"
 
+---@class Beginning
+---@field count integer of the start points, with the guess
+---@field window Window? unless it is the whole box
+
 ---@class Run
 ---@field problem Problem
 ---@field solver string
@@ -24,6 +29,8 @@ local told = require "starling.run.told"
 ---@field _solver Solver the one at work, which may be the problem's specialist
 ---@field _driver Driver
 ---@field _path EvaluationPath
+---@field _start Beginning
+---@field _kept_findings {evals: integer, findings: Findings}? of a closing by another build
 ---@field _recording Recording
 ---@field _hooks Hooks
 ---@field _options RunOptions
@@ -88,7 +95,7 @@ local function adopt_options(run, run_options, solver_options)
   evaluation.configure(run, has_ramps)
 end
 
-local function enqueue(run, points, what)
+local function raw_points(problem, points, what)
   if core.array.is(points) then points = points:totable("rows") end
   local first = type(points) == "table" and points[1]
   local is_point = type(first) == "table" or core.array.is(first)
@@ -97,16 +104,42 @@ local function enqueue(run, points, what)
       errors.describe(points))
   end
 
-  local raw = tables.map(points, function(x, index)
-    return run.problem:_to_raw(x, ("%s point %d"):format(what, index), true)
+  return tables.map(points, function(x, index)
+    return problem:_to_raw(x, ("%s point %d"):format(what, index), true)
   end)
+end
+
+local function enqueue(run, raw)
   for _, x in ipairs(raw) do
     run._driver:inject(x)
   end
 end
 
-local function outline_for(problem, chosen)
+-- The points to evaluate first, and how the run begins around them.
+local function begin_with(problem, given, class)
+  local starts = raw_points(problem, given or {}, "start")
+  local first = window.first(problem, starts, class.starts_near)
+  starts[#starts + 1] = window.guess(problem, starts)
+
+  local lower, upper = window.walls(problem)
+  local is_whole_box = first.lower == lower
+    or tables.equal(first.lower, lower) and tables.equal(first.upper, upper)
+  return starts, {count = #starts, window = not is_whole_box and first or nil}
+end
+
+local function outline_for(problem, chosen, class, beginning)
   local outline = problem:_outline()
+  if beginning.window then
+    outline.near_lower, outline.near_upper = beginning.window.lower, beginning.window.upper
+  end
+
+  outline.has_start = beginning.count > 0
+  outline.screen = problem._screen
+  outline.remembers = class.remembers and not problem.noisy
+  outline.probes_window = not class.starts_near
+  outline.estimates_mean = problem.noisy
+  outline.estimates_covariance = problem._has_residuals
+
   outline.seed = chosen.seed
   outline.evals = settings.limits(chosen, problem).evals
   if not (outline.evals or chosen.iterations) then
@@ -116,14 +149,19 @@ local function outline_for(problem, chosen)
   return outline
 end
 
-local function create(problem, chosen)
+-- A run that is resumed brings its beginning, and has had its start points.
+local function create(problem, chosen, beginning)
   if problem._compiled then problem._compiled:check_before_run() end
   local class, solver_options = solvers.resolve(chosen.solver)
   kinds.check_fit(class, solver_options, problem)
 
+  local starts = {}
+  if not beginning then starts, beginning = begin_with(problem, chosen.start, class) end
+
   local run_options = tables.merge({seed = core.entropy()}, chosen)
   run_options.solver, run_options.start = nil, nil
-  local solver = kinds.start(class, solver_options, outline_for(problem, run_options))
+  local solver = kinds.start(class, solver_options,
+    outline_for(problem, run_options, class, beginning))
   if chosen.asynchronous then kinds.check_asynchronous(solver.class) end
 
   local run = setmetatable({
@@ -133,16 +171,18 @@ local function create(problem, chosen)
     _class = class,
     _solver = solver,
     _driver = solver.driver,
+    _start = beginning,
     _recording = recording.new(),
   }, metatable)
   evaluation.open(run, chosen.asynchronous)
   adopt_options(run, run_options, solver_options)
+  enqueue(run, starts)
   return run
 end
 
 ---@param problem Spec|Definition|Problem
 ---@param given RunOptions?
----@param private {unsaved: boolean?, resuming: boolean?}? unsaved: run:save cannot be called
+---@param private {unsaved: boolean?, resuming: Beginning?}? unsaved: run:save cannot be called
 ---@return Run
 function Run.start(problem, given, private)
   problem = problems.make(problem)
@@ -156,11 +196,10 @@ function Run.start(problem, given, private)
     if not only_failures or run._path:tickets()[1] then return run end
   end
 
-  local run = create(problem, chosen)
+  local run = create(problem, chosen, private.resuming)
   if problem._functions and (chosen.callback or chosen.checkpoint or not private.unsaved) then
     run._fingerprint = fingerprint.quick(problem._functions)
   end
-  if chosen.start then enqueue(run, chosen.start, "start") end
   if saves_itself then run:save(chosen.checkpoint) end -- so that a bad path shows now
   return run
 end
@@ -260,7 +299,7 @@ function methods:inject(points)
     errors.fail("inject: the run was stopped by its %s; let it go on with run:set{...}", self.stop)
   end
 
-  enqueue(self, points, "inject")
+  enqueue(self, raw_points(self.problem, points, "inject"))
   if self.problem._evaluator and not self._busy and not self._asked_at then advance(self, 0) end
   return self
 end

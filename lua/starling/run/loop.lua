@@ -119,6 +119,7 @@ function Loop:attach_next()
     errors.fail("%s cannot go on after its error: %s", self.class.name, self.fault)
   end
 
+  if search._has_window then search:_follow_window() end
   if search._arrivals[1] then search:_feed_swarm() end
   local resumed, yielded = resume(self.thread, self.evaluate, search)
   if calls == 1 then watch_options(self) end

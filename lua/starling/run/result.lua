@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
+local findings = require "starling.run.findings"
 local recording = require "starling.run.recording"
 
 ---@class Member a point of a population or a front
@@ -19,6 +20,16 @@ local recording = require "starling.run.recording"
 ---@field error number?
 ---@field feasible boolean
 ---@field violation number?
+---@field constraints ConstraintReport[]? at x
+---@field equalities ConstraintReport[]?
+---@field active string[]? the names of the constraints that hold x back
+---@field broken string[]? those of the constraints and equalities that it misses
+---@field standard_error number? of a noisy f
+---@field repeats integer? of which a noisy f is the mean
+---@field standard_errors Point? of a fit's variables
+---@field covariance number[][]?
+---@field found_by string? the part of a hybrid that found x, or "start"
+---@field notes string[]? on what should make a user doubt it
 ---@field failed integer
 ---@field failures {reason: string, count: integer}[]? of an external program
 ---@field variables string[]?
@@ -68,13 +79,15 @@ local endings = {
   target_error = "the target error was reached",
   stall = "it stopped improving",
   optimal = "no better value is possible",
+  exhausted = "every setting was tried",
+  infeasible = "it could find no more feasible points",
   finished = "the solver returned",
   callback = "the callback asked",
   interrupted = "Ctrl-C",
 }
 
 local function complete_figures(figures, problem)
-  figures.stalled = nil
+  figures.stalled, figures.inconsistent = nil, nil
   if problem.objectives then figures.f = nil end
   figures.feasible = figures.violation == 0
   figures.error = figures.f and problem.optimum and math.abs(figures.f - problem.optimum)
@@ -85,7 +98,10 @@ end
 ---@param run Run
 ---@return Result
 function Result.figures(run)
-  return complete_figures(run._driver:tally(), run.problem)
+  local figures = run._driver:tally()
+  local estimate = run.problem.noisy and figures.stop and findings.of_closing(run)
+  if estimate then figures.f, figures.violation = estimate.f, estimate.violation end
+  return complete_figures(figures, run.problem)
 end
 
 ---Those figures in a few words.
@@ -107,7 +123,9 @@ end
 ---@param run Run
 ---@return Point? x nil with several objectives, or before any point has a value
 function Result.best(run)
-  local x = not run.problem.objectives and run._driver:best()
+  local estimate = run.problem.noisy and run.stop and findings.of_closing(run)
+  local x = estimate and tables.extend({}, estimate.x)
+    or not run.problem.objectives and run._driver:best()
   return x and run.problem:_to_user(x) or nil
 end
 
@@ -177,7 +195,11 @@ local function outcome_of(run)
       if ticket.values then count_held_answer(result, ticket, problem._signs[1]) end
     end
   end
-  if result.x then problem:_to_user(result.x) end
+  if result.x then
+    result.found_by = findings.is_start(run, result) and "start" or run._solver:finder()
+    findings.add_to(run, result)
+    problem:_to_user(result.x)
+  end
 
   local last = result.history[#result.history]
   if last and last.evals < result.evals then
@@ -219,10 +241,28 @@ function Result.new(run)
   return setmetatable(result, Result)
 end
 
-local function point_text(x)
+local function point_text(x, digits)
   local shown = table.move(x, 1, math.min(#x, MOST_COORDINATES_SHOWN), 1, {})
-  local text = table.concat(tables.map(shown, function(value) return format.short(value) end), ", ")
+  local text = table.concat(tables.map(shown, function(value)
+    return format.short(value, digits)
+  end), ", ")
   return ("{%s%s}"):format(text, #x > #shown and (", … %d more"):format(#x - #shown) or "")
+end
+
+local function value_text(result)
+  local is_screened = (problem_of[result] or {})._screen and not result.feasible
+  if is_screened then return "not evaluated" end
+  if not result.standard_error then return format.short(result.f, 12) end
+  return ("%s ± %s (the mean of %s)"):format(format.short(result.f),
+    format.short(result.standard_error, 2), format.quantity(result.repeats, "repeat"))
+end
+
+local function variable_text(result, index, value)
+  if type(value) ~= "number" then return tostring(value) end
+
+  local standard_error = result.standard_errors and result.standard_errors[index] or 0
+  local margin = standard_error > 0 and " ± " .. format.short(standard_error, 3) or ""
+  return format.short(value, 8) .. margin
 end
 
 ---@return string
@@ -230,14 +270,14 @@ function Result:__tostring()
   local rows = {}
   local function row(name, text) rows[#rows + 1] = text and {name, text} or nil end
 
-  row(self.goal or "f", self.f and format.short(self.f, 12))
+  row(self.goal or "f", self.f and value_text(self))
   row("makespan", self.makespan and self.goal ~= "makespan" and format.exact(self.makespan))
   row("error", self.error and format.short(self.error))
   row("x", self.x and not self.schedule and not self.variables and point_text(self.x))
   for index, value in ipairs(self.variables and self.x or {}) do
-    row("x." .. self.variables[index],
-      type(value) == "number" and format.short(value, 8) or tostring(value))
+    row("x." .. self.variables[index], variable_text(self, index, value))
   end
+  row("±", self.standard_errors and not self.variables and point_text(self.standard_errors, 3))
 
   row("front", self.front and format.quantity(#self.front, "point"))
   for index, name in ipairs(self.front and self.front[1] and self.objectives or {}) do
@@ -249,6 +289,9 @@ function Result:__tostring()
   row("violation", self.violation and not self.feasible and format.short(self.violation)
     .. " (infeasible)")
   row("violation", self.feasible and (problem_of[self] or {})._constraints and "0 (feasible)")
+  row("active", self.active and self.active[1] and findings.few(self.active))
+  row("broken", self.broken and self.broken[1] and findings.few(self.broken))
+  row("found by", self.found_by)
   row("evals", ("%s in %s, %s"):format(format.count(self.evals),
     format.quantity(self.iterations, "iteration"), format.duration(self.seconds)))
   row("failed", self.failed > 0 and format.count(self.failed))
@@ -257,6 +300,9 @@ function Result:__tostring()
   end
   row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
   row("seed", format.exact(self.seed))
+  for _, note in ipairs(self.notes or {}) do
+    row("note", note)
+  end
   return ("%s on %s\n%s"):format(self.solver, format.printable(self.problem),
     format.columns(rows, {indent = "  "}))
 end

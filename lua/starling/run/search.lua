@@ -19,6 +19,7 @@ local array = require "starling.array"
 ---@field options OptionValues
 ---@field _driver Driver
 ---@field _swarm Swarm? the latest, which takes in arrivals
+---@field _has_window boolean `lower` and `upper` may grow
 ---@field _constrained boolean?
 ---@field _arrivals Member[] start points and injected points
 local Search = {}
@@ -38,13 +39,14 @@ function Search.new(driver, outline)
   local box = driver:domain()
   return setmetatable({
     dim = #box.lower,
-    lower = box.lower,
-    upper = box.upper,
+    lower = box.near_lower or box.lower,
+    upper = box.near_upper or box.upper,
     item_groups = box.item_groups,
     alternatives = box.alternatives,
     objectives = #outline.signs,
     options = {},
     _driver = driver,
+    _has_window = box.near_lower ~= nil,
     _constrained = outline.constrained,
     _arrivals = {},
     _swarms = setmetatable({}, {__mode = "k"}),
@@ -85,6 +87,13 @@ end
 ---@param member Member
 function Search:_receive(member)
   self._arrivals[math.min(#self._arrivals + 1, MOST_ARRIVALS)] = member
+end
+
+-- In place, so that a loop that keeps the lists in locals follows too.
+function Search:_follow_window()
+  local box = self._driver:domain()
+  table.move(box.near_lower, 1, self.dim, 1, self.lower)
+  table.move(box.near_upper, 1, self.dim, 1, self.upper)
 end
 
 function Search:_feed_swarm()

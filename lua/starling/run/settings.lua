@@ -110,6 +110,12 @@ function settings.limits(chosen, problem)
         #problem.objectives)
     end
   end
+  for _, name in ipairs {"target", "target_error"} do
+    if chosen[name] and problem.noisy then
+      errors.fail("'%s' would end the run on a lucky value, as %s is noisy; give a budget instead",
+        name, problem.name)
+    end
+  end
   if chosen.target_error and not problem.optimum then
     errors.fail("'target_error' needs a known optimum, and %s has none; use 'target'", problem.name)
   end

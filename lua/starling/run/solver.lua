@@ -8,6 +8,8 @@ local tables = require "starling.support.tables"
 ---@class Box the variables that a solver searches, as in src/core/domain.h
 ---@field lower number[]
 ---@field upper number[]
+---@field near_lower number[]? the window, unless it is the whole box
+---@field near_upper number[]?
 ---@field spacings number[]?
 ---@field logarithmic integer[]?
 ---@field choice_keys integer?
@@ -20,6 +22,16 @@ local tables = require "starling.support.tables"
 ---@field kinds integer[]? as in src/core/space.h
 ---@field constrained boolean?
 ---@field has_equalities boolean?
+---@field has_residuals boolean?
+---@field has_start boolean? start points or a guess come first
+---@field noisy boolean?
+---@field screened boolean? infeasible points cost nothing, and get no value
+---@field slack number? how far from 0 an equality may be
+---@field screen Evaluator? this and the next four are for a run's own driver, and not a part's
+---@field remembers boolean?
+---@field probes_window boolean?
+---@field estimates_mean boolean?
+---@field estimates_covariance boolean?
 ---@field relaxes boolean? the driver tolerates violations at first
 ---@field model Evaluator? what a solver of moves looks into
 ---@field specialist string? the best solver of moves for that model
@@ -29,6 +41,7 @@ local tables = require "starling.support.tables"
 
 ---@class SavedSolver
 ---@field state string the driver's raw state
+---@field term_counts table<string, integer>?
 ---@field hybrid SavedHybrid?
 
 ---@class Solver
@@ -93,13 +106,21 @@ function Solver:configure(chosen)
   return values ~= chosen
 end
 
+---The solver that found the best point, where there are several.
+---@return string?
+function Solver.finder() end
+
+---Takes over that name from a saved run.
+function Solver.credit() end
+
 ---@return SavedSolver
 function Solver:snapshot()
-  return {state = self.driver:dump()}
+  return {state = self.driver:dump(), term_counts = self.driver:term_counts()}
 end
 
 ---@param saved SavedSolver
 function Solver:restore(saved)
+  if saved.term_counts then self.driver:expect_terms(saved.term_counts) end
   if not self.driver:undump(saved.state) then errors.raise("internal", "the state does not fit") end
 end
 

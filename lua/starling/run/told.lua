@@ -3,7 +3,6 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
-local Constraints = require "starling.problems.constraints"
 
 ---@class ToldEntry: {[integer]: number|number[]} the values, and what is known of the constraints
 ---@field constraints number[]?
@@ -13,6 +12,7 @@ local Constraints = require "starling.problems.constraints"
 ---@field tickets integer[]
 ---@field values number[] those of all objectives, in one flat list
 ---@field violations number[]
+---@field terms table<integer, Terms> of those that have any
 
 local told = {}
 
@@ -48,18 +48,21 @@ local function lists_of(entry, place)
   return lists
 end
 
+-- Also gives the terms.
 local function violation_of(run, ticket, lists, failed, place)
   local problem = run.problem
   if not (problem._constraints or next(lists)) then return 0 end
 
-  local constraints = problem._constraints or Constraints.new({tolerance = problem._tolerance}, 1)
+  local constraints = problem:_constraint_rules()
   local missing = constraints:missing_from(lists)
   if missing and failed then return 0 end
   if missing then
     errors.fail("%s lacks its %s; write {value, %s = {...}}, or give the violations too", place,
       missing, missing)
   end
-  return constraints:told_violation(problem:_to_user(run._path:point(ticket)), lists, place)
+
+  local terms = constraints:told_terms(problem:_to_user(run._path:point(ticket)), lists, place)
+  return constraints:violation(terms), terms
 end
 
 local function check_given_violation(violation, lists, key)
@@ -74,7 +77,7 @@ end
 
 -- `keys` says where in the caller's tables each ticket's entry is.
 local function read(run, tickets, keys, entries, violations)
-  local answers = {tickets = tickets, values = {}, violations = {}}
+  local answers = {tickets = tickets, values = {}, violations = {}, terms = {}}
   for index, key in ipairs(keys) do
     local place = ("tell: values[%d]"):format(key)
     local values = values_of(entries[key], #run.problem._signs, place)
@@ -85,7 +88,8 @@ local function read(run, tickets, keys, entries, violations)
       answers.violations[index] = check_given_violation(violations[key], lists, key)
     else
       local failed = values[1] ~= values[1]
-      answers.violations[index] = violation_of(run, tickets[index], lists, failed, place)
+      answers.violations[index], answers.terms[index] =
+        violation_of(run, tickets[index], lists, failed, place)
     end
   end
   return answers

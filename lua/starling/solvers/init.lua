@@ -13,6 +13,8 @@ local tables = require "starling.support.tables"
 ---@field several_objectives boolean?
 ---@field asynchronous boolean? it can propose a point while others await their values
 ---@field needs string? what a problem must offer
+---@field starts_near boolean? it begins near a start point, so a much wider box becomes a window
+---@field remembers boolean? the driver keeps it from evaluating a discrete point twice
 ---@field defers boolean? it gives way to a problem's specialist
 ---@field begin (fun(hybrid: Hybrid, state: StrategyState): PartKey)? of a hybrid: its first part
 ---@field next (fun(hybrid: Hybrid, state: StrategyState): PartKey?)? the part to advance

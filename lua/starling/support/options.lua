@@ -5,7 +5,7 @@ local tables = require "starling.support.tables"
 
 ---@class Option
 ---@field name string
----@field kind "count"|"number"|"flag"|"choice"|"range"|"text"|"function"|"table"|"any"
+---@field kind "count"|"number"|"flag"|"choice"|"range"|"open range"|"text"|"function"|"table"|"any"
 ---@field help string
 ---@field default any
 ---@field absent string? what happens when there is no default
@@ -37,6 +37,15 @@ function options.is_range(value)
     and options.is_finite(value[2]) and value[1] <= value[2]
 end
 
+---Whether the value is {low, high} in order, where either may be infinite on its own side.
+---@param value any
+---@return boolean
+function options.is_open_range(value)
+  return type(value) == "table" and #value == 2
+    and (options.is_finite(value[1]) or value[1] == -math.huge)
+    and (options.is_finite(value[2]) or value[2] == math.huge) and value[1] <= value[2]
+end
+
 local function within(option, number)
   return number >= (option.low or -math.huge) and number <= (option.high or math.huge)
     and (not option.above or number > option.above)
@@ -59,6 +68,9 @@ local kinds = {
   end},
   range = {"{low, high}, finite and in order", function(_, value)
     return options.is_range(value) and {value[1], value[2]} or nil
+  end},
+  ["open range"] = {"{low, high} in order, with math.huge for no bound", function(_, value)
+    return options.is_open_range(value) and {value[1], value[2]} or nil
   end},
   choice = {nil, function() end},
   any = {"anything", function(_, value) return value end},

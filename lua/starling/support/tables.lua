@@ -191,4 +191,15 @@ function tables.is_list(value)
   return true
 end
 
+---Whether two lists have the same items.
+---@param first any[]
+---@param second any[]
+---@return boolean
+function tables.equal(first, second)
+  for index = 1, math.max(#first, #second) do
+    if first[index] ~= second[index] then return false end
+  end
+  return true
+end
+
 return tables

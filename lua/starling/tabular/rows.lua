@@ -114,9 +114,11 @@ function Rows:__tostring()
     local texts = {tostring(key)}
     local width = format.width(texts[1])
     for index, row in ipairs(shown) do
-      texts[index + 1] = cell_text(row[key])
+      local value = row
+      if type(row) == "table" then value = row[key] end -- A script may have put anything there.
+      texts[index + 1] = cell_text(value)
       width = math.max(width, format.width(texts[index + 1]))
-      right[column] = right[column] or type(row[key]) == "number"
+      right[column] = right[column] or type(value) == "number"
     end
 
     used = used + width + 2

@@ -77,7 +77,8 @@ local function explain(recording, message)
 end
 
 ---@class Subject what is traced
----@field outputs_at fun(x: Traced[]): (Traced|number)[] the objectives and the violation, with `n`
+---@field outputs_at fun(x: Traced[]): (Traced|number)[] the objectives, the violation and the
+---terms, with `n` and `term_counts`
 ---@field position string of the objective, as "file:line: "
 ---@field dim integer
 ---@field variables Variables?
@@ -89,10 +90,12 @@ function trace.record(subject)
   local recording = {trace = core.trace(subject.dim), count = 0, unread = {},
     caller = errors.position(), defined = subject.position}
   local stand_ins, operands = stand_ins_for(recording), {}
+  local term_counts
   stand_ins.tick = watchdog(recording, subject.ticks or 0)
 
   local function call_on_symbols()
     local outputs = subject.outputs_at(point(recording, subject.dim, subject.variables))
+    term_counts = outputs.term_counts
     for index = 1, outputs.n do
       operands[index] = symbol.operand(recording, outputs[index])
     end
@@ -116,7 +119,7 @@ function trace.record(subject)
 
   if recording.failure or not traced then error(recording.failure or cause, 0) end
   refuse_unread(recording)
-  return function(exact) return recording.trace:compile(exact, table.unpack(operands)) end
+  return function(exact) return recording.trace:compile(exact, operands, term_counts) end
 end
 
 return trace

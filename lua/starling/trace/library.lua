@@ -71,6 +71,8 @@ end
 
 local function type_of(a)
   local known = symbol.of(a)
+  if not known then return type(a) end -- The symbol is a spare argument.
+
   for _, choice in ipairs(known.choices or {}) do
     if type(choice) ~= type(known.choices[1]) then untraceable("the type of mixed choices")(a) end
   end

@@ -26,7 +26,9 @@ size_t evaluator_capacity(const Evaluator *evaluator) {
   size_t dim = evaluator->single.dim;
   if (!evaluator->native && !evaluator->tape)
     return evaluator->signature.batch ? SIZE_MAX : 1;
-  return dim > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / dim);
+
+  size_t width = evaluator->tape ? dim + terms_width(evaluator->tape->term_counts) / 16 : dim;
+  return width > COORDINATES_PER_SLICE ? 1 : simd_padded(COORDINATES_PER_SLICE / width);
 }
 
 /* A Lua objective may say why it failed. Somebody listens if it was called for a run. */
@@ -35,35 +37,43 @@ static bool listening;
 
 /* For the call, math.random takes its numbers from the evaluation's noise. */
 static bool call_lua(lua_State *L, const Evaluator *evaluator, Points points, Noise noise,
-                     Answers answers) {
+                     Answers *answers, TermRoom *room) {
   bool was_listening = listening;
   LuaRandom other = lua_random_seeded(noise_bits(noise, 0));
 
-  listening = listening || answers.reason;
+  listening = listening || answers->reason;
   lua_random_swap(evaluator->lua_random, &other);
-  bool succeeded = lua_objective_call(L, evaluator->signature, points, answers);
+  bool succeeded = lua_objective_call(L, evaluator->signature, points, answers, room);
   lua_random_swap(evaluator->lua_random, &other);
   listening = was_listening;
 
-  if (answers.reason && noted.text[0]) {
-    *answers.reason = noted;
+  if (answers->reason && noted.text[0]) {
+    *answers->reason = noted;
     noted.text[0] = '\0';
   }
   return succeeded;
 }
 
-bool evaluator_call(lua_State *L, int index, Points points, Noise noise, Answers answers) {
+static void call_tape(const Tape *tape, Points points, Answers *answers, TermRoom *room) {
+  if (room)
+    answers->terms = term_room_take(room, tape->term_counts, points.count);
+  tape->kernels->evaluate(tape, points, answers->values, answers->violations, answers->terms.rows);
+}
+
+bool evaluator_call(lua_State *L, int index, Points points, Noise noise, Answers *answers,
+                    TermRoom *room) {
   const Evaluator *evaluator = lua_touserdata(L, index);
-  if (answers.reason)
-    answers.reason->text[0] = '\0';
+  answers->terms = (Terms){0};
+  if (answers->reason)
+    answers->reason->text[0] = '\0';
 
   if (evaluator->tape) {
-    evaluator->tape->kernels->evaluate(evaluator->tape, points, answers.values, answers.violations);
+    call_tape(evaluator->tape, points, answers, room);
   } else if (evaluator->native) {
-    evaluator->native->evaluate(evaluator->native, points, noise, answers.values);
+    evaluator->native->evaluate(evaluator->native, points, noise, answers->values);
   } else {
     lua_getiuservalue(L, index, 1);
-    return call_lua(L, evaluator, points, noise, answers);
+    return call_lua(L, evaluator, points, noise, answers, room);
   }
   return true;
 }
@@ -87,7 +97,7 @@ static int l_evaluate(lua_State *L) {
   double values[MOST_OBJECTIVES];
   double violation = 0;
   Answers answers = {1, evaluator->signature.objectives, values, &violation};
-  if (!evaluator_call(L, 1, evaluator->single, noise, answers))
+  if (!evaluator_call(L, 1, evaluator->single, noise, &answers, NULL))
     return lua_error(L);
 
   push_numbers(L, values, answers.objectives);
@@ -99,8 +109,9 @@ static void evaluate_all(lua_State *L, Points points, uint64_t earlier, Answers 
   size_t capacity = evaluator_capacity(lua_touserdata(L, 1));
   for (size_t done = 0; done < points.count;) {
     size_t count = points.count - done < capacity ? points.count - done : capacity;
-    if (!evaluator_call(L, 1, points_slice(points, done, count), (Noise){.first = earlier + done},
-                        answers_slice(answers, done, count)))
+    Answers slice = answers_slice(answers, done, count);
+    Noise noise = {.first = earlier + done};
+    if (!evaluator_call(L, 1, points_slice(points, done, count), noise, &slice, NULL))
       lua_error(L);
     done += count;
   }

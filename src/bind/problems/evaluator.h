@@ -27,7 +27,8 @@ Evaluator *evaluator_check(lua_State *L, int index);
 size_t evaluator_capacity(const Evaluator *evaluator);
 
 /* Evaluates up to that many points with the evaluator at `index`. On failure, pushes the
- * objective's error, with the point and the traceback. */
-bool evaluator_call(lua_State *L, int index, Points points, Noise noise, Answers answers);
+ * objective's error, with the point and the traceback. Without a `room`, it gives no terms. */
+bool evaluator_call(lua_State *L, int index, Points points, Noise noise, Answers *answers,
+                    TermRoom *room);
 
 #endif

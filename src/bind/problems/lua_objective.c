@@ -19,6 +19,7 @@ static void push_point_text(lua_State *L, const double *x, size_t dim) {
 
 /* A call's frame on the stack: the function at `base`, whether it is a wrapper, and the handler. */
 enum { FRAME_WRAPPED = 1, FRAME_HANDLER, FRAME_RESULTS };
+enum { WRAPPER_VIOLATION, WRAPPER_TERMS, WRAPPER_RESULTS };
 
 static bool is_wrapper(lua_State *L, int base) { return lua_toboolean(L, base + FRAME_WRAPPED); }
 
@@ -142,9 +143,23 @@ static bool take_batch(lua_State *L, int base, int list, Points points, size_t o
                 "one for each point");
 }
 
-bool lua_objective_call(lua_State *L, Signature signature, Points points, Answers answers) {
+static void take_wrapper_results(lua_State *L, int first, Signature signature, Answers *answers,
+                                 TermRoom *room) {
+  if (signature.batch)
+    read_numbers(L, first + WRAPPER_VIOLATION, answers->violations, answers->count);
+  else
+    answers->violations[0] = lua_tonumber(L, first + WRAPPER_VIOLATION);
+
+  if (room && signature.batch)
+    answers->terms = read_listed_terms(L, first + WRAPPER_TERMS, answers->count, room);
+  else if (room)
+    answers->terms = read_terms(L, first + WRAPPER_TERMS, room);
+}
+
+bool lua_objective_call(lua_State *L, Signature signature, Points points, Answers *answers,
+                        TermRoom *room) {
   int base = lua_gettop(L);
-  int first = base + FRAME_RESULTS + signature.wrapped;
+  int first = base + FRAME_RESULTS + (signature.wrapped ? WRAPPER_RESULTS : 0);
 
   lua_pushboolean(L, signature.wrapped);
   lua_pushcfunction(L, add_traceback);
@@ -160,14 +175,12 @@ bool lua_objective_call(lua_State *L, Signature signature, Points points, Answer
     return fail_at(L, base, points);
 
   luaL_checkstack(L, LUA_MINSTACK, NULL);
-  if (signature.wrapped && signature.batch)
-    read_numbers(L, first - 1, answers.violations, points.count);
-  else if (signature.wrapped)
-    answers.violations[0] = lua_tonumber(L, first - 1);
+  if (signature.wrapped)
+    take_wrapper_results(L, base + FRAME_RESULTS, signature, answers, room);
 
   bool taken = signature.batch
-                   ? take_batch(L, base, first, points, signature.objectives, answers.values)
-                   : take_values(L, base, first, points, signature.objectives, answers.values);
+                   ? take_batch(L, base, first, points, signature.objectives, answers->values)
+                   : take_values(L, base, first, points, signature.objectives, answers->values);
   if (taken)
     lua_settop(L, base - 1);
   return taken;

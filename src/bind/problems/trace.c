@@ -39,18 +39,24 @@ static int l_node(lua_State *L) {
 }
 
 static int l_compile(lua_State *L) {
-  enum { EXACT = 2, FIRST_OUTPUT };
+  enum { EXACT = 2, OUTPUTS, TERM_COUNTS };
   Trace *trace = check_trace(L);
-  int objectives = lua_gettop(L) - FIRST_OUTPUT;
-  luaL_argcheck(L, objectives >= 1 && objectives <= MOST_OBJECTIVES, FIRST_OUTPUT,
+  TermCounts counts = read_term_counts(L, TERM_COUNTS);
+  size_t output_count = (size_t)luaL_len(L, OUTPUTS);
+  size_t objectives = output_count - terms_width(counts) - 1;
+  luaL_argcheck(L, objectives >= 1 && objectives <= MOST_OBJECTIVES, OUTPUTS,
                 "too few or too many");
-  NodeId outputs[MOST_OBJECTIVES + 1];
-  for (int k = 0; k <= objectives; k++)
-    outputs[k] = check_operand(L, trace, FIRST_OUTPUT + k);
+
+  NodeId *outputs = lua_newuserdatauv(L, output_count * sizeof *outputs, 0);
+  for (size_t k = 0; k < output_count; k++) {
+    lua_geti(L, OUTPUTS, (lua_Integer)k + 1);
+    outputs[k] = check_operand(L, trace, lua_gettop(L));
+    lua_pop(L, 1);
+  }
 
   Evaluator *evaluator = evaluator_push(L, trace->dim);
-  evaluator->signature.objectives = (size_t)objectives;
-  evaluator->tape = tape_create(&evaluator->arena, trace, outputs, (size_t)objectives,
+  evaluator->signature.objectives = objectives;
+  evaluator->tape = tape_create(&evaluator->arena, trace, outputs, objectives, counts,
                                 lua_toboolean(L, EXACT), bind_target(L));
   account_arena(L, &evaluator->arena);
   lua_pushinteger(L, (lua_Integer)evaluator->tape->length);

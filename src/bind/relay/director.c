@@ -112,6 +112,13 @@ static int l_answers(lua_State *L) {
   return 2;
 }
 
+/* The driver's best point may be ahead of the relay's, or lie elsewhere with the same score. */
+static Terms leader_terms(const Relay *relay) {
+  Driver *driver = &relay->object->driver;
+  space_complete(&driver->space, relay->best_x.data, driver->full_point);
+  return driver_terms_at(driver, driver->full_point);
+}
+
 static int l_leaders(lua_State *L) {
   Relay *relay = check_relay(L);
   Front leaders = {.x = relay->best_x, .outcomes = {.scores = &relay->best, .objectives = 1}};
@@ -123,6 +130,8 @@ static int l_leaders(lua_State *L) {
     lua_newtable(L);
     set_numbers(L, "x", points_row(leaders.x, i), leaders.x.dim);
     relay_set_outcome(L, leaders.outcomes, i);
+    if (relay->context->objectives == 1)
+      set_terms(L, leader_terms(relay));
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
@@ -131,8 +140,12 @@ static int l_leaders(lua_State *L) {
 static int l_domain(lua_State *L) {
   const Domain *domain = &driver_check(L, 1)->context.domain;
   lua_newtable(L);
-  set_numbers(L, "lower", domain->lower, domain->dim);
-  set_numbers(L, "upper", domain->upper, domain->dim);
+  set_numbers(L, "lower", domain->floor, domain->dim);
+  set_numbers(L, "upper", domain->ceiling, domain->dim);
+  if (domain->open) {
+    set_numbers(L, "near_lower", domain->lower, domain->dim);
+    set_numbers(L, "near_upper", domain->upper, domain->dim);
+  }
   set_numbers(L, "spacings", domain->spacings, domain->dim);
   set_integer(L, "choice_keys", (lua_Integer)domain->choice_keys);
   set_numbers(L, "item_groups", domain->item_groups, domain->choice_keys);

@@ -1,7 +1,6 @@
 #include "bind/relay/part.h"
 
 #include "bind/run/driver.h"
-#include "evaluation/answers.h"
 
 static const char CLASS[] = "starling.part";
 
@@ -51,15 +50,23 @@ static Points ask(Source *source, Outer outer, size_t most) {
   return points_slice(points, 0, points.count < most ? points.count : most);
 }
 
+static void pass_terms(Source *source, size_t row, Terms terms) {
+  Driver *driver = &part_of(source)->object->driver;
+  if (terms.rows && (terms.counts.residuals || !driver->terms.has_residuals))
+    driver_expect_terms(driver, terms.counts);
+
+  size_t told = driver->batch.origin == BATCH_NONE ? 0 : driver->batch.told;
+  driver_pass_terms(driver, told + row, terms);
+}
+
 static bool tell(Source *source, Outer outer, size_t count, SolverPhase *phase) {
   const Part *part = part_of(source);
   Driver *driver = driver_for(part, outer);
-  if (driver->batch.origin == BATCH_NONE || count > driver_ask(driver).count)
+  if (driver->batch.origin == BATCH_NONE || count > driver_awaited(driver).count)
     return true; /* Only a damaged checkpoint gets here. */
 
   int64_t iterations = driver->tally.iterations;
-  Answers answers = answers_for(part, outer.context->told, count);
-  driver_tell(driver, answers.values, answers.violations, count);
+  driver_tell(driver, answers_for(part, outer.context->told, count));
   return turn_is_over(driver, iterations, phase);
 }
 
@@ -68,7 +75,7 @@ static bool tell(Source *source, Outer outer, size_t count, SolverPhase *phase) 
 static void propose(Source *source, Outer outer, double *x, Memo *memo) {
   Driver *driver = driver_for(part_of(source), outer);
   Proposal proposal = {.x = x, .free_x = x, .memo = *memo};
-  driver_propose(driver, &proposal);
+  driver_propose(driver, &proposal, (Awaited){0});
   *memo = proposal.memo;
   memo->part = driver->seed;
 }
@@ -82,14 +89,21 @@ static bool receive(Source *source, Outer outer, const double *x, const Memo *me
 
   int64_t iterations = driver->tally.iterations;
   Answers answers = answers_for(part, outer.context->told, 1);
-  Proposal proposal = {.x = (double *)x, .free_x = (double *)x, .memo = *memo};
-  driver_receive(driver, &proposal, answers.values, answers.violations[0]);
+  Proposal proposal = {
+      .x = (double *)x, .free_x = (double *)x, .memo = *memo, .origin = BATCH_FROM_SOLVER};
+  driver_receive(driver, &proposal, answers);
   return turn_is_over(driver, iterations, phase);
 }
 
 static bool member(const Source *source, size_t index, Member *member) {
   const Driver *driver = &part_of(source)->object->driver;
   return driver->solver && driver->solver_class->member(driver->solver, index, member);
+}
+
+static bool recommend(const Source *source, double *x) {
+  const Driver *driver = &part_of(source)->object->driver;
+  const SolverClass *solver_class = driver->solver_class;
+  return driver->solver && solver_class->recommend && solver_class->recommend(driver->solver, x);
 }
 
 Source *source_of_part(lua_State *L, int index) {
@@ -113,7 +127,9 @@ static int l_create(lua_State *L) {
     read_numbers(L, 2, part->weights, weight_count);
 
   part->object = driver_test(L, 1);
-  part->source = (Source){.ask = ask, .tell = tell, .member = member};
+  part->object->driver.terms.come_ahead = true;
+  part->source = (Source){
+      .ask = ask, .tell = tell, .member = member, .pass_terms = pass_terms, .recommend = recommend};
   if (driver->solver_class->propose) {
     part->source.propose = propose;
     part->source.receive = receive;

@@ -80,8 +80,8 @@ static Points ask(void *solver) {
   if (points.count && relay->source->lends)
     relay->lent = points;
   else if (points.count)
-    relay->object->driver.space.kernels->confine(points, relay->asked, domain->lower,
-                                                 domain->upper);
+    relay->object->driver.space.kernels->confine(points, relay->asked, domain->floor,
+                                                 domain->ceiling);
   return open_batch(relay);
 }
 
@@ -104,6 +104,12 @@ static void update_leaders(Relay *relay, Points points) {
 
 static Points one_point(const Relay *relay, const double *x) {
   return (Points){.data = (double *)x, .count = 1, .dim = relay->asked.dim};
+}
+
+static void pass_terms(void *solver, size_t row, Terms terms) {
+  Source *source = ((Relay *)solver)->source;
+  if (source && source->pass_terms)
+    source->pass_terms(source, row, terms);
 }
 
 static SolverPhase tell(void *solver, const Score *scores) {
@@ -162,6 +168,7 @@ static void adopt(void *solver, const double *x, Score score) {
   lua_newtable(L);
   set_numbers(L, "x", x, relay->asked.dim);
   relay_set_outcome(L, relay->context->told, 0);
+  set_terms(L, relay->context->terms);
   call_director(relay, "adopt", 1);
 }
 
@@ -169,6 +176,11 @@ static bool member(const void *solver, size_t index, Member *member) {
   const Relay *relay = solver;
   const Source *source = relay->shown ? relay->shown : relay->source;
   return source && source->member(source, index, member);
+}
+
+static bool recommend(const void *solver, double *x) {
+  const Source *source = ((const Relay *)solver)->source;
+  return source && source->recommend && source->recommend(source, x);
 }
 
 static Front front(const void *solver) {
@@ -183,11 +195,13 @@ const SolverClass relay_solver = {
     .option_count = OPTIONS,
     .largest_batch = largest_batch,
     .create = create,
+    .pass_terms = pass_terms,
     .ask = ask,
     .tell = tell,
     .propose = propose,
     .receive = receive,
     .adopt = adopt,
     .member = member,
+    .recommend = recommend,
     .front = front,
 };

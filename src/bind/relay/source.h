@@ -19,6 +19,9 @@ struct Source {
    */
   bool (*tell)(Source *source, Outer outer, size_t count, SolverPhase *phase);
   bool (*member)(const Source *source, size_t index, Member *member);
+  /* Optional, as in a solver's class. */
+  void (*pass_terms)(Source *source, size_t row, Terms terms);
+  bool (*recommend)(const Source *source, double *x);
   bool lends; /* its points lie in the box, stay until they are told, and are never saved */
 
   /* Optional, for an asynchronous run. `receive` answers as `tell` does. */

@@ -5,11 +5,11 @@
 #include "bind/problems/evaluator.h"
 #include "bind/run/evaluation.h"
 
-/* The stack of each method: the object, its hooks, up to three arguments, and each hook. */
+/* The stack of each method: the object, its hooks, up to four arguments, and each hook. */
 enum { OBJECT = 1, HOOKS, FIRST_ARGUMENT };
-enum { RAMPS = FIRST_ARGUMENT + 3, CALLBACK, TICK, RELEASE, DESCRIBE_DEATH, WORKER_ERROR };
+enum { RAMPS = FIRST_ARGUMENT + 4, CALLBACK, TICK, RELEASE, DESCRIBE_DEATH, WORKER_ERROR };
 enum { ADVANCE_EVALUATOR = FIRST_ARGUMENT, ADVANCE_ITERATIONS, ADVANCE_ORIGIN };
-enum { TELL_TICKETS = FIRST_ARGUMENT, TELL_VALUES, TELL_VIOLATIONS };
+enum { TELL_TICKETS = FIRST_ARGUMENT, TELL_VALUES, TELL_VIOLATIONS, TELL_TERMS };
 
 static const double TICK_SECONDS = 0.1;
 
@@ -83,7 +83,7 @@ static void before_points(const Call *call) {
 static void report_trouble(const Call *call) {
   lua_State *L = call->L;
   const Evaluation *evaluation = call->evaluation;
-  if (evaluation->exhausted)
+  if (evaluation->exhausted || call->driver->arena.exhausted)
     luaL_error(L, "not enough memory");
 
   int log_error = evaluation->log.error;
@@ -115,7 +115,8 @@ static void evaluate_here(const Call *call, const Evaluator *evaluator, size_t c
 
   Answers answers = answers_slice(call->object->answers, 0, handout.points.count);
   Noise noise = evaluation_noise(call->evaluation, handout.ticket);
-  if (!evaluator_call(call->L, ADVANCE_EVALUATOR, handout.points, noise, answers))
+  if (!evaluator_call(call->L, ADVANCE_EVALUATOR, handout.points, noise, &answers,
+                      &call->object->term_room))
     lua_error(call->L);
   if (!evaluator->native && !evaluator->tape)
     return_from_lua(call);
@@ -262,6 +263,7 @@ static int l_tell(lua_State *L) {
   Answers answers = {.count = count, .objectives = objectives};
   answers.values = push_number_buffer(L, TELL_VALUES, count * objectives);
   answers.violations = push_number_buffer(L, TELL_VIOLATIONS, count);
+  answers.terms = read_listed_terms(L, TELL_TERMS, count, &call.object->term_room);
   const double *tickets = push_number_buffer(L, TELL_TICKETS, count);
 
   for (size_t i = 0; i < count; i++) {

@@ -3,10 +3,13 @@
 
 #include "bind/problems/evaluator.h"
 #include "bind/run/solvers.h"
+#include "core/repeats.h"
+#include "core/slopes.h"
 
 static const char CLASS[] = "starling.driver";
 
-/* The registry's weak table of directors, by their driver's address. */
+/* The registry's weak table of directors, by their driver's address, and of screens, by that of its
+ * room for their terms. */
 static const char DIRECTORS[] = "starling.directors";
 
 void driver_set_director(lua_State *L, int index) {
@@ -88,6 +91,53 @@ static void push_items(lua_State *L, int outline, Bounds *bounds) {
   luaL_argcheck(L, bounds->item_groups && bounds->alternatives, outline, "choice_keys");
 }
 
+static bool get_flag(lua_State *L, int index, const char *name) {
+  lua_getfield(L, index, name);
+  bool flag = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return flag;
+}
+
+static const ClosingClass *closing_for(lua_State *L, int outline) {
+  if (get_flag(L, outline, "estimates_mean"))
+    return &repeats_closing;
+  return get_flag(L, outline, "estimates_covariance") ? &slopes_closing : NULL;
+}
+
+static double screen_violation(void *subject, const double *x, Terms *terms) {
+  DriverObject *object = subject;
+  lua_State *L = object->L;
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  lua_rawgetp(L, LUA_REGISTRYINDEX, DIRECTORS);
+  lua_rawgetp(L, -1, &object->screen_room);
+  evaluator_check(L, -1);
+
+  double value;
+  double violation = 0;
+  Answers answer = {.count = 1, .objectives = 1, .values = &value, .violations = &violation};
+  Points point = {.data = (double *)x, .count = 1, .dim = object->driver.space.dim};
+  Noise noise = {.seed = object->driver.seed};
+  bool succeeded = evaluator_call(L, lua_gettop(L), point, noise, &answer, &object->screen_room);
+  object->L = L; /* The constraints may have used the driver from a coroutine. */
+  if (!succeeded)
+    lua_error(L);
+
+  lua_pop(L, 2);
+  *terms = answer.terms;
+  return violation;
+}
+
+/* The outline keeps the screen's evaluator alive. */
+static Screen attach_screen(lua_State *L, int outline, DriverObject *object) {
+  lua_rawgetp(L, LUA_REGISTRYINDEX, DIRECTORS);
+  bool has_screen = lua_getfield(L, outline, "screen") != LUA_TNIL;
+  lua_rawsetp(L, -2, &object->screen_room);
+  lua_pop(L, 1);
+
+  object->screen_room.arena = &object->driver.arena;
+  return has_screen ? (Screen){screen_violation, object} : (Screen){0};
+}
+
 /* The spec's lists live while they are on the stack. */
 static DriverSpec push_spec(lua_State *L, int outline) {
   luaL_checktype(L, outline, LUA_TTABLE);
@@ -101,13 +151,19 @@ static DriverSpec push_spec(lua_State *L, int outline) {
   spec.signs = push_list(L, outline, "signs", spec.objectives);
   spec.bounds.lower = push_list(L, outline, "lower", dim);
   spec.bounds.upper = push_list(L, outline, "upper", dim);
+  spec.bounds.near_lower = push_list(L, outline, "near_lower", dim);
+  spec.bounds.near_upper = push_list(L, outline, "near_upper", dim);
   spec.bounds.kinds = push_list(L, outline, "kinds", dim);
   spec.bounds.spacings = push_list(L, outline, "spacings", dim);
   spec.bounds.logarithmic = push_list(L, outline, "logarithmic", dim);
   push_items(L, outline, &spec.bounds);
 
-  lua_getfield(L, outline, "relaxes");
-  spec.relaxes = lua_toboolean(L, -1);
+  spec.relaxes = get_flag(L, outline, "relaxes");
+  spec.slack = get_number(L, outline, "slack", 0);
+  spec.has_residuals = get_flag(L, outline, "has_residuals");
+  spec.remembers = get_flag(L, outline, "remembers");
+  spec.probes_window = get_flag(L, outline, "probes_window");
+  spec.closing = closing_for(L, outline);
   if (lua_getfield(L, outline, "model") != LUA_TNIL)
     spec.model = evaluator_check(L, -1)->native;
   return spec;
@@ -119,6 +175,7 @@ DriverObject *driver_push(lua_State *L, const SolverClass *solver_class, int ind
   spec.settings = push_settings(L, index, solver_class);
 
   DriverObject *object = push_object(L, CLASS, sizeof *object);
+  spec.screen = attach_screen(L, index + 1, object);
   Error error;
   if (!driver_init(&object->driver, &spec, &error)) {
     push_failure(L, error.message);
@@ -143,14 +200,15 @@ static int l_limit(lua_State *L) {
   Driver *driver = driver_check(L, 1);
   double sign = driver->signs[0];
   luaL_checktype(L, 2, LUA_TTABLE);
-  driver->limits = (Limits){.evals = get_integer(L, 2, "evals"),
-                            .iterations = get_integer(L, 2, "iterations"),
-                            .stall = get_integer(L, 2, "stall"),
-                            .time = get_number(L, 2, "time", 0),
-                            .target = sign * get_number(L, 2, "target", NAN),
-                            .optimum = sign * get_number(L, 2, "optimum", NAN),
-                            .target_error = get_number(L, 2, "target_error", NAN),
-                            .proven_bound = sign * get_number(L, 2, "proven_bound", NAN)};
+  Limits limits = {.evals = get_integer(L, 2, "evals"),
+                   .iterations = get_integer(L, 2, "iterations"),
+                   .stall = get_integer(L, 2, "stall"),
+                   .time = get_number(L, 2, "time", 0),
+                   .target = sign * get_number(L, 2, "target", NAN),
+                   .optimum = sign * get_number(L, 2, "optimum", NAN),
+                   .target_error = get_number(L, 2, "target_error", NAN),
+                   .proven_bound = sign * get_number(L, 2, "proven_bound", NAN)};
+  driver_limit(driver, limits);
   return 0;
 }
 
@@ -204,8 +262,14 @@ static int l_adopt(lua_State *L) {
   luaL_argcheck(L, driver->batch.origin == BATCH_NONE, 1, "a batch is open");
   double values[MOST_OBJECTIVES] = {0};
   double violation = read_outcome(L, 2, values, driver->context.objectives);
+  Answers answer = {.count = 1,
+                    .objectives = driver->context.objectives,
+                    .values = values,
+                    .violations = &violation,
+                    .terms = push_terms_of_field(L, 2)};
+
   lua_getfield(L, 2, "x");
-  driver_adopt(driver, push_number_buffer(L, -1, driver->space.dim), values, violation);
+  driver_adopt(driver, push_number_buffer(L, -1, driver->space.dim), answer);
   return 0;
 }
 
@@ -218,6 +282,7 @@ void bind_driver(lua_State *L) {
       {"inject", l_inject},       {"adopt", l_adopt}, {NULL, NULL}};
   define_class(L, CLASS, methods, l_collect);
   driver_add_methods(L, driver_state_methods);
+  driver_add_methods(L, driver_findings_methods);
 
   lua_newtable(L);
   lua_newtable(L);

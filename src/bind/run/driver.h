@@ -2,13 +2,14 @@
 #ifndef STARLING_BIND_RUN_DRIVER_H
 #define STARLING_BIND_RUN_DRIVER_H
 
-#include "bind/values.h"
+#include "bind/problems/terms.h"
 #include "core/driver.h"
 
 typedef struct {
   Driver driver;
   lua_State *L;  /* the thread that is using it */
   bool directed; /* its solver calls a Lua object, the director */
+  TermRoom screen_room;
 } DriverObject;
 
 /* Pushes a driver for the options at `index` and the outline after them. If the solver refuses, it
@@ -26,8 +27,8 @@ void driver_push_director(const DriverObject *object);
 /* Adds methods to every driver. */
 void driver_add_methods(lua_State *L, const luaL_Reg *methods);
 
-/* In driver_state.c. */
-extern const luaL_Reg driver_state_methods[];
+/* In driver_state.c and driver_findings.c. */
+extern const luaL_Reg driver_state_methods[], driver_findings_methods[];
 
 /* Reads the fields f, a number or a list, and violation of the table at `index`. Returns the
  * violation. */

@@ -37,6 +37,8 @@ static int l_tally(lua_State *L) {
   set_integer(L, "failed", driver->tally.failed);
   set_integer(L, "stalled", driver->tally.stalled);
   set_number(L, "seconds", driver->tally.seconds);
+  if (driver->tally.inconsistent)
+    set_boolean(L, "inconsistent", true);
   set_string(L, "stop", stop_name(driver_stop(driver)));
   if (!score_failed(driver->tally.best))
     set_score(L, driver, driver->tally.best);
@@ -195,6 +197,8 @@ static int l_restore(lua_State *L) {
                           .stalled = get_count(L, 2, "stalled"),
                           .seconds = get_number(L, 2, "seconds", 0),
                           .best = get_score(L, 2, driver)};
+  lua_getfield(L, 2, "inconsistent");
+  driver->tally.inconsistent = lua_toboolean(L, -1);
   if (!score_failed(driver->tally.best))
     read_numbers(L, 3, driver->best_x, driver->space.dim);
   for (lua_Integer k = 1; lua_geti(L, 4, k) != LUA_TNIL; k++) {

@@ -62,6 +62,8 @@ static int l_create(lua_State *L) {
   object->evaluation = (Evaluation){.driver = driver, .asynchronous = asynchronous};
   object->answers =
       answers_alloc(&object->arena, driver->batch.room.count, driver->context.objectives);
+  object->term_room.arena = &object->arena;
+  object->workers.term_room = &object->term_room;
   object->answers.reason = &object->reason;
   if (lua_istable(L, 3))
     read_choices(L, 3, object);
@@ -81,9 +83,8 @@ static int l_point(lua_State *L) {
 static int l_awaited(lua_State *L) {
   const Evaluation *evaluation = &evaluation_check(L)->evaluation;
   const Tickets *tickets = &evaluation->tickets;
-  Driver *driver = evaluation->driver;
-  size_t in_batch = driver->batch.origin == BATCH_NONE ? 0 : driver_ask(driver).count;
-  size_t count = evaluation->asynchronous ? tickets->count : in_batch;
+  const Driver *driver = evaluation->driver;
+  size_t count = evaluation->asynchronous ? tickets->count : driver_awaited(driver).count;
 
   lua_Integer found = 0;
   lua_createtable(L, (int)count, 0);
@@ -126,8 +127,9 @@ static int l_tickets(lua_State *L) {
       set_numbers(L, "values", ticket->values, driver->context.objectives);
       set_number(L, "violation", ticket->violation);
       set_reason(L, &ticket->reason);
+      set_terms(L, ticket->terms);
     }
-    if (!ticket->proposal.injected) {
+    if (ticket->proposal.origin != BATCH_INJECTED) {
       push_arena_state(L, &ticket->arena);
       lua_setfield(L, -2, "private");
     }
@@ -150,13 +152,14 @@ static int l_restore_ticket(lua_State *L) {
     read_numbers(L, -1, ticket->values, driver->context.objectives);
     ticket->violation = get_number(L, 2, "violation", 0);
     ticket->reason = get_reason(L, 2);
+    ticket_keep_terms(ticket, push_terms_of_field(L, 2));
     tickets_set_state(&evaluation->tickets, ticket, TICKET_ANSWERED);
   }
 
   size_t size = 0;
   lua_getfield(L, 2, "private");
   const char *bytes = luaL_optlstring(L, -1, NULL, &size);
-  ticket->proposal.injected = !bytes;
+  ticket->proposal.origin = bytes ? BATCH_FROM_SOLVER : BATCH_INJECTED;
   driver->queue.proposed += !bytes;
   lua_pushboolean(L, !bytes || arena_load(&ticket->arena, bytes, size));
   return 1;

@@ -9,6 +9,7 @@ typedef struct {
   Workers workers;
   Arena arena;
   Answers answers; /* room for a batch's */
+  TermRoom term_room;
   Reason reason;
 } EvaluationObject;
 

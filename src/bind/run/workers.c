@@ -13,12 +13,14 @@ enum { WAIT_MILLISECONDS = 100 }; /* after which the caller may look at its cloc
 
 static const double LEAVING_SECONDS = 5; /* for an idle worker to close its program */
 
-/* A request is a ticket and then its point. A reply is this, and then the text of any error. */
+/* A request is a ticket and then its point. A reply is this, its terms, and the text of any error.
+ */
 typedef struct {
   size_t error_size;
   double values[MOST_OBJECTIVES];
   double violation;
   Reason reason;
+  Terms terms; /* each process has its own `rows` */
 } Reply;
 
 static Answers answers_of(Reply *reply, const Evaluation *evaluation) {
@@ -26,7 +28,23 @@ static Answers answers_of(Reply *reply, const Evaluation *evaluation) {
                    .objectives = evaluation->driver->context.objectives,
                    .values = reply->values,
                    .violations = &reply->violation,
-                   .reason = &reply->reason};
+                   .reason = &reply->reason,
+                   .terms = reply->terms};
+}
+
+static size_t term_bytes(const Reply *reply) {
+  return terms_width(reply->terms.counts) * sizeof(double);
+}
+
+/* All but the text of an error. False if the worker has died. */
+static bool receive_reply(const Workers *workers, Worker *worker, Reply *reply) {
+  if (!subprocess_receive(&worker->process, reply, sizeof *reply))
+    return false;
+
+  size_t bytes = term_bytes(reply);
+  reply->terms = term_room_take(workers->term_room, reply->terms.counts, 1);
+  return bytes == term_bytes(reply) &&
+         subprocess_receive(&worker->process, reply->terms.rows, bytes);
 }
 
 enum { SERVE_PARENT = 1, SERVE_EVALUATION, SERVE_EVALUATOR, SERVE_RELEASE };
@@ -39,18 +57,23 @@ static int serve(lua_State *L) {
   Points point = points_alloc(arena, 1, evaluation->driver->space.dim);
   account_arena(L, arena);
 
+  TermRoom room = {.arena = arena};
   int top = lua_gettop(L);
   int64_t ticket;
   while (subprocess_receive(parent, &ticket, sizeof ticket) &&
          subprocess_receive(parent, point.data, point.dim * sizeof(double))) {
     Reply reply = {0};
     const char *error = NULL;
-    if (!evaluator_call(L, SERVE_EVALUATOR, point, evaluation_noise(evaluation, ticket),
-                        answers_of(&reply, evaluation)))
+    Answers answer = answers_of(&reply, evaluation);
+    Noise noise = evaluation_noise(evaluation, ticket);
+    if (evaluator_call(L, SERVE_EVALUATOR, point, noise, &answer, &room))
+      reply.terms = answer.terms;
+    else
       error = lua_tolstring(L, -1, &reply.error_size);
 
     fflush(NULL); /* The worker may be killed before it writes again. */
     subprocess_send(parent, &reply, sizeof reply);
+    subprocess_send(parent, reply.terms.rows, term_bytes(&reply));
     subprocess_send(parent, error, reply.error_size);
     lua_settop(L, top);
   }
@@ -193,7 +216,7 @@ static void bury(lua_State *L, Workers *workers, Worker *worker, Evaluation *eva
 static void take_reply(lua_State *L, Workers *workers, Worker *worker, Evaluation *evaluation,
                        WorkerSlots slots) {
   Reply reply;
-  if (!subprocess_receive(&worker->process, &reply, sizeof reply)) {
+  if (!receive_reply(workers, worker, &reply)) {
     bury(L, workers, worker, evaluation, slots);
     return;
   }
@@ -252,7 +275,7 @@ void workers_renew(Workers *workers) {
 static void hold_ready_answers(Workers *workers, Evaluation *evaluation) {
   for (Worker *worker = await_reply(workers, 0); worker; worker = await_reply(workers, 0)) {
     Reply reply;
-    if (subprocess_receive(&worker->process, &reply, sizeof reply) && !reply.error_size)
+    if (receive_reply(workers, worker, &reply) && !reply.error_size)
       evaluation_hold(evaluation, worker->ticket, answers_of(&reply, evaluation));
     worker->ticket = 0;
   }

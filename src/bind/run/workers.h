@@ -2,7 +2,7 @@
 #ifndef STARLING_BIND_RUN_WORKERS_H
 #define STARLING_BIND_RUN_WORKERS_H
 
-#include "bind/values.h"
+#include "bind/problems/terms.h"
 #include "evaluation/evaluation.h"
 #include "os/subprocess.h"
 
@@ -15,12 +15,13 @@ typedef struct {
   bool found_dead; /* it died between two calls, which is not the objective's fault */
 } Worker;
 
-/* All zeros is no workers. They are forked when they are first needed. */
+/* All zeros, but for the room, is no workers. They are forked when they are first needed. */
 typedef struct {
   Worker *list;
   size_t count;
   int64_t failed_ticket;             /* the earliest whose objective raised, or 0 */
   double busy_seconds, open_seconds; /* summed over the workers that were wanted */
+  TermRoom *term_room;               /* for their replies */
 } Workers;
 
 /* Where on the Lua stack workers_exchange finds what it needs. */

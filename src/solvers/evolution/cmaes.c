@@ -11,10 +11,12 @@
 
 enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, OPTIONS };
 enum { BIPOP, IPOP, LOCAL };
+enum { LOW, HIGH, FLOOR, CEILING, SPACING, FRAME_ROWS };
 enum { BY_SIZE, FULL, DIAGONAL };
 enum { USUALLY_FULL = 100, LARGEST_FULL = 3000, MOST_SAMPLES = 1024, MOST_COORDINATES = 65536 };
 
 static const double FOLD = 0.02, USUAL_SIGMA = 0.25;
+static const double FARTHEST = 1e150; /* a wall, in frames */
 
 static const char *const restart_rules[] = {"bipop", "ipop", "local", NULL};
 static const char *const covariances[] = {"auto", "full", "diagonal", NULL};
@@ -48,6 +50,7 @@ typedef struct {
   size_t begun, small_regime;
   size_t scored;   /* this many samples have their scores */
   size_t received; /* of an asynchronous generation */
+  Points frame;    /* its ends; and the walls and the spacing of whole values, as shares of it */
   Points x;
   Points unfolded; /* those that were received, as they were drawn */
   Score *scores;
@@ -83,21 +86,51 @@ static size_t largest_batch(const SolverContext *context) {
   return room > first ? room : first;
 }
 
-static double fold(double u) {
-  if (u > FOLD && u < 1 - FOLD)
-    return u;
-
-  u = fabs(remainder(u + FOLD, 2 + 4 * FOLD)); /* mirrored into [0, 1 + 2 FOLD] */
-  double beyond = 1 + 2 * FOLD - u;
-  if (u < 2 * FOLD)
-    return u * u / (4 * FOLD);
-  return beyond < 2 * FOLD ? 1 - beyond * beyond / (4 * FOLD) : u - FOLD;
+/* A coordinate as a share of the frame, within it or not. */
+static double share_of(const Cmaes *cmaes, size_t d, double value) {
+  double low = points_row(cmaes->frame, LOW)[d];
+  double high = points_row(cmaes->frame, HIGH)[d];
+  return (value / 2 - low / 2) / (high / 2 - low / 2);
 }
 
-static double unfold(double share) {
-  if (share < FOLD)
-    return sqrt(4 * FOLD * share) - FOLD;
-  return share > 1 - FOLD ? 1 + FOLD - sqrt(4 * FOLD * (1 - share)) : share;
+/* Steps are shares of the box as it is when a descent begins, although a window may grow. */
+static void take_frame(Cmaes *cmaes) {
+  const Domain *domain = &cmaes->context->domain;
+  points_set(cmaes->frame, LOW, domain->lower);
+  points_set(cmaes->frame, HIGH, domain->upper);
+  for (size_t d = 0; d < domain->dim; d++) {
+    points_row(cmaes->frame, FLOOR)[d] = fmax(share_of(cmaes, d, domain->floor[d]), -FARTHEST);
+    points_row(cmaes->frame, CEILING)[d] = fmin(share_of(cmaes, d, domain->ceiling[d]), FARTHEST);
+    points_row(cmaes->frame, SPACING)[d] = domain->spacings[d];
+  }
+}
+
+/* For a sample that is nearer to the wall `low`. Measuring from there keeps its precision. */
+static double fold_from(double u, double low, double high) {
+  double span = high - low;
+  double inside = fabs(remainder(u - low + FOLD, 2 * span + 4 * FOLD)); /* mirrored at both ends */
+  double beyond = span + 2 * FOLD - inside;
+  if (inside < 2 * FOLD)
+    return low + inside * inside / (4 * FOLD);
+  return beyond < 2 * FOLD ? high - beyond * beyond / (4 * FOLD) : low + inside - FOLD;
+}
+
+/* The coordinate that a sample stands for. */
+static double fold(const Cmaes *cmaes, size_t d, double u) {
+  double low = points_row(cmaes->frame, FLOOR)[d];
+  double high = points_row(cmaes->frame, CEILING)[d];
+  if (!(u > low + FOLD && u < high - FOLD))
+    u = u - low < high - u ? fold_from(u, low, high) : -fold_from(-u, -high, -low);
+  return points_row(cmaes->frame, LOW)[d] * (1 - u) + points_row(cmaes->frame, HIGH)[d] * u;
+}
+
+static double unfold(const Cmaes *cmaes, size_t d, double value) {
+  double low = points_row(cmaes->frame, FLOOR)[d];
+  double high = points_row(cmaes->frame, CEILING)[d];
+  double share = fmin(fmax(share_of(cmaes, d, value), low), high);
+  if (share < low + FOLD)
+    return low + sqrt(4 * FOLD * (share - low)) - FOLD;
+  return share > high - FOLD ? high + FOLD - sqrt(4 * FOLD * (high - share)) : share;
 }
 
 static void begin_descent(Cmaes *cmaes, double lambda, double sigma) {
@@ -125,6 +158,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   cmaes->context = context;
+  cmaes->frame = points_state(arena, FRAME_ROWS, dim);
   cmaes->x = points_state(arena, room, dim);
   cmaes->unfolded = points_state(arena, room, dim);
   cmaes->scores = arena_state(arena, room, sizeof(Score));
@@ -140,6 +174,7 @@ static void *create(SolverContext *context) {
   if (!gaussian_init(&cmaes->gaussian, arena, dim, room, is_diagonal(context), context->target))
     return NULL;
 
+  take_frame(cmaes);
   draw_mean(cmaes, 0.15); /* nearest, on average, to an optimum that could be anywhere */
   return cmaes;
 }
@@ -168,7 +203,7 @@ static Points ask(void *solver) {
   gaussian_sample(gaussian, gaussian->lambda, cmaes->context->random);
   for (size_t k = 0; k < gaussian->lambda; k++)
     for (size_t d = 0; d < domain->dim; d++)
-      points_row(cmaes->x, k)[d] = domain_value(domain, d, fold(sampled(gaussian, k, d)));
+      points_row(cmaes->x, k)[d] = fold(cmaes, d, sampled(gaussian, k, d));
   cmaes->scored = 0;
   return points_slice(cmaes->x, 0, gaussian->lambda);
 }
@@ -188,6 +223,7 @@ static void restart(Cmaes *cmaes) {
   if (cmaes->small_regime || rule == LOCAL)
     sigma *= pow(10, -2 * random_uniform(context->random));
 
+  take_frame(cmaes);
   draw_mean(cmaes, 0.4);
   begin_descent(cmaes, first * growth, sigma);
   cmaes->scored = 0;
@@ -239,12 +275,17 @@ static bool steps_exhausted(Cmaes *cmaes) {
   const Domain *domain = &cmaes->context->domain;
   double widest = 0;
   for (size_t d = 0; d < domain->dim; d++) {
-    if (domain->spacings[d] > 0)
-      gaussian_widen(&cmaes->gaussian, d,
-                     domain->spacings[d] * fmin(0.25, 0.5 / sqrt((double)domain->dim)));
-    widest = fmax(widest, gaussian_spread(&cmaes->gaussian, d));
+    double spacing = points_row(cmaes->frame, SPACING)[d];
+    if (spacing > 0)
+      gaussian_widen(&cmaes->gaussian, d, spacing * fmin(0.25, 0.5 / sqrt((double)domain->dim)));
+
+    double spread = gaussian_spread(&cmaes->gaussian, d);
+    double span = points_row(cmaes->frame, CEILING)[d] - points_row(cmaes->frame, FLOOR)[d];
+    if (!(spread < 100 * span))
+      return true;
+    widest = fmax(widest, spread);
   }
-  return !(widest > 1e-15 && widest < 100);
+  return !(widest > 1e-15);
 }
 
 static SolverPhase end_generation(Cmaes *cmaes) {
@@ -277,7 +318,7 @@ static void propose(void *solver, double *x, Memo *memo) {
   gaussian_sample(&cmaes->gaussian, 1, context->random);
   for (size_t d = 0; d < context->domain.dim; d++) {
     memo->row[d] = sampled(&cmaes->gaussian, 0, d);
-    x[d] = domain_value(&context->domain, d, fold(memo->row[d]));
+    x[d] = fold(cmaes, d, memo->row[d]);
   }
   memo->index = context->restarts;
 }
@@ -307,13 +348,20 @@ static void adopt(void *solver, const double *x, Score score) {
   const Domain *domain = &cmaes->context->domain;
   bool is_record = score_better(score, watch->record, cmaes->context->tolerance);
   for (size_t d = 0; d < domain->dim; d++) {
-    double place = unfold(domain_share(domain, d, x[d]));
+    double place = unfold(cmaes, d, x[d]);
     double gap = place - cmaes->gaussian.mean[d];
     watch->adopted_squares += watch->adopted ? gap * gap / (double)domain->dim : 0;
     cmaes->gaussian.mean[d] = is_record ? place : cmaes->gaussian.mean[d];
   }
   watch->adopted += !score_failed(score);
   watch->record = is_record ? score : watch->record;
+}
+
+static bool recommend(const void *solver, double *x) {
+  const Cmaes *cmaes = solver;
+  for (size_t d = 0; d < cmaes->gaussian.dim; d++)
+    x[d] = fold(cmaes, d, cmaes->gaussian.mean[d]);
+  return cmaes->gaussian.rates.generations > 0;
 }
 
 static bool member(const void *solver, size_t index, Member *member) {
@@ -342,4 +390,5 @@ const SolverClass cmaes_solver = {
     .receive = receive,
     .adopt = adopt,
     .member = member,
+    .recommend = recommend,
 };

@@ -6,7 +6,7 @@
  *   contraction  t = 3/4 - 1/(2n) outside, and its negative inside
  *
  * If a contraction fails, the simplex shrinks towards its best vertex by the factor 1 - 1/n.
- * Trial points are clamped to the box, and a simplex that has collapsed starts again. */
+ * Trial points are clamped to the walls, and a simplex that has collapsed starts again. */
 #include "core/solver.h"
 
 enum { STEP, OPTIONS };
@@ -121,7 +121,7 @@ static Points ask_trial(Simplex *simplex, size_t trial, double t) {
   const double *from = points_row(simplex->vertices, worst(simplex));
   for (size_t d = 0; d < domain->dim; d++) {
     double value = simplex->centroid[d] + t * (simplex->centroid[d] - from[d]);
-    points_row(simplex->trials, trial)[d] = fmin(fmax(value, domain->lower[d]), domain->upper[d]);
+    points_row(simplex->trials, trial)[d] = fmin(fmax(value, domain->floor[d]), domain->ceiling[d]);
   }
   return points_slice(simplex->trials, trial, 1);
 }

@@ -249,7 +249,7 @@ Points swarm_moved(Swarm *swarm, size_t first, size_t count) {
 }
 
 Points swarm_move(Swarm *swarm, size_t first, size_t count, const Pull *pulls, Flight flight) {
-  if (flight.vmax != swarm->limited_to)
+  if (flight.vmax != swarm->limited_to || swarm->context->domain.open)
     limit_speed(swarm, flight.vmax);
   swarm->kernels->move(swarm, first, count, pulls, flight);
   stop_dying_velocities(swarm, first, count);

@@ -78,8 +78,8 @@ static void *create(SolverContext *context) {
   spso->informed = arena_indices(arena, size * spso->links_each, size);
   spso->leaders = arena_alloc(arena, size, sizeof(size_t));
   spso->direction = points_alloc(arena, 1, domain->dim);
-  spso->units = points_alloc(arena, 1, domain->dim).data;
-  spso->inverse_units = points_alloc(arena, 1, domain->dim).data;
+  spso->units = points_state(arena, 1, domain->dim).data;
+  spso->inverse_units = points_state(arena, 1, domain->dim).data;
   arena_keep(arena, &spso->record, sizeof spso->record);
   turns_init(&spso->turns, &spso->swarm, place_particle);
   if (arena->exhausted)

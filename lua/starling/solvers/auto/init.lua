@@ -10,6 +10,8 @@ local auto = {
   several_objectives = true,
   asynchronous = true,
   defers = true,
+  starts_near = true,
+  remembers = true,
   options = {
     {name = "archive", kind = "count", low = 2, high = 100000, fixed = true,
       absent = "100, or 300 beyond 3 objectives", help = "most points in a front"},

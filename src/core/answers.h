@@ -1,8 +1,9 @@
 /* What an objective says of some points, with the user's signs. */
-#ifndef STARLING_EVALUATION_ANSWERS_H
-#define STARLING_EVALUATION_ANSWERS_H
+#ifndef STARLING_CORE_ANSWERS_H
+#define STARLING_CORE_ANSWERS_H
 
 #include "core/arena.h"
+#include "core/terms.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -24,6 +25,7 @@ typedef struct {
   double *values;     /* per point, one per objective */
   double *violations; /* per point */
   Reason *reason;     /* of those that failed; may be NULL */
+  Terms terms;
 } Answers;
 
 static inline Answers answers_alloc(Arena *arena, size_t count, size_t objectives) {
@@ -37,6 +39,7 @@ static inline Answers answers_slice(Answers answers, size_t first, size_t count)
   answers.count = count;
   answers.values += first * answers.objectives;
   answers.violations += first;
+  answers.terms = terms_from(answers.terms, first);
   return answers;
 }
 

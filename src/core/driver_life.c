@@ -1,5 +1,5 @@
-/* A driver's life: making it, changing it and looking at it. driver_exchange.c has its work. */
-#include "core/driver.h"
+/* A driver's life: making it, changing it and looking at it. Other files have its work. */
+#include "core/driver_parts.h"
 
 #include <stdlib.h>
 
@@ -19,6 +19,8 @@ static void declare_state(Driver *driver, size_t capacity) {
   driver->best_x = arena_alloc(arena, dim, sizeof(double));
   driver->history = arena_alloc(arena, 1, sizeof(History));
   driver->free_point = points_alloc(arena, 1, context->domain.dim).data;
+  driver->probe = points_alloc(arena, 1, context->domain.dim).data;
+  driver->full_point = points_alloc(arena, 1, dim).data;
   driver->single = outcomes_state(arena, 1, context->objectives);
   batch->room = points_state(arena, capacity, dim);
   batch->points = batch->room;
@@ -31,6 +33,7 @@ static void declare_state(Driver *driver, size_t capacity) {
   arena_keep_indices(arena, &batch->origin, 1, BATCH_ORIGINS);
   arena_keep_indices(arena, &batch->count, 1, capacity + 1);
   arena_keep_indices(arena, &batch->told, 1, capacity + 1);
+  arena_keep(arena, &batch->first_in_round, sizeof batch->first_in_round);
   arena_keep_indices(arena, &driver->inside_iteration, 1, 2);
   arena_keep_indices(arena, &driver->improved, 1, 2);
   arena_keep(arena, &context->share, sizeof context->share);
@@ -51,6 +54,8 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
                      .limits = {.target = NAN, .target_error = NAN, .proven_bound = NAN},
                      .pace = NAN,
                      .relaxes = spec->relaxes,
+                     .probes_window = spec->probes_window,
+                     .terms.has_residuals = spec->has_residuals,
                      .least_violation = INFINITY,
                      .first_tolerance = -1,
                      .tally.best = SCORE_FAILED};
@@ -64,6 +69,7 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
   driver->context = (SolverContext){.domain = driver->space.domain,
                                     .objectives = spec->objectives,
                                     .model = spec->model,
+                                    .slack = spec->slack,
                                     .settings = settings,
                                     .arena = arena,
                                     .random = random,
@@ -80,6 +86,8 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
                      capacity, dim, MOST_COORDINATES);
 
   declare_state(driver, capacity);
+  driver_create_sieve(driver, spec, capacity);
+  driver_create_closing(driver, spec->closing);
   driver->solver = solver_class->create(&driver->context);
   if (arena->exhausted)
     return error_set(error, "not enough memory for %zu points of %zu variables", capacity, dim);
@@ -88,6 +96,7 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
 
 void driver_release(Driver *driver) {
   free(driver->queue.data);
+  seen_release(&driver->sieve.seen);
   arena_release(&driver->arena);
   *driver = (Driver){0};
 }
@@ -124,6 +133,7 @@ bool driver_inject(Driver *driver, const double *x) {
 
   memcpy(queue->data + row * driver->space.dim, x, bytes);
   queue->count++;
+  driver->closing.stage = CLOSING_WAITS; /* The answer may change. */
   return true;
 }
 
@@ -177,15 +187,14 @@ double driver_diversity(Driver *driver) {
   return count ? distances / (double)count : NAN;
 }
 
-Stop driver_stop(const Driver *driver) {
-  const Queue *queue = &driver->queue;
-  bool inside_batch = driver->batch.origin != BATCH_NONE || queue->count || queue->proposed;
-  Stop reached = limits_reached(&driver->limits, &driver->tally, inside_batch);
-  return reached != STOP_NONE ? reached : driver->halt;
-}
-
 double driver_share(const Driver *driver) {
-  return isnan(driver->pace) ? limits_share(&driver->limits, &driver->tally) : driver->pace;
+  if (!isnan(driver->pace))
+    return driver->pace;
+  if (!driver->closing.kind)
+    return limits_share(&driver->limits, &driver->tally);
+
+  Limits limits = driver_search_limits(driver);
+  return limits_share(&limits, &driver->tally);
 }
 
 bool driver_injecting(const Driver *driver) {

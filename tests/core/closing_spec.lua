@@ -1,0 +1,173 @@
+-- A run's last evaluations: the repeats of a noisy problem, and the standard errors of a fit.
+local st = require "starling"
+local check = require "tests.support.check"
+local checkpoints = require "tests.support.checkpoints"
+local objectives = require "tests.support.objectives"
+local sandbox = require "tests.support.sandbox"
+local tables = require "starling.support.tables"
+
+local timeless = objectives.timeless
+
+local function normal()
+  return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
+end
+
+local function noisy_bowl(x) return objectives.bowl(x) + normal() end
+
+describe("a noisy run", function()
+  local function noisy(fields)
+    return objectives.recorded(tables.merge({noisy = true, objective = noisy_bowl}, fields))
+  end
+
+  for _, class in ipairs(check.general_solvers()) do
+    it("of " .. class.name .. " reports the mean of its last evaluations, all at x", function()
+      for _, asynchronous in ipairs {false, class.asynchronous or nil} do
+        local subject, log = noisy()
+        local result = st.solve(subject,
+          {solver = class.name, evals = 301, seed = 1, asynchronous = asynchronous})
+        assert.same({301, 301, "evals"}, {#log, result.evals, result.stop})
+
+        local repeats = table.move(log, #log - result.repeats + 1, #log, 1, {})
+        for _, call in ipairs(repeats) do
+          assert.same(result.x, call.x)
+        end
+        local values = tables.pluck(repeats, "f")
+        check.close(st.stats.mean(values), result.f)
+        check.close(st.stats.std(values) / math.sqrt(#values), result.standard_error)
+      end
+    end)
+  end
+
+  it("has a standard error that covers the truth, and no luck in its mean", function()
+    local scores = {}
+    for seed = 1, 60 do
+      local result = st.solve(noisy(), {solver = "pso", evals = 600, seed = seed})
+      scores[seed] = (result.f - objectives.bowl(result.x)) / result.standard_error
+    end
+    assert.is_true(math.abs(st.stats.mean(scores)) < 0.4)
+    check.close(1, st.stats.std(scores), 0.3)
+  end)
+
+  it("spends any budget exactly, and says so if it could not repeat", function()
+    for evals = 1, 40 do
+      local subject, log = noisy()
+      local result = st.solve(subject, {evals = evals, seed = evals})
+      assert.same({evals, evals}, {#log, result.evals})
+      assert.equal(evals < 3, result.notes ~= nil and result.notes[1]:find("luckiest") ~= nil)
+    end
+  end)
+
+  it("repeats after any other limit, and again when that is raised", function()
+    local run = st.start(noisy {maximize = true}, {solver = "pso", iterations = 10, seed = 1})
+    local first = run:finish()
+    assert.same({"iterations", first.f, first.x}, {first.stop, run.f, run.x})
+    local second = run:set({iterations = 40}):finish()
+    assert.same({40, true}, {second.iterations, second.repeats > first.repeats})
+    assert.is_number(st.solve(noisy(), {time = 0.02}).standard_error)
+  end)
+
+  it("is the same with workers, and across a resume at any moment", function()
+    local options, path = {evals = 120, seed = 5}, sandbox.folder() .. "/noisy.ckpt"
+    local subject = objectives.problem {noisy = true, objective = noisy_bowl}
+    local whole = timeless(st.solve(subject, options))
+    assert.same(whole, timeless(st.solve(subject, tables.merge(options, {workers = 3}))))
+
+    local run = st.start(subject, options)
+    while not run:done() do
+      run:step():save(path)
+      assert.same(whole, timeless(st.resume(path, subject):finish()))
+    end
+    checkpoints.rewrite(path, function(saved) saved.private.build = "" end)
+    assert.same(whole, timeless(st.resume(path, subject):finish()))
+  end)
+
+  it("refuses a target, and several objectives", function()
+    check.fails(function() st.solve(noisy(), {target = 0}) end, "lucky value")
+    check.fails(function() st.problem((noisy {objectives = 2})) end, "'noisy' is for one objective")
+  end)
+end)
+
+describe("a fit", function()
+  local xs, ys = {1, 2, 3, 4, 5, 6}, {2.9, 5.2, 6.8, 9.1, 11.2, 12.7}
+
+  local function line(p)
+    return tables.map(xs, function(x, index) return p[1] + p[2] * x - ys[index] end)
+  end
+
+  local function fit(fields, options)
+    return st.solve(tables.merge({residuals = line, guess = {1, 1}}, fields),
+      tables.merge({evals = 2000, seed = 1}, options))
+  end
+
+  -- The textbook's, for x = 1 to 6: the mean is 3.5, and the squares about it sum to 17.5.
+  local function line_covariance(squares)
+    local variance = squares / 4
+    local of_slope = variance / 17.5
+    return {{of_slope * 91 / 6, -of_slope * 3.5}, {-of_slope * 3.5, of_slope}}
+  end
+
+  local function assert_covariance(result)
+    for row, expected in ipairs(line_covariance(result.f)) do
+      check.close(1, result.standard_errors[row]^2 / expected[row], 0.02)
+      for column = 1, 2 do
+        check.close(1, result.covariance[row][column] / expected[column], 0.02)
+      end
+    end
+  end
+
+  for _, class in ipairs(check.general_solvers()) do
+    it("by " .. class.name .. " has the covariance of a line, within its budget", function()
+      local calls = 0
+      local result = fit({residuals = function(p)
+        calls = calls + 1
+        return line(p)
+      end}, {solver = class.name, evals = 500})
+      assert.same({500, 500}, {calls, result.evals})
+      assert_covariance(result)
+    end)
+  end
+
+  it("is the same from an array, compiled, or in workers", function()
+    local array = function(p) return p[1] + p[2] * st.array(xs) - ys end
+    local expected = fit()
+    for _, result in ipairs {fit {residuals = array}, fit {compile = true}, fit({}, {workers = 2}),
+      fit({}, {asynchronous = true, workers = 2})} do
+      check.close(expected.f, result.f, 1e-7)
+      assert_covariance(result)
+    end
+    assert.is_nil(expected.notes)
+  end)
+
+  it("names its errors, and gives a fixed variable none", function()
+    local result = st.solve({variables = {{name = "a", 0, 0}, {name = "b"}}, residuals = line},
+      {evals = 500, seed = 1})
+    assert.equal(0, result.standard_errors.a)
+    check.close(math.sqrt(result.f / 5 / 91), result.standard_errors.b, 1e-6)
+    check.contains(result, " ± ")
+  end)
+
+  it("says why it has no errors, or why they are rough", function()
+    local function noted(result, has_errors, ...)
+      assert.equal(has_errors, result.standard_errors ~= nil)
+      check.contains(table.concat(result.notes, "\n"), ...)
+    end
+    noted(fit {residuals = function(p) return line {0, p[1] + p[2]} end}, false, "determine x[2]")
+    noted(fit {residuals = function(p) return {p[1], p[2] - 1} end}, false, "no more residuals")
+    noted(fit({}, {evals = 10}), false, "9 evaluations for each")
+    noted(fit {bounds = {0, 1.5}}, true, "x[2] lie", "no account of bounds")
+    noted(fit({}, {solver = "pso", evals = 60}), true, "has not settled")
+    noted(fit {residuals = function(p) return line {p[1] + normal() * 1e-2, p[2]} end}, false,
+      "not smooth")
+  end)
+
+  it("refuses what is no list of numbers, and counts NaN as a failure", function()
+    check.fails(function() fit {residuals = function() return 3 end} end, "one list or array")
+    check.fails(function() fit {residuals = function() return {1, "2"} end} end, "entry 2")
+    check.fails(function() fit {objective = print} end, "'residuals' or 'objective'")
+    check.fails(function() fit {maximize = true} end, "'residuals' or 'maximize'")
+
+    local result = fit {residuals = function(p) return p[1] == 1 and 0 / 0 or line(p) end}
+    assert.is_true(result.failed > 0)
+    assert_covariance(result)
+  end)
+end)
