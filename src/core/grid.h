@@ -13,7 +13,7 @@ double grid_size(const Space *space);
 /* The point with this number, which is below a finite grid_size. */
 void grid_point(const Space *space, uint64_t number, double *x);
 
-/* Gives one variable a random value within the window. */
+/* Gives one variable a random value within the window, or swaps two items of a permutation. */
 void grid_wander(const Space *space, Random *random, double *x);
 
 #endif

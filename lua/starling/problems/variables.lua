@@ -28,7 +28,7 @@ Variables.__index = Variables
 
 local variables = {}
 
-local LOGARITHMIC, WHOLE, LARGEST_WHOLE, MOST_SHOWN = 1, 2, 2^51, 100
+local LOGARITHMIC, WHOLE, CHOICE, LARGEST_WHOLE, MOST_SHOWN = 1, 2, 4, 2^51, 100
 
 local EXAMPLE = '{name = "d", 0.1, 2}, perhaps with type = "integer" or scale = "log"'
 
@@ -59,7 +59,7 @@ local function parse_choices(variable, range, owner)
     end
     seen[choice] = true
   end
-  return {1, #choices}, WHOLE
+  return {1, #choices}, WHOLE + CHOICE
 end
 
 local function is_whole_bound(bound)
@@ -145,7 +145,8 @@ function variables.parse(list, problem_name)
     parsed.guess[index], parsed.spread[index] = variable.guess, variable.spread
   end
   setmetatable(parsed, Variables).by_name = variables.by_name(parsed.names)
-  parsed.identity, parsed.to_user = {parsed.names, parsed.kinds, parsed.choices}, converter(parsed)
+  local kinds = tables.map(parsed.kinds, function(kind) return kind & ~CHOICE end)
+  parsed.identity, parsed.to_user = {parsed.names, kinds, parsed.choices}, converter(parsed)
   return parsed
 end
 

@@ -46,6 +46,7 @@ local Solver = require "starling.run.solver"
 ---@field objectives integer
 ---@field has_keys boolean the variables are random keys
 ---@field is_mixed boolean some variables are whole numbers or choices
+---@field counts table<"real"|"whole"|"binary"|"choice"|"key", integer> its variables, by role
 ---@field budget_grew boolean a limit was raised since the strategy was last called
 ---@field parts table<PartKey, Part>
 ---@field checkpoint_path string? the path that it was restored from
@@ -54,6 +55,16 @@ Hybrid.__index = Hybrid
 
 local USUAL_FRONT_SIZE, RECENT_ITERATIONS = 100, 30
 local FEW_OBJECTIVES, FRONT_SIZE_FOR_MANY = 3, 300
+
+local ROLES = {[0] = "real", "whole", "binary", "choice", "key"} -- as in src/core/domain.h
+
+local function count_roles(box)
+  local counts = {real = 0, whole = 0, binary = 0, choice = 0, key = 0}
+  for _, role in ipairs(box.roles) do
+    counts[ROLES[role]] = counts[ROLES[role]] + 1
+  end
+  return counts
+end
 
 local function front_size(class, chosen, objectives)
   local usual = objectives > FEW_OBJECTIVES and FRONT_SIZE_FOR_MANY or USUAL_FRONT_SIZE
@@ -181,10 +192,8 @@ function Hybrid:open(start_solver)
   self.box = self.driver:domain()
   self.dim = #self.box.lower
   self.has_keys = self.box.choice_keys > 0
-  self.is_mixed = false
-  for _, spacing in ipairs(self.box.spacings) do
-    self.is_mixed = self.is_mixed or spacing > 0
-  end
+  self.counts = count_roles(self.box)
+  self.is_mixed = self.counts.real < self.dim
 
   -- A part that does not fit the problem should say so now, and not when its turn comes.
   for index in ipairs(self.options.parts or {}) do

@@ -12,6 +12,8 @@ local tables = require "starling.support.tables"
 ---@field near_upper number[]?
 ---@field spacings number[]?
 ---@field logarithmic integer[]?
+---@field steps number[]? three for each variable
+---@field roles integer[]?
 ---@field choice_keys integer?
 ---@field item_groups number[]?
 ---@field alternatives number[]?

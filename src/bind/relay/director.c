@@ -147,6 +147,7 @@ static int l_domain(lua_State *L) {
     set_numbers(L, "near_upper", domain->upper, domain->dim);
   }
   set_numbers(L, "spacings", domain->spacings, domain->dim);
+  set_numbers(L, "steps", (const double *)domain->steps, 3 * domain->dim);
   set_integer(L, "choice_keys", (lua_Integer)domain->choice_keys);
   set_numbers(L, "item_groups", domain->item_groups, domain->choice_keys);
   set_numbers(L, "alternatives", domain->alternatives, domain->choice_keys);
@@ -157,6 +158,13 @@ static int l_domain(lua_State *L) {
     lua_rawseti(L, -2, (lua_Integer)d + 1);
   }
   lua_setfield(L, -2, "logarithmic");
+
+  lua_createtable(L, (int)domain->dim, 0);
+  for (size_t d = 0; d < domain->dim; d++) {
+    lua_pushinteger(L, domain->roles[d]);
+    lua_rawseti(L, -2, (lua_Integer)d + 1);
+  }
+  lua_setfield(L, -2, "roles");
   return 1;
 }
 

@@ -154,6 +154,8 @@ static DriverSpec push_spec(lua_State *L, int outline) {
   spec.bounds.near_lower = push_list(L, outline, "near_lower", dim);
   spec.bounds.near_upper = push_list(L, outline, "near_upper", dim);
   spec.bounds.kinds = push_list(L, outline, "kinds", dim);
+  spec.bounds.steps = push_list(L, outline, "steps", 3 * dim);
+  spec.bounds.roles = push_list(L, outline, "roles", dim);
   spec.bounds.spacings = push_list(L, outline, "spacings", dim);
   spec.bounds.logarithmic = push_list(L, outline, "logarithmic", dim);
   push_items(L, outline, &spec.bounds);
