@@ -157,6 +157,7 @@ bench-auto:
 	$(PYTHON) scripts/bench/auto_cec2013.py $(BUILD)/starling $(BUILD)/bench/pagmo
 	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/many_objectives.py $(BUILD)/starling
+	$(BUILD)/starling scripts/bench/equalities.lua
 	$(BUILD)/starling scripts/bench/auto_entries.lua
 	$(PYTHON) scripts/bench/small_budgets.py $(BUILD)/starling --groups
 	$(PYTHON) scripts/bench/noisy.py $(BUILD)/starling

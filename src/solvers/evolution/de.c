@@ -12,11 +12,12 @@
  *
  * This follows differential_evolution of SciPy 1.17, with updating = "deferred"; we have not read
  * the article. Asynchronously, a trial meets its parent as soon as it has a score. */
+#include "solvers/shared/equalities.h"
 #include "solvers/shared/repair.h"
 #include "solvers/shared/turns.h"
 #include "solvers/shared/variation.h"
 
-enum { POPULATION, STRATEGY, SCALE, CROSSOVER, BOUNDARY, OPTIONS };
+enum { POPULATION, STRATEGY, SCALE, CROSSOVER, BOUNDARY, EQUALITIES, OPTIONS };
 enum { MOST_OTHERS = 5 };
 
 typedef enum { BASE_RANDOM, BASE_BEST, BASE_CURRENT } Base;
@@ -52,6 +53,7 @@ static const Option options[OPTIONS] = {
                    .help = "CR, the chance that a coordinate comes from the mutant"},
     [BOUNDARY] = {"boundary", OPTION_CHOICE, .preset_choice = "random", .choices = repair_rules,
                   .help = "where a coordinate that leaves the box goes"},
+    [EQUALITIES] = EQUALITIES_OPTION,
 };
 
 typedef struct {
@@ -87,7 +89,7 @@ static void compete(Swarm *swarm, size_t parent, const double *trial, Score scor
   swarm_remember(swarm, parent);
 }
 
-static void *create(SolverContext *context) {
+static De *create_de(SolverContext *context) {
   size_t size = largest_batch(context);
   De *de = arena_alloc(context->arena, 1, sizeof *de);
   if (!de || !swarm_init(&de->swarm, context, size, 0))
@@ -157,16 +159,21 @@ static size_t best_individual(const Swarm *swarm) {
   return score_best(swarm->scores, swarm->size, swarm->context->tolerance);
 }
 
+static Points asked(void *solver) {
+  const De *de = solver;
+  return swarm_starting(&de->swarm) ? swarm_unevaluated(&de->swarm) : de->trials;
+}
+
 static Points ask(void *solver) {
   De *de = solver;
   const Swarm *swarm = &de->swarm;
   if (swarm_starting(swarm))
-    return swarm_unevaluated(swarm);
+    return asked(de);
 
   size_t best = best_individual(swarm);
   for (size_t i = 0; i < swarm->size; i++)
     make_trial(swarm, i, best, points_row(de->trials, i));
-  return de->trials;
+  return asked(de);
 }
 
 static SolverPhase tell(void *solver, const Score *scores) {
@@ -198,6 +205,21 @@ static bool member(const void *solver, size_t index, Member *individual) {
   return exists;
 }
 
+static const Repairable methods = {
+    .ask = ask,
+    .asked = asked,
+    .tell = tell,
+    .propose = propose,
+    .receive = receive,
+    .adopt = swarm_take_in_forgetting,
+    .member = member,
+};
+
+static void *create(SolverContext *context) {
+  return equalities_wrap(context, create_de(context), &methods, largest_batch(context),
+                         context->settings[EQUALITIES]);
+}
+
 const SolverClass de_solver = {
     .name = "de",
     .summary = "classic differential evolution, with fixed F and CR",
@@ -208,10 +230,5 @@ const SolverClass de_solver = {
     .check = check,
     .largest_batch = largest_batch,
     .create = create,
-    .ask = ask,
-    .tell = tell,
-    .propose = propose,
-    .receive = receive,
-    .adopt = swarm_take_in_forgetting,
-    .member = member,
+    EQUALITIES_METHODS,
 };

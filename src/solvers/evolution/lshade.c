@@ -9,11 +9,12 @@
  * github.com/Jagorius/EvolutionAlgorithms has it.
  *
  * Asynchronously, a trial meets its parent as soon as it has a score. */
+#include "solvers/shared/equalities.h"
 #include "solvers/shared/repair.h"
 #include "solvers/shared/swarm.h"
 #include "solvers/shared/variation.h"
 
-enum { POPULATION, FINAL_POPULATION, GREED, ARCHIVE, VARIANT, OPTIONS };
+enum { POPULATION, FINAL_POPULATION, GREED, ARCHIVE, VARIANT, EQUALITIES, OPTIONS };
 enum { LSHADE, JSO };
 enum { MEMORY = 6, JSO_MEMORY = 5 };
 
@@ -34,6 +35,7 @@ static const Option options[OPTIONS] = {
                  .help = "size of the archive, in populations"},
     [VARIANT] = {"variant", OPTION_CHOICE, .preset_choice = "lshade", .choices = variants,
                  .fixed = true, .help = "the method, or its successor jSO"},
+    [EQUALITIES] = EQUALITIES_OPTION,
 };
 
 typedef struct {
@@ -69,7 +71,7 @@ static bool is_jso(const Lshade *lshade) {
 
 static size_t memory_size(const Lshade *lshade) { return is_jso(lshade) ? JSO_MEMORY : MEMORY; }
 
-static void *create(SolverContext *context) {
+static Lshade *create_lshade(SolverContext *context) {
   Arena *arena = context->arena;
   size_t size = largest_batch(context);
   size_t dim = context->domain.dim;
@@ -206,16 +208,23 @@ static Control make_trial(const Lshade *lshade, size_t rank, size_t elite, doubl
   return control;
 }
 
+static Points asked(void *solver) {
+  const Lshade *lshade = solver;
+  if (swarm_starting(&lshade->swarm))
+    return swarm_unevaluated(&lshade->swarm);
+  return points_slice(lshade->trials, 0, lshade->count);
+}
+
 static Points ask(void *solver) {
   Lshade *lshade = solver;
   if (swarm_starting(&lshade->swarm))
-    return swarm_unevaluated(&lshade->swarm);
+    return asked(lshade);
 
   rank_and_resize(lshade);
   size_t elite = elite_size(lshade);
   for (size_t rank = 0; rank < lshade->count; rank++)
     lshade->controls[rank] = make_trial(lshade, rank, elite, points_row(lshade->trials, rank));
-  return points_slice(lshade->trials, 0, lshade->count);
+  return asked(lshade);
 }
 
 static void archive_parent(Lshade *lshade, const double *parent) {
@@ -340,6 +349,21 @@ static bool member(const void *solver, size_t index, Member *member) {
   return true;
 }
 
+static const Repairable methods = {
+    .ask = ask,
+    .asked = asked,
+    .tell = tell,
+    .propose = propose,
+    .receive = receive,
+    .adopt = adopt,
+    .member = member,
+};
+
+static void *create(SolverContext *context) {
+  return equalities_wrap(context, create_lshade(context), &methods, largest_batch(context),
+                         context->settings[EQUALITIES]);
+}
+
 const SolverClass lshade_solver = {
     .name = "lshade",
     .summary = "self-adapting differential evolution with a shrinking population",
@@ -349,10 +373,5 @@ const SolverClass lshade_solver = {
     .option_count = OPTIONS,
     .largest_batch = largest_batch,
     .create = create,
-    .ask = ask,
-    .tell = tell,
-    .propose = propose,
-    .receive = receive,
-    .adopt = adopt,
-    .member = member,
+    EQUALITIES_METHODS,
 };

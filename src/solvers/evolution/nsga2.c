@@ -48,7 +48,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   crowding_init(&nsga2->crowding, context->arena, 2 * size, context->objectives);
-  return nsga2;
+  return genetic_solver(&nsga2->genetic);
 }
 
 const SolverClass nsga2_solver = {

@@ -171,7 +171,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   directions_spread(nsga3->directions, size, context->objectives);
-  return nsga3;
+  return genetic_solver(&nsga3->genetic);
 }
 
 const SolverClass nsga3_solver = {

@@ -121,11 +121,15 @@ static Points breed(Genetic *genetic, size_t count) {
   return children;
 }
 
-Points genetic_ask(void *solver) {
+static Points asked(void *solver) {
+  const Genetic *genetic = solver;
+  size_t missing = genetic->size - genetic->count;
+  return points_slice(genetic->x, genetic->count, missing > 0 ? missing : genetic->size);
+}
+
+static Points ask(void *solver) {
   Genetic *genetic = solver;
-  if (genetic->count < genetic->size)
-    return points_slice(genetic->x, genetic->count, genetic->size - genetic->count);
-  return breed(genetic, genetic->size);
+  return genetic->count < genetic->size ? asked(genetic) : breed(genetic, genetic->size);
 }
 
 static void take_in(Genetic *genetic, size_t arrivals) {
@@ -137,7 +141,7 @@ static void take_in(Genetic *genetic, size_t arrivals) {
     select_survivors(genetic, candidates);
 }
 
-SolverPhase genetic_tell(void *solver, const Score *scores) {
+static SolverPhase tell(void *solver, const Score *scores) {
   (void)scores;
   Genetic *genetic = solver;
   bool starting = genetic->count < genetic->size;
@@ -145,14 +149,14 @@ SolverPhase genetic_tell(void *solver, const Score *scores) {
   return starting ? SOLVER_STARTING : SOLVER_ITERATED;
 }
 
-void genetic_adopt(void *solver, const double *x, Score score) {
+static void adopt(void *solver, const double *x, Score score) {
   (void)score;
   Genetic *genetic = solver;
   points_set(genetic->x, genetic->count, x);
   take_in(genetic, 1);
 }
 
-void genetic_propose(void *solver, double *x, Memo *memo) {
+static void propose(void *solver, double *x, Memo *memo) {
   (void)memo;
   Genetic *genetic = solver;
   const SolverContext *context = genetic->context;
@@ -163,11 +167,11 @@ void genetic_propose(void *solver, double *x, Memo *memo) {
     points_set(point, 0, breed(genetic, 1).data);
 }
 
-SolverPhase genetic_receive(void *solver, const double *x, const Memo *memo, Score score) {
+static SolverPhase receive(void *solver, const double *x, const Memo *memo, Score score) {
   (void)memo;
   Genetic *genetic = solver;
   bool starting = genetic->count < genetic->size;
-  genetic_adopt(genetic, x, score);
+  adopt(genetic, x, score);
   if (starting)
     return SOLVER_STARTING;
 
@@ -175,7 +179,7 @@ SolverPhase genetic_receive(void *solver, const double *x, const Memo *memo, Sco
   return genetic->received == 0 ? SOLVER_ITERATED : SOLVER_ITERATING;
 }
 
-bool genetic_member(const void *solver, size_t index, Member *member) {
+static bool member(const void *solver, size_t index, Member *member) {
   const Genetic *genetic = solver;
   if (index >= genetic->size)
     return false;
@@ -186,7 +190,24 @@ bool genetic_member(const void *solver, size_t index, Member *member) {
   return true;
 }
 
-Front genetic_front(const void *solver) {
+static Front front(const void *solver) {
   const Genetic *genetic = solver;
   return (Front){points_slice(genetic->x, 0, genetic->count), genetic->outcomes, genetic->size};
+}
+
+static const Repairable methods = {
+    .ask = ask,
+    .asked = asked,
+    .tell = tell,
+    .propose = propose,
+    .receive = receive,
+    .adopt = adopt,
+    .member = member,
+    .front = front,
+};
+
+void *genetic_solver(Genetic *genetic) {
+  SolverContext *context = genetic->context;
+  return equalities_wrap(context, genetic, &methods, genetic->size,
+                         context->settings[GENETIC_EQUALITIES]);
 }

@@ -6,7 +6,7 @@
 #ifndef STARLING_SOLVERS_SHARED_GENETIC_H
 #define STARLING_SOLVERS_SHARED_GENETIC_H
 
-#include "core/solver.h"
+#include "solvers/shared/equalities.h"
 #include "solvers/shared/fronts.h"
 
 /* A solver's options begin with these. */
@@ -17,6 +17,7 @@ enum {
   GENETIC_MUTATION,
   GENETIC_MUTATION_INDEX,
   GENETIC_COPIES,
+  GENETIC_EQUALITIES,
   GENETIC_OPTIONS
 };
 
@@ -24,6 +25,7 @@ extern const char *const genetic_copy_rules[];
 
 /* All of them but the population, with the defaults of the crossover. */
 #define GENETIC_BREEDING_OPTIONS(chance, index) \
+  [GENETIC_EQUALITIES] = EQUALITIES_OPTION, \
   [GENETIC_CROSSOVER] = \
       {"crossover", OPTION_NUMBER,      .low = 0, \
        .high = 1,   .preset = (chance), .help = "chance that two parents cross"}, \
@@ -69,17 +71,9 @@ struct Genetic {
 /* False if memory ran out. */
 bool genetic_init(Genetic *genetic, SolverContext *context, size_t size, Selection select);
 
-Points genetic_ask(void *solver);
-SolverPhase genetic_tell(void *solver, const Score *scores);
-void genetic_propose(void *solver, double *x, Memo *memo);
-SolverPhase genetic_receive(void *solver, const double *x, const Memo *memo, Score score);
-void genetic_adopt(void *solver, const double *x, Score score);
-bool genetic_member(const void *solver, size_t index, Member *member);
-Front genetic_front(const void *solver);
+/* What the solver's `create` returns, for these methods. */
+void *genetic_solver(Genetic *genetic);
 
-#define GENETIC_METHODS \
-  .ask = genetic_ask, .tell = genetic_tell, .propose = genetic_propose, \
-  .receive = genetic_receive, .adopt = genetic_adopt, .member = genetic_member, \
-  .front = genetic_front
+#define GENETIC_METHODS EQUALITIES_METHODS, .front = equalities_front
 
 #endif
