@@ -5,7 +5,7 @@ local json = require "starling.support.json"
 local options = require "starling.support.options"
 local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
-local variables = require "starling.problems.variables"
+local point = require "starling.problems.point"
 local analysis = require "starling.experiment.analysis"
 local earlier = require "starling.experiment.earlier"
 local record = require "starling.experiment.record"
@@ -140,7 +140,7 @@ end
 function Results:_runs_of(cell, whole)
   local rows, chosen = self._store:rows(cell, whole), whole and json.decode(cell.options)
   if whole then chosen.goal = nil end -- it is no option, and the run has it
-  local by_name = whole and chosen.variables and variables.by_name(chosen.variables)
+  local by_name = whole and chosen.variables and point.by_name(chosen.variables)
   local to_run = run_reader(self._store, cell, whole)
   return function()
     local row = rows()

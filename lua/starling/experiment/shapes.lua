@@ -3,6 +3,7 @@ local core = require "starling.core"
 local json = require "starling.support.json"
 local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
+local flat = (require "starling.problems.point").flat
 local measures = require "starling.experiment.measures"
 local record = require "starling.experiment.record"
 
@@ -22,6 +23,13 @@ local function is_sign(value) return value == 1 or value == -1 end
 local function is_spec(value) return type(value) == "table" and type(value[1]) == "string" end
 local function absent(value) return value == nil end
 local function is_coordinate(value) return type(value) ~= "table" end
+
+local function is_point(x, dim)
+  local function is_value(value)
+    return is_coordinate(value) or value[1] ~= nil and not shape.flaw(value, {is_coordinate})
+  end
+  return not shape.flaw(x, {is_value}) and #flat(x) == dim
+end
 
 local function are_series(series)
   for name, samples in pairs(series) do
@@ -78,7 +86,7 @@ function shapes.runs(cell, whole)
     f = cell.objectives and absent or "number", error = with_optimum, optimum = with_optimum})
   if not whole then return failed, finished end
 
-  local point = optional(shape.list(is_coordinate, cell.dim))
+  local point = optional(function(x) return is_point(x, cell.dim) end)
   local member = tables.merge(record.details, {x = point, f = shape.list("number", #cell.signs)})
   finished = tables.merge(finished, record.details, {
     x = cell.objectives and absent or point,

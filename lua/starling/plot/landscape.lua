@@ -26,7 +26,7 @@ local function scale_of(problem, index, resolution)
       return log and low^(1 - share) * high^share or low * (1 - share) + high * share
     end,
     axis = {
-      label = problem.variables and problem.variables[index] or ("x[%d]"):format(index),
+      label = problem:_label(index),
       log = log,
       names = choices and tables.map(choices, tostring),
       rising = true,
@@ -98,11 +98,16 @@ return function(source, given)
   if not (problem.lower[across or 0] and problem.lower[up or 0]) or across == up then
     errors.fail("landscape needs two variables; %s has %d", problem.name, problem.dim)
   end
+  local named = problem._variables
+  if named and (named:place_in_order(across) or named:place_in_order(up)) then
+    errors.fail("landscape: a permutation cannot be an axis; choose two other values with 'axes'")
+  end
   if not problem._signs[given.objective] then
     errors.fail("landscape: %s has %s", problem.name, format.quantity(#problem._signs, "objective"))
   end
   local base = run and run.x and problem:_to_raw(run.x, "the best point") or problem.solution
     or tables.map(problem.lower, function(_, index) return scale_of(problem, index).at(0.5) end)
+  if named then named:settle(base) end
   local x_scale = scale_of(problem, across, given.resolution)
   local y_scale = scale_of(problem, up, given.resolution)
   local cells = sample_grid(problem, base, x_scale, y_scale, given.objective)

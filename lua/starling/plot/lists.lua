@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local specs = require "starling.support.specs"
 local tables = require "starling.support.tables"
+local point = require "starling.problems.point"
 local selection = require "starling.experiment.selection"
 local Results = require "starling.experiment.results"
 
@@ -19,7 +20,7 @@ local text_of = specs.value_text
 ---@return integer?
 function lists.dim_of(run)
   local x = run.x or run.front and run.front[1] and run.front[1].x
-  return run.dim or x and #x
+  return run.dim or x and #point.flat(x)
 end
 
 local dim_of = lists.dim_of

@@ -24,7 +24,7 @@ function command.check_choices(named, owner)
     for _, choice in ipairs(choices) do
       if not tostring(choice):find("^%S+$") then
         errors.fail("%s: variable %s: a command gets each choice as one word; got %s", owner,
-          named.names[index], errors.describe(choice))
+          named.at[index].name, errors.describe(choice))
       end
     end
   end

@@ -116,8 +116,7 @@ end
 
 local function outputs_of(problem, functions)
   local count, named = #problem._signs, problem._variables
-  local joined = wrapper.joined(functions,
-    named and function(x) return setmetatable(x, named.by_name) end)
+  local joined = wrapper.joined(functions, named and function(x) return named:gather(x) end)
 
   return function(x)
     local values = table.pack(joined(problem._batch and {x} or x))

@@ -55,7 +55,9 @@ definition.fields = {
     help = "how far off the guess may be: a number, or one for each variable"},
   {name = "variables", kind = "table",
     help = 'instead of dim and bounds: a list of {name = "d", low, high}, perhaps with '
-      .. 'type = "integer" or scale = "log", or of {name = "alloy", choices = {...}}'},
+      .. 'type = "integer", step = 0.25 or scale = "log"; of {name = "on", type = "binary"}; of '
+      .. '{name = "alloy", choices = {...}}; or of {name = "order", type = "permutation", '
+      .. "size = n}. Any other with size = n is a list of n such values"},
   {name = "constraints", kind = "any",
     help = "function(x) that returns a list, or values by name, feasible where all are at most 0; "
       .. "or the count or the names of such values that the objective or command gives after its "
@@ -137,10 +139,6 @@ local function check_fields(given, owner)
       errors.fail("%s: '%s' is for a 'command'", owner, name)
     end
   end
-  if fields.variables and #fields.variables ~= (fields.dim or #fields.variables) then
-    errors.fail("%s: 'dim' is %d, but there are %d 'variables'", owner, fields.dim,
-      #fields.variables)
-  end
   if fields.version ~= nil and type(fields.version) ~= "number" then
     options.argument(owner, "version", "text", fields.version)
   end
@@ -167,6 +165,10 @@ local function constraints_of(fields, objectives, owner)
 end
 
 local function bounds_of(fields, named, owner)
+  if named and #named.bounds ~= (fields.dim or #named.bounds) then
+    errors.fail("%s: 'dim' is %d, but there are %d 'variables'%s", owner, fields.dim,
+      #named.bounds, named.has_lists and ", counting each by its size" or "")
+  end
   if named then return Problem.expand_bounds(named.bounds, fields.dim, owner, true) end
 
   local bounds, dim = fields.bounds or {-math.huge, math.huge}, fields.dim
@@ -204,7 +206,7 @@ local function identity_of(fields, named)
     version = fields.version,
     command = fields.command,
     tolerance = fields.tolerance,
-    variables = named and named.identity,
+    variables = named and named:identity(),
     noisy = fields.noisy or nil,
     feasible_only = fields.feasible_only or nil,
     residuals = fields.residuals and true,

@@ -7,14 +7,15 @@ local options = require "starling.support.options"
 local serial = require "starling.support.serial"
 local tables = require "starling.support.tables"
 local Constraints = require "starling.problems.constraints"
-local variables = require "starling.problems.variables"
+local point = require "starling.problems.point"
 local window = require "starling.problems.window"
 
----@alias Point table<integer|string, number|string|boolean> by position, and perhaps by name
+---@alias Value number|string|boolean
+---@alias Point table<integer|string, Value|Value[]> by position, and perhaps by name
 
 ---@class Problem
 ---@field name string
----@field dim integer
+---@field dim integer of values in a point: a variable with a size counts that often
 ---@field lower number[]
 ---@field upper number[]
 ---@field maximize boolean|boolean[]
@@ -106,6 +107,13 @@ function Problem.expand_bounds(bounds, dim, owner, may_be_open)
   return lower, upper
 end
 
+---What messages call one of the driver's coordinates.
+---@param index integer
+---@return string
+function Problem:_label(index)
+  return self._variables and self._variables.labels[index] or ("x[%d]"):format(index)
+end
+
 ---Raises unless `x` is a point of this problem, in the numbers that the driver uses.
 ---@param x any
 ---@param what string the point's name in messages
@@ -120,9 +128,8 @@ function Problem:_check_raw(x, what, bounded)
     if not options.is_finite(value) then
       errors.fail("%s: x[%d] must be a finite number; got %s", what, index, errors.describe(value))
     elseif bounded and (value < low or value > high) then
-      errors.fail("%s: %s = %s is outside its bounds %s", what,
-        self.variables and self.variables[index] or ("x[%d]"):format(index), format.exact(value),
-        errors.describe({low, high}))
+      errors.fail("%s: %s = %s is outside its bounds %s", what, self:_label(index),
+        format.exact(value), errors.describe({low, high}))
     end
   end
 end
@@ -149,7 +156,7 @@ end
 ---@param x Point
 ---@return string
 function Problem:_point_text(x)
-  return variables.text(x, self.variables)
+  return point.text(x, self.variables)
 end
 
 ---Its constraints; without any, the rules for those that a caller of `tell` may give.
@@ -167,6 +174,7 @@ function Problem:_outline()
     upper = upper,
     signs = self._signs,
     kinds = self._variables and self._variables.kinds,
+    steps = self._variables and self._variables:step_numbers(),
     choice_keys = self._choice_keys,
     item_groups = self._item_groups,
     alternatives = self._alternatives,
@@ -207,7 +215,7 @@ local function check_self(problem, method)
   errors.check_self(problem, Problem, "problem", method)
 end
 
--- An array has no place for a choice, and must hold whole numbers where the variable does.
+-- An array has no place for a choice, and each of its rows must be a point, written flat.
 local function check_rows(problem, points)
   if next(problem._variables.choices) then
     errors.fail("evaluate: %s has choices, which an array cannot hold", problem.name)

@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
+local point = require "starling.problems.point"
 
 ---@class Failure
 ---@field reason string
@@ -15,10 +16,9 @@ local UNREADABLE = 1
 ---@param x Point
 ---@return string
 function protocol.line_of(x)
-  local words = {}
-  for index = 1, #x do
-    words[index] = type(x[index]) == "number" and format.exact(x[index]) or tostring(x[index])
-  end
+  local words = tables.map(point.flat(x), function(value)
+    return type(value) == "number" and format.exact(value) or tostring(value)
+  end)
   return table.concat(words, " ") .. "\n"
 end
 

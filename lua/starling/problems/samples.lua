@@ -26,19 +26,19 @@ local function random_points(lower, upper, named)
         or low * (1 - share) + high * share
       local pick = special and specials[(state >> 32) % (#specials + 1) + 1]
       x[index] = pick and pick(low, high) or math.max(low, math.min(value, high))
-      if named and named:is_whole(index) then x[index] = (x[index] + 0.5) // 1 end
     end
-    return x
+    return named and named:settle(x) or x
   end
 end
 
--- Every combination of the small whole variables if those are few, and else every value of each.
+-- Every combination of the small discrete variables if they are few, or else every value of each.
 local function visit_values(visit, random_point, lower, upper, named)
   local small, combinations, longest = {}, 1.0, 0
   for index = 1, named and #lower or 0 do
-    local count = upper[index] - lower[index] + 1
-    if named:is_whole(index) and count <= MOST_VALUES then
-      small[#small + 1] = {index = index, count = count, stride = combinations}
+    local spacing = named:spacing(index)
+    local count = spacing and ((upper[index] - lower[index]) / spacing + 1.5) // 1
+    if count and count <= MOST_VALUES then
+      small[#small + 1] = {index = index, count = count, spacing = spacing, stride = combinations}
       combinations, longest = combinations * count, math.max(longest, count)
     end
   end
@@ -47,9 +47,9 @@ local function visit_values(visit, random_point, lower, upper, named)
     local x = random_point()
     for position, variable in ipairs(small) do
       local step = combines and turn // variable.stride or turn + position
-      x[variable.index] = lower[variable.index] + step % variable.count
+      x[variable.index] = lower[variable.index] + step % variable.count * variable.spacing
     end
-    visit(x)
+    visit(named:settle(x))
   end
 end
 
@@ -82,7 +82,7 @@ function samples.each(lower, upper, named, visit)
       for index = math.max(group, 1), #x, group == 0 and 1 or groups do
         x[index] = special(lower[index], upper[index])
       end
-      visit(x)
+      visit(named and named:settle(x) or x)
     end
   end
   visit_values(visit, random_point, lower, upper, named)

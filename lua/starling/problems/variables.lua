@@ -1,120 +1,68 @@
--- Named variables: real, integer or categorical, and perhaps on a logarithmic scale.
--- The driver holds a choice as its position in the list.
+-- Named variables, and how their points turn into the driver's and back. The driver holds a point
+-- as a flat list of coordinates: a variable with a size has that many, and a choice is its position
+-- in the list of choices. Every `index` here is a coordinate's.
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
-
----@class VariableDefinition: {[1]: number?, [2]: number?}
----@field name string?
----@field type ("real"|"integer"|"categorical")?
----@field scale ("linear"|"log")?
----@field choices (string|number|boolean)[]?
----@field guess (string|number|boolean)?
----@field spread number?
+local point = require "starling.problems.point"
+local variable = require "starling.problems.variable"
 
 ---@class Variables
----@field names string[]
+---@field declared Variable[]
+---@field names string[] of those
+---@field has_lists boolean? some have a size
+---@field at Variable[] this and the next five are by coordinate
+---@field labels string[] such as "w[2]"
 ---@field bounds number[][]
 ---@field kinds integer[] as in src/core/space.h
 ---@field choices table<integer, any[]>
----@field guess table<integer, any> of those that have one, as the user gave it
----@field spread table<integer, any> likewise
+---@field steps table<integer, Steps>
 ---@field by_name metatable the metatable of its points
----@field identity any[]
 ---@field to_user fun(raw: number[]): Point
 local Variables = {}
 Variables.__index = Variables
 
 local variables = {}
 
-local LOGARITHMIC, WHOLE, CHOICE, LARGEST_WHOLE, MOST_SHOWN = 1, 2, 4, 2^51, 100
+local floor, move = math.floor, table.move
 
-local EXAMPLE = '{name = "d", 0.1, 2}, perhaps with type = "integer" or scale = "log"'
-
-local fields = {
-  {name = "name", kind = "text"},
-  {name = "type", kind = "choice", choices = {"real", "integer", "categorical"}},
-  {name = "scale", kind = "choice", choices = {"linear", "log"}},
-  {name = "choices", kind = "table"},
-  {name = "guess", kind = "any"},
-  {name = "spread", kind = "number"},
-}
-
-local function parse_choices(variable, range, owner)
-  if range[1] or variable.scale or variable.type and variable.type ~= "categorical" then
-    errors.fail("%s: 'choices' takes the place of bounds, type and scale", owner)
+local function add_coordinates(parsed, declared)
+  declared.first = #parsed.at + 1
+  for place = 1, declared.size or 1 do
+    local index = #parsed.at + 1
+    parsed.at[index] = declared
+    parsed.labels[index] = declared.size and declared.name .. "[" .. place .. "]" or declared.name
+    parsed.bounds[index], parsed.kinds[index] = declared.range, declared.kind
+    parsed.choices[index], parsed.steps[index] = declared.choices, declared.steps
   end
-  local choices = variable.choices
-  if not (tables.is_list(choices) and #choices > 0) then
-    errors.fail("%s: 'choices' must be a list of values", owner)
-  end
-  local seen = {}
-  for _, choice in ipairs(choices) do
-    if not (options.is_finite(choice) or type(choice) == "string" or type(choice) == "boolean") then
-      errors.fail("%s: a choice is text, a number, true or false; got %s", owner,
-        errors.describe(choice))
-    elseif seen[choice] then
-      errors.fail("%s: the choice %s is there twice", owner, errors.describe(choice))
-    end
-    seen[choice] = true
-  end
-  return {1, #choices}, WHOLE + CHOICE
 end
 
-local function is_whole_bound(bound)
-  return math.abs(bound) == math.huge or bound % 1 == 0 and math.abs(bound) <= LARGEST_WHOLE
-end
-
-local function parse_range(variable, range, owner)
-  local whole, logarithmic = variable.type == "integer", variable.scale == "log"
-  if next(range) == nil then
-    range = {logarithmic and (whole and 1 or 0) or -math.huge, math.huge}
-  elseif not options.is_open_range(range) then
-    errors.fail("%s needs both its bounds, in order, as in {name = \"d\", 0, 1} or "
-      .. "{name = \"d\", 0, math.huge}, or neither; got %s", owner, errors.describe(range))
-  elseif logarithmic and range[1] <= 0 then
-    errors.fail("%s: a logarithmic scale needs bounds above 0; got %s", owner,
-      errors.describe(range))
-  end
-
-  if whole and not (is_whole_bound(range[1]) and is_whole_bound(range[2])) then
-    errors.fail("%s: an integer's bounds must be whole numbers below 2^51; got %s", owner,
-      errors.describe(range))
-  end
-  return range, (whole and WHOLE or 0) + (logarithmic and LOGARITHMIC or 0)
-end
-
----A metatable with which a point answers to its variables' names.
----@param names string[]
----@return metatable
-function variables.by_name(names)
-  local positions = {}
-  for index, name in ipairs(names) do
-    positions[name] = index
-  end
-  return {
-    __name = "starling.point",
-    __fields = names,
-    __tostring = function(x) return variables.text(x, names) end,
-    __index = function(x, name) return rawget(x, positions[name]) end,
-    __newindex = function(x, name, value) rawset(x, positions[name] or name, value) end,
-  }
-end
-
-local function converter(parsed)
-  local by_name = parsed.by_name
-  local whole = tables.map(parsed.kinds, function(_, index)
-    return parsed:is_whole(index) and index or nil
+local function indices_where(parsed, holds)
+  return tables.map(parsed.kinds, function(_, index)
+    return holds(parsed, index) and index or nil
   end)
+end
+
+-- This runs at every evaluation.
+local function converter(parsed)
+  local whole = indices_where(parsed, Variables.is_whole)
+  local stepped = tables.keys(parsed.steps)
+  local all_choices, steps = parsed.choices, parsed.steps
+
   return function(x)
+    for position = 1, #stepped do
+      local index = stepped[position]
+      x[index] = steps[index]:nearest(x[index])
+    end
     for position = 1, #whole do
       local index = whole[position]
-      local choices, number = parsed.choices[index], math.floor(x[index] + 0.5)
+      local choices, number = all_choices[index], floor(x[index] + 0.5)
       x[index] = number
       if choices then x[index] = choices[math.max(1, math.min(number, #choices))] end
     end
-    return setmetatable(x, by_name)
+    return parsed:gather(x)
   end
 end
 
@@ -124,57 +72,185 @@ end
 function variables.parse(list, problem_name)
   if not (tables.is_list(list) and #list > 0) then
     errors.fail("%s: 'variables' must be a list with at least one entry, such as %s", problem_name,
-      EXAMPLE)
+      variable.EXAMPLE)
   end
-  local parsed, taken = {names = {}, bounds = {}, kinds = {}, choices = {}}, {}
-  parsed.guess, parsed.spread = {}, {}
-  for index, given in ipairs(list) do
-    local named = tables.merge(options.argument(problem_name, ("variables[%d]"):format(index),
-      "table", given))
-    local owner, range = ("%s: variable %s"):format(problem_name, type(named.name) == "string"
-      and named.name or index), {named[1], named[2]}
-    named[1], named[2] = nil, nil
-    local valid, variable = pcall(options.check, fields, named, owner)
-    if not valid then error(("%s (a variable is written %s)"):format(variable, EXAMPLE), 0) end
-    local name, parse = variable.name or "x" .. index,
-      (variable.choices or variable.type == "categorical") and parse_choices or parse_range
-    if taken[name] then errors.fail("%s: two variables are called '%s'", problem_name, name) end
-    parsed.bounds[index], parsed.kinds[index] = parse(variable, range, owner)
-    taken[name], parsed.names[index], parsed.choices[index] = true, name,
-      variable.choices and tables.extend({}, variable.choices)
-    parsed.guess[index], parsed.spread[index] = variable.guess, variable.spread
+
+  local parsed = setmetatable({declared = {}, names = {}, at = {}, labels = {}, bounds = {},
+    kinds = {}, choices = {}, steps = {}}, Variables)
+  local taken = {}
+  for position, given in ipairs(list) do
+    local declared = variable.parse(given, position, problem_name)
+    if taken[declared.name] then
+      errors.fail("%s: two variables are called '%s'", problem_name, declared.name)
+    elseif #parsed.at + (declared.size or 1) > core.most_variables then
+      errors.fail("%s: the variables hold more than %s", problem_name,
+        format.quantity(core.most_variables, "value"))
+    end
+
+    taken[declared.name] = true
+    parsed.declared[position], parsed.names[position] = declared, declared.name
+    parsed.has_lists = parsed.has_lists or declared.size ~= nil
+    add_coordinates(parsed, declared)
   end
-  setmetatable(parsed, Variables).by_name = variables.by_name(parsed.names)
-  local kinds = tables.map(parsed.kinds, function(kind) return kind & ~CHOICE end)
-  parsed.identity, parsed.to_user = {parsed.names, kinds, parsed.choices}, converter(parsed)
+
+  parsed.by_name = point.by_name(parsed.names)
+  parsed.to_user = converter(parsed)
   return parsed
 end
 
----Whether the variable is an integer or a choice.
+---Plain data that tells these variables from others. The keys of stored results depend on it, so it
+---mentions sizes and steps only where there are some.
+---@return any[]
+function Variables:identity()
+  local kinds = tables.map(self.kinds, function(kind) return kind & ~variable.CHOICE end)
+  local identity = {self.names, kinds, self.choices}
+  if self.has_lists or next(self.steps) then
+    identity[4] = tables.map(self.declared, function(declared)
+      return {declared.size or false, declared.steps and declared.steps.step or false}
+    end)
+  end
+  return identity
+end
+
+---Three numbers for each coordinate, as in src/core/domain.h; nil if none has steps.
+---@return number[]?
+function Variables:step_numbers()
+  if not next(self.steps) then return nil end
+
+  local numbers = {}
+  for index = 1, #self.at do
+    local steps = self.steps[index]
+    tables.extend(numbers, steps and {steps.origin, steps.stride, steps.divisor} or {0, 0, 0})
+  end
+  return numbers
+end
+
+---Whether the driver holds only whole numbers there.
 ---@param index integer
 ---@return boolean
 function Variables:is_whole(index)
-  return self.kinds[index] & WHOLE > 0
+  return self.kinds[index] & variable.WHOLE > 0
 end
 
 ---@param index integer
 ---@return boolean
 function Variables:is_logarithmic(index)
-  return self.kinds[index] & LOGARITHMIC > 0
+  return self.kinds[index] & variable.LOGARITHMIC > 0
 end
 
----Whether its values have no order, so that none is nearer to a guess than another.
+---Whether it is a choice or in a permutation, so that no value is nearer to a guess than another.
 ---@param index integer
 ---@return boolean
 function Variables:is_unordered(index)
-  return self.choices[index] ~= nil
+  return self.kinds[index] & (variable.CHOICE | variable.PERMUTED) > 0
 end
 
----The values of a list, or of a table by name. Some may be missing.
+---Its place in a permutation, if it is in one.
+---@param index integer
+---@return integer?
+function Variables:place_in_order(index)
+  return self.kinds[index] & variable.PERMUTED > 0 and index - self.at[index].first + 1 or nil
+end
+
+---How far its values lie apart; nil if it is real.
+---@param index integer
+---@return number?
+function Variables:spacing(index)
+  return self.steps[index] and self.steps[index].step or self:is_whole(index) and 1 or nil
+end
+
+---The values that it may take on either side of a number, whatever its bounds.
+---@param index integer
+---@param value number
+---@return number below
+---@return number above
+function Variables:around(index, value)
+  if self.steps[index] then return self.steps[index]:around(value) end
+  if self:is_whole(index) then return value // 1, -(-value // 1) end
+  return value, value
+end
+
+local function rank_in_place(x, first, size)
+  local places = {}
+  for place = 1, size do
+    places[place] = first + place - 1
+  end
+  table.sort(places, function(a, b) return x[a] < x[b] or x[a] == x[b] and a < b end)
+
+  for rank, index in ipairs(places) do
+    x[index] = rank + 0.0
+  end
+end
+
+---Turns any numbers within the bounds into a point that the driver could hold, in place.
+---@param x number[]
+---@return number[] x
+function Variables:settle(x)
+  for index, declared in ipairs(self.at) do
+    if self:place_in_order(index) == 1 then
+      rank_in_place(x, index, declared.size)
+    elseif declared.steps then
+      x[index] = declared.steps:nearest(x[index])
+    elseif self:is_whole(index) then
+      x[index] = (x[index] + 0.5) // 1
+    end
+  end
+  return x
+end
+
+---Turns a list by coordinate into one by variable that answers to their names, in place.
+---@param x any[]
+---@return Point
+function Variables:gather(x)
+  if self.has_lists then
+    local list = self.declared
+    for position = 1, #list do
+      local first, size = list[position].first, list[position].size
+      x[position] = size and move(x, first, first + size - 1, 1, {}) or x[first]
+    end
+    for index = #self.at, #list + 1, -1 do
+      x[index] = nil
+    end
+  end
+  return setmetatable(x, self.by_name)
+end
+
+local function is_flat(list, length)
+  if not (tables.is_list(list) and #list == length) then return false end
+  for _, value in ipairs(list) do
+    if type(value) == "table" or core.array.is(value) then return false end
+  end
+  return true
+end
+
+-- Writes a variable's value at its coordinates.
+local function scatter(values, declared, value, what, fills)
+  if not declared.size then
+    values[declared.first] = value
+    return
+  end
+
+  if core.array.is(value) then value = value:totable() end
+  if fills and type(value) ~= "table" then value = tables.filled(value, declared.size) end
+  if not (type(value) == "table" and tables.is_list(value) and #value == declared.size) then
+    errors.fail("%s: '%s' must be a list of %s; got %s", what, declared.name,
+      format.quantity(declared.size, "value"),
+      type(value) == "table" and "a list of " .. #value or errors.describe(value))
+  end
+  move(value, 1, declared.size, declared.first, values)
+end
+
+---The values of a list by variable, of a table by name, or of a flat list, by coordinate.
 ---@param x table<integer|string, any>
 ---@param what string its name in messages
+---@param is_hint boolean? variables may be missing, and one value may stand for a whole list
 ---@return table<integer, any>
-function Variables:by_position(x, what)
+function Variables:by_coordinate(x, what, is_hint)
+  if self.has_lists and is_flat(x, #self.at) then return tables.extend({}, x) end
+  if self.has_lists and #x > #self.names then
+    errors.fail("%s must have a value or a list for each variable (%s), or %s in all; got %d",
+      what, format.series(self.names, "and"), format.quantity(#self.at, "value"), #x)
+  end
   for _, key in ipairs(tables.keys(x)) do
     if not (self.names[key] or tables.position(self.names, key)) then
       errors.unknown("variable", key, self.names, what)
@@ -182,54 +258,94 @@ function Variables:by_position(x, what)
   end
 
   local values = {}
-  for index, name in ipairs(self.names) do
-    values[index] = rawget(x, index)
-    if values[index] == nil then values[index] = rawget(x, name) end
+  for position, declared in ipairs(self.declared) do
+    local value = rawget(x, position)
+    if value == nil then value = rawget(x, declared.name) end
+    if value ~= nil or not is_hint then scatter(values, declared, value, what, is_hint) end
   end
   return values
 end
 
----One variable's value, as the driver holds it.
+---The variables' own guesses or spreads, by coordinate.
+---@param field "guess"|"spread"
+---@param what string
+---@return table<integer, any>
+function Variables:own_hints(field, what)
+  local values = {}
+  for _, declared in ipairs(self.declared) do
+    if declared[field] ~= nil then scatter(values, declared, declared[field], what, true) end
+  end
+  return values
+end
+
+local function position_of_choice(choices, value, label, what)
+  return tables.position(choices, value) or errors.fail("%s: '%s' must be %s; got %s", what, label,
+    format.series(tables.map(choices, errors.describe)), errors.describe(value))
+end
+
+local function on_step(steps, value, label, what)
+  options.argument(what, label, "number", value)
+  local exact = steps:exactly(value)
+  if exact then return exact end
+
+  local below, above = steps:around(value)
+  errors.fail("%s: '%s' goes in steps of %s, such as %s and %s; got %s", what, label,
+    format.exact(steps.step), format.exact(below), format.exact(above), format.exact(value))
+end
+
+---One coordinate's value, as the driver holds it.
 ---@param index integer
 ---@param value any
 ---@param what string the point's name in messages
 ---@return number
 function Variables:raw_value(index, value, what)
-  local name, choices = self.names[index], self.choices[index]
-  local raw = choices and tables.position(choices, value)
-  if choices and not raw then
-    errors.fail("%s: '%s' must be %s; got %s", what, name,
-      format.series(tables.map(choices, errors.describe)), errors.describe(value))
+  local declared, label = self.at[index], self.labels[index]
+  if declared.choices then return position_of_choice(declared.choices, value, label, what) end
+  if declared.steps then return on_step(declared.steps, value, label, what) end
+  if declared.type == "binary" and value ~= 0 and value ~= 1 then
+    errors.fail("%s: '%s' must be 0 or 1; got %s", what, label, errors.describe(value))
   end
 
-  options.argument(what, name, self:is_whole(index) and "count" or "number", raw or value)
-  return raw or value
+  options.argument(what, label, self:is_whole(index) and "count" or "number", value)
+  return value
 end
 
----From a list, or a table by name.
+local function check_order(declared, raw, what)
+  local seen = {}
+  for index = declared.first, declared.first + declared.size - 1 do
+    local item = raw[index]
+    if seen[item] or item < 1 or item > declared.size then
+      errors.fail("%s: '%s' must hold the numbers from 1 to %d, once each; it has %s%s", what,
+        declared.name, declared.size, format.exact(item), seen[item] and " twice" or "")
+    end
+    seen[item] = true
+  end
+end
+
+---Raises unless each permutation that is there has each of its items once.
+---@param raw table<integer, number>
+---@param what string
+function Variables:check_orders(raw, what)
+  for _, declared in ipairs(self.declared) do
+    if declared.type == "permutation" and raw[declared.first] then
+      check_order(declared, raw, what)
+    end
+  end
+end
+
+---From a list by variable, a table by name, or a flat list.
 ---@param x any
 ---@param what string the point's name in messages
 ---@return any raw
 function Variables:to_raw(x, what)
-  if type(x) ~= "table" or #x > #self.names then return x end
+  if type(x) ~= "table" or #x > #self.names and not self.has_lists then return x end
 
-  local raw = self:by_position(x, what)
-  for index = 1, #self.names do
+  local raw = self:by_coordinate(x, what)
+  for index = 1, #self.at do
     raw[index] = self:raw_value(index, raw[index], what)
   end
+  self:check_orders(raw, what)
   return raw
-end
-
----A point as it could be typed.
----@param x Point
----@param names string[]?
----@return string
-function variables.text(x, names)
-  local pieces = {}
-  for index = 1, math.min(#x, MOST_SHOWN) do
-    pieces[index] = (names and names[index] .. " = " or "") .. errors.describe(x[index])
-  end
-  return "{" .. table.concat(pieces, ", ") .. (#x > MOST_SHOWN and ", ...}" or "}")
 end
 
 return variables

@@ -37,11 +37,16 @@ local function is_unordered(problem, index)
   return problem._variables and problem._variables:is_unordered(index)
 end
 
-local function name_of(problem, index)
-  return problem.variables and problem.variables[index] or ("x[%d]"):format(index)
+-- The values that a variable may take on either side of a number.
+local function around(problem, index, value)
+  if not problem._variables then return value, value end
+  return problem._variables:around(index, value)
 end
 
 local function walls_of(problem, index)
+  local steps = problem._variables and problem._variables.steps[index]
+  if steps then return steps.low, steps.high end
+
   local low, high = problem.lower[index], problem.upper[index]
   local wall = is_whole(problem, index) and WHOLE_WALL or WALL
   if low == -math.huge or low == 0 and is_logarithmic(problem, index) then
@@ -77,19 +82,20 @@ local function per_variable(problem, given, field, owner)
   if type(given) ~= "table" then return tables.filled(given, problem.dim) end
 
   local named = problem._variables
-  local by_position = named and named:by_position(given, ("%s: '%s'"):format(owner, field)) or given
-  if #given > 0 and not named and not (tables.is_list(given) and #given == problem.dim) then
+  if named then return named:by_coordinate(given, ("%s: '%s'"):format(owner, field), true) end
+
+  if #given > 0 and not (tables.is_list(given) and #given == problem.dim) then
     errors.fail("%s: '%s' must be a number, or a list of %s; got %s", owner, field,
       format.quantity(problem.dim, "number"), errors.describe(given))
-  elseif #given == 0 and not named then
+  elseif #given == 0 then
     errors.fail("%s: '%s' must be a number or a list, as the variables have no names; got %s",
       owner, field, errors.describe(given))
   end
-  return by_position
+  return given
 end
 
 local function check_guess(problem, index, value, owner)
-  local name = name_of(problem, index)
+  local name = problem:_label(index)
   if problem._variables then
     value = problem._variables:raw_value(index, value, owner .. ": 'guess'")
   end
@@ -108,7 +114,7 @@ end
 local function check_spread(problem, index, value, owner)
   if not (options.is_finite(value) and value > 0) then
     errors.fail("%s: the spread for %s must be a finite number above 0; got %s", owner,
-      name_of(problem, index), errors.describe(value))
+      problem:_label(index), errors.describe(value))
   end
   return value + 0.0
 end
@@ -119,10 +125,11 @@ end
 ---@param owner string
 ---@return Hints? hints nil if there are none, and no bound is missing
 function window.hints(problem, fields, owner)
-  local hints, any = {}, false
+  local hints, any, named = {}, false, problem._variables
   for field, check in pairs {guess = check_guess, spread = check_spread} do
     local values = fields[field] ~= nil and per_variable(problem, fields[field], field, owner) or {}
-    values = tables.merge(values, problem._variables and problem._variables[field])
+    values = tables.merge(values,
+      named and named:own_hints(field, ("%s: '%s'"):format(owner, field)))
 
     hints[field] = {}
     for _, index in ipairs(tables.keys(values)) do
@@ -130,6 +137,7 @@ function window.hints(problem, fields, owner)
       any = true
     end
   end
+  if named then named:check_orders(hints.guess, owner .. ": 'guess'") end
 
   for index = 1, problem.dim do
     any = any or is_open(problem, index)
@@ -139,7 +147,8 @@ end
 
 local function default_guess(problem, index)
   local low, high = walls_of(problem, index)
-  return math.max(low, math.min(is_logarithmic(problem, index) and 1.0 or 0.0, high))
+  local usual = around(problem, index, is_logarithmic(problem, index) and 1.0 or 0.0)
+  return math.max(low, math.min(usual, high))
 end
 
 -- From the least and the greatest of the guesses.
@@ -174,7 +183,11 @@ local function range_of(problem, index, starts, ratio)
   if not narrows or is_unordered(problem, index) then return low, high end
 
   local from, to = reach(problem, index, least, greatest, spread)
-  if is_whole(problem, index) then from, to = from // 1, -(-to // 1) end
+  local spacing = problem._variables and problem._variables:spacing(index)
+  if spacing then
+    from = around(problem, index, math.max(math.min(from, least - spacing), low))
+    to = select(2, around(problem, index, math.min(math.max(to, greatest + spacing), high)))
+  end
   return math.max(from, low), math.min(to, high)
 end
 
@@ -200,8 +213,7 @@ end
 local function middle(problem, index, low, high)
   local value = is_logarithmic(problem, index) and math.sqrt(low) * math.sqrt(high)
     or low / 2 + high / 2
-  if is_whole(problem, index) then value = value // 1 end
-  return math.max(low, math.min(value, high))
+  return math.max(low, math.min(around(problem, index, value), high))
 end
 
 ---The point that a run evaluates after its start points: the guess, if the problem has one or needs
@@ -217,6 +229,7 @@ function window.guess(problem, starts)
   for index = 1, problem.dim do
     local has_default = hints.spread[index] or is_open(problem, index)
     x[index] = hints.guess[index] or starts[1] and starts[1][index]
+      or problem._variables and problem._variables:place_in_order(index)
       or has_default and default_guess(problem, index)
       or middle(problem, index, problem.lower[index], problem.upper[index])
   end

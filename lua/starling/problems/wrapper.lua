@@ -1,8 +1,8 @@
 -- Wraps an objective that has constraints, residuals or named variables, for lua_objective.c in
 -- src/bind.
 local tables = require "starling.support.tables"
+local point = require "starling.problems.point"
 local residuals = require "starling.problems.residuals"
-local variables = require "starling.problems.variables"
 
 ---@class Functions a definition's, and how they are called
 ---@field objective function or the residuals
@@ -73,7 +73,7 @@ function wrapper.around(functions, named)
   local joined = wrapper.joined(functions, to_user)
   return function(raw, describing)
     if not describing then return joined(raw) end
-    return variables.text(to_user(raw), named and named.names), functions.objective
+    return point.text(to_user(raw), named and named.names), functions.objective
   end
 end
 

@@ -4,6 +4,7 @@ local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
+local flat = (require "starling.problems.point").flat
 local measures = require "starling.experiment.measures"
 local ioh_folder = require "starling.report.ioh_folder"
 
@@ -66,7 +67,7 @@ local function write_runs(export, cell, path)
         table.insert(lines, point.evals .. " " .. format.exact(point.y))
         if not best or best.y ~= point.y then best = point end
       end
-      best.x = run.x or {}
+      best.x = flat(run.x or {})
       table.insert(runs, {instance = run.instance or 1, evals = run.evals, best = best})
     end
   end

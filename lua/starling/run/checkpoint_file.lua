@@ -147,7 +147,11 @@ end
 ---@param contents SavedRun
 ---@param problem Problem
 function checkpoint_file.check(path, contents, problem)
-  local function point(x) return (pcall(problem._check_raw, problem, x, "", true)) end
+  local named = problem._variables
+  local function corner(x) return (pcall(problem._check_raw, problem, x, "", true)) end
+  local function point(x)
+    return corner(x) and (not named or pcall(named.check_orders, named, x, ""))
+  end
   local member = {x = point, violation = "number",
     f = problem.objectives and shape.list("number", #problem.objectives) or "number"}
   local has_best = type(contents.tally) == "table" and contents.tally.f ~= nil
@@ -166,7 +170,7 @@ function checkpoint_file.check(path, contents, problem)
     best_terms = optional(are_best_terms),
     found_by = optional "string",
     findings = optional(function(found) return are_findings(found, problem, point) end),
-    start = {count = count, window = optional {lower = point, upper = point}},
+    start = {count = count, window = optional {lower = corner, upper = corner}},
     seen = optional "string",
     history = {{evals = count, iterations = count, f = value, violation = value}},
     population = {member},

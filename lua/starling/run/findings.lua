@@ -31,7 +31,7 @@ local ON_BOUND, MOST_NAMED, RUNAWAY, UNSETTLED = 1e-6, 5, 1e14, 0.1
 local SINGULAR = {constraints = "constraint", equalities = "equality"}
 
 local function variable_name(problem, index)
-  return problem.variables and "x." .. problem.variables[index] or ("x[%d]"):format(index)
+  return (problem.variables and "x." or "") .. problem:_label(index)
 end
 
 ---The first few of some names, as words.
@@ -101,8 +101,9 @@ local function note_bounds(run, raw, note)
   local bounded, runaway = {}, {}
   for index, value in ipairs(raw) do
     local low, high = problem.lower[index], problem.upper[index]
-    local matters = low < high and not (named and (named:is_unordered(index)
-      or named:is_whole(index) and high - low < 3))
+    local spacing = named and named:spacing(index)
+    local matters = low < high
+      and not (spacing and (named:is_unordered(index) or high - low < 2.5 * spacing))
     local width = first.upper[index] - first.lower[index]
     local scale = named and named:is_logarithmic(index) and value or width
 
@@ -189,7 +190,7 @@ local function take_covariance(result, problem, found, terms, is_held, note)
   result.standard_errors = tables.map(found.covariance, function(row, index)
     return math.sqrt(row[index])
   end)
-  if problem._variables then setmetatable(result.standard_errors, problem._variables.by_name) end
+  if problem._variables then problem._variables:gather(result.standard_errors) end
 
   if is_held then
     note("the standard errors take no account of bounds and constraints")

@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local escape = require "starling.support.escape"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local point = require "starling.problems.point"
 
 local log = {}
 
@@ -22,7 +23,8 @@ local function line(...)
 end
 
 local function variable_names(problem)
-  return problem.variables or tables.map(problem.lower, function(_, index) return "x" .. index end)
+  if problem._variables then return problem._variables.labels end
+  return tables.map(problem.lower, function(_, index) return "x" .. index end)
 end
 
 ---The cell of each choice, by variable.
@@ -45,7 +47,8 @@ end
 function log.table_of(result, problem)
   local lines = {line(variable_names(problem), problem.objectives or {"f"}, {"violation"})}
   for _, member in ipairs(result.front or {result}) do
-    table.insert(lines, line(member.x, result.front and member.f or {member.f}, {member.violation}))
+    local values = result.front and member.f or {member.f}
+    table.insert(lines, line(point.flat(member.x), values, {member.violation}))
   end
 
   local text = table.concat(lines)

@@ -69,7 +69,7 @@ function Result.problem_of(result)
   return problem_of[result]
 end
 
-local MOST_COORDINATES_SHOWN = 6
+local MOST_COORDINATES_SHOWN, MOST_OF_A_LIST_SHOWN, LIST_WIDTH = 6, 200, 72
 
 local endings = {
   evals = "the evaluations were spent",
@@ -257,12 +257,33 @@ local function value_text(result)
     format.short(result.standard_error, 2), format.quantity(result.repeats, "repeat"))
 end
 
-local function variable_text(result, index, value)
+local function variable_text(value, standard_error)
   if type(value) ~= "number" then return tostring(value) end
 
-  local standard_error = result.standard_errors and result.standard_errors[index] or 0
-  local margin = standard_error > 0 and " ± " .. format.short(standard_error, 3) or ""
+  local margin = (standard_error or 0) > 0 and " ± " .. format.short(standard_error, 3) or ""
   return format.short(value, 8) .. margin
+end
+
+-- A list runs over as many rows as it needs.
+local function add_variable(row, name, value, standard_error)
+  if type(value) ~= "table" then return row(name, variable_text(value, standard_error)) end
+
+  local texts = {}
+  for index = 1, math.min(#value, MOST_OF_A_LIST_SHOWN) do
+    texts[index] = variable_text(value[index], standard_error and standard_error[index])
+  end
+  if #value > #texts then texts[#texts + 1] = ("… %d more"):format(#value - #texts) end
+
+  local line = "{" .. texts[1]
+  for index = 2, #texts do
+    if format.width(line) + format.width(texts[index]) > LIST_WIDTH then
+      row(name, line .. ",")
+      name, line = "", " " .. texts[index]
+    else
+      line = line .. ", " .. texts[index]
+    end
+  end
+  row(name, line .. "}")
 end
 
 ---@return string
@@ -275,7 +296,7 @@ function Result:__tostring()
   row("error", self.error and format.short(self.error))
   row("x", self.x and not self.schedule and not self.variables and point_text(self.x))
   for index, value in ipairs(self.variables and self.x or {}) do
-    row("x." .. self.variables[index], variable_text(self, index, value))
+    add_variable(row, "x." .. self.variables[index], value, (self.standard_errors or {})[index])
   end
   row("±", self.standard_errors and not self.variables and point_text(self.standard_errors, 3))
 
