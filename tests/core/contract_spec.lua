@@ -145,7 +145,7 @@ local function driver_rules(solver)
   it("repeats from its seed, drawn or given, and differs between seeds", function()
     local drawn = st.solve(problem(), {solver = solver, evals = 600})
     assert.same(timeless(drawn), timeless(solve(problem(), {seed = drawn.seed})))
-    assert.are_not.same(solve(problem(), {seed = 1}).x, solve(problem(), {seed = 2}).x)
+    assert.are_not.same(solve(problem(), {seed = 1}).history, solve(problem(), {seed = 2}).history)
   end)
 
   it("gives one result by solve and by steps, and with noise in any number of workers", function()

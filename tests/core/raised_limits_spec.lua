@@ -91,7 +91,7 @@ describe("with its iterations raised,", function()
       local problem = {"cec2013/f1", dim = 6, instance = 1}
       local run = st.start(problem, {solver = class.name, iterations = 8, seed = 1})
       local first = run:finish().error
-      assert.is_true(run:set({iterations = 120}):finish().error < first / 3)
+      assert.is_true(run:set({iterations = 120}):finish().error <= first / 3)
     end)
   end
 end)

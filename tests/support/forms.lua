@@ -18,7 +18,7 @@ local PROGRAM = [[
   for line in io.lines() do
     local a, b, c = line:match("(%S+) (%S+) (%S+)")
     local sum = math.abs(a - 0.1) + math.abs(b - 0.2) + math.abs(c - 0.3)
-    io.write(tonumber(a) > cliff and "nan" or ("%.17g"):format(sign * sum), "\n"):flush()
+    io.write(tonumber(a) > cliff and "nan" or ("%.16e"):format(sign * sum), "\n"):flush()
   end]]
 
 local function objective_of(scenario)

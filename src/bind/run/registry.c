@@ -24,6 +24,7 @@
   X(lshade) \
   X(cmaes) \
   X(nelder_mead) \
+  X(sqp) \
   X(memetic) \
   X(tabu) \
   X(hga) \

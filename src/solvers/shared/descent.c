@@ -1,0 +1,386 @@
+/* The course of a descent: how it begins, when it tries harder, and when it ends. */
+#include "solvers/shared/descent.h"
+
+#include "solvers/shared/starts.h"
+
+#include <float.h>
+
+enum { MIXED, ANYWHERE, NEAR };
+enum { MOST_SLIGHT_MOVES = 3, MOST_FUTILE_MOVES = 2, MOST_REFITS = 4, MOST_BARREN_REVIEWS = 3 };
+enum { MOST_RESTORATIONS = 30, DRAWS_BY_MAGNITUDE = 4 };
+
+static const double ENORMOUS = 1e30;
+static const double SLIGHT_GAIN = 100;    /* in units of the noise */
+static const double SLIGHT_STEP = 3;      /* in forward steps */
+static const double SAME_VALUE = 1e-10;   /* relative */
+static const double FUTILE_GAIN = 3e-3;   /* as a share of what the record is ahead */
+static const double FUTILE_REVIEW = 0.3;  /* likewise, for all the moves between two reviews */
+static const double FUTILE_REPAIR = 0.01; /* as a share of a violation that cannot be removed */
+
+static void open_batch(Descent *descent, size_t stage, size_t count) {
+  Errands *errands = &descent->errands;
+  descent->stage = stage;
+  errands->count = count;
+  errands->serial = (errands->serial + 1) % UINT32_MAX;
+  errands->handed_out = 0;
+  errands->spares_out = 0;
+  memset(errands->answered, 0, errands->values.count - 1);
+}
+
+static double *add_errand(Descent *descent) {
+  Errands *errands = &descent->errands;
+  errands->slots[errands->count] = errands->count;
+  return points_row(errands->points, errands->count++);
+}
+
+size_t descent_trial_count(const Descent *descent) {
+  return (size_t)fmin(descent->context->settings[DESCENT_BATCH_SIZE].number, MOST_TRIALS);
+}
+
+bool descent_add_trial(Descent *descent, Step step) {
+  Errands *errands = &descent->errands;
+  if (!subproblem_point(&descent->subproblem, step, points_row(errands->points, errands->count)))
+    return false;
+
+  add_errand(descent);
+  return true;
+}
+
+static void take_slot(const Descent *descent, Site *site, size_t slot) {
+  const Errands *errands = &descent->errands;
+  descent_set_site(descent, site, points_row(errands->points, slot), errands->scores[slot],
+                   points_row(errands->values, slot));
+}
+
+void descent_choose(Descent *descent, size_t trial) { take_slot(descent, &descent->next, trial); }
+
+bool descent_was_refused(const Descent *descent, size_t trial) {
+  Score score = descent->errands.scores[trial];
+  return score.f == INFINITY && score.violation > 0 && !score_failed(score);
+}
+
+bool descent_is_negligible(const Descent *descent, const double *changes) {
+  const Differences *differences = &descent->differences;
+  for (size_t d = 0; d < descent->context->domain.dim; d++) {
+    double resolved = fabs(differences->offsets[2 * d]) * (differences->central ? 1e-6 : 0.01);
+    if (fabs(changes[d]) > fmax(resolved, DBL_EPSILON * fabs(descent->centre.x[d])))
+      return false;
+  }
+  return true;
+}
+
+static bool draws_by_magnitude(const Descent *descent) {
+  const SolverContext *context = descent->context;
+  bool may = descent->method->uses_residuals || descent->has_overflow ||
+             starts_need_magnitudes(&context->domain);
+  return may && context->restarts > 0 && context->restarts / 2 % 3 != 2;
+}
+
+static bool draws_near(const Descent *descent) {
+  const SolverContext *context = descent->context;
+  int rule = context->settings[DESCENT_RESTARTS].choice;
+  bool wants = rule == MIXED ? context->restarts % 2 == 0 : rule == NEAR;
+  return wants && !score_failed(descent->best.score);
+}
+
+void descent_draw_start(Descent *descent, double *x) {
+  SolverContext *context = descent->context;
+  if (!draws_near(descent)) {
+    starts_draw_anywhere(&context->domain, context->random, draws_by_magnitude(descent), x);
+    return;
+  }
+
+  memcpy(x, descent->best.x, context->domain.dim * sizeof *x);
+  starts_draw_near(&context->domain, context->random, draws_by_magnitude(descent), x);
+}
+
+void descent_begin_anew(Descent *descent) {
+  descent->progress.record = descent->best.score;
+  open_batch(descent, STAGE_STARTING, 0);
+
+  size_t count = draws_by_magnitude(descent) && !draws_near(descent) ? DRAWS_BY_MAGNITUDE : 1;
+  while (descent->errands.count < count)
+    descent_draw_start(descent, add_errand(descent));
+}
+
+static SolverPhase end(Descent *descent) {
+  descent->context->restarts++;
+  descent_begin_anew(descent);
+  return SOLVER_ITERATED;
+}
+
+static void place_probes(Descent *descent, size_t stage, size_t count) {
+  const Domain *domain = &descent->context->domain;
+  Errands *errands = &descent->errands;
+  open_batch(descent, stage, count);
+
+  for (size_t i = 0; i < count; i++) {
+    size_t d = errands->slots[i] / 2;
+    double value = descent->centre.x[d] + descent->differences.offsets[errands->slots[i]];
+    points_set(errands->points, i, descent->centre.x);
+    points_row(errands->points, i)[d] = fmin(fmax(value, domain->floor[d]), domain->ceiling[d]);
+  }
+}
+
+/* Returns `phase`, unless no variable can be probed. */
+static SolverPhase probe(Descent *descent, SolverPhase phase) {
+  size_t count = differences_plan(&descent->differences, &descent->centre, descent->errands.slots);
+  if (count == 0)
+    return end(descent);
+
+  place_probes(descent, STAGE_PROBING, count);
+  return phase;
+}
+
+/* A point that the screen refused has no residuals, and needs none. */
+static bool lacks_terms(const Descent *descent, const Site *site) {
+  size_t width = descent->errands.values.dim;
+  size_t needed = isfinite(site->score.f) ? width : descent->differences.slopes.dim;
+  for (size_t k = 0; k < needed; k++)
+    if (isnan(site->values[k]))
+      return true;
+  return false;
+}
+
+static SolverPhase set_out(Descent *descent, SolverPhase phase) {
+  Score score = descent->centre.score;
+  bool is_refused = score.f == INFINITY && score.violation > 0;
+  if (lacks_terms(descent, &descent->centre) || !(isfinite(score.f) || is_refused))
+    return end(descent);
+
+  descent->progress = (Progress){descent->progress.record, .best = score, .reviewed = score};
+  descent->is_restoring = is_refused;
+  descent->has_model = 0;
+  differences_reset(&descent->differences);
+  return probe(descent, phase);
+}
+
+/* A point from elsewhere may have come without its terms, and is then evaluated again. */
+void descent_begin_at_centre(Descent *descent) {
+  if (!lacks_terms(descent, &descent->centre)) {
+    set_out(descent, SOLVER_ITERATING);
+    return;
+  }
+
+  open_batch(descent, STAGE_STARTING, 0);
+  memcpy(add_errand(descent), descent->centre.x, descent->context->domain.dim * sizeof(double));
+}
+
+static SolverPhase take_starts(Descent *descent) {
+  const Errands *errands = &descent->errands;
+  Site *spare = &descent->spare;
+  take_slot(descent, &descent->centre, score_best(errands->scores, errands->count, 0));
+  descent->has_overflow |=
+      fabs(descent->centre.score.f) > ENORMOUS && descent->centre.score.violation == 0;
+
+  if (score_better(spare->score, descent->centre.score, 0) && !lacks_terms(descent, spare))
+    descent_set_site(descent, &descent->centre, spare->x, spare->score, spare->values);
+  if (!score_better(descent->progress.record, descent->centre.score, 0))
+    descent->progress.record = SCORE_FAILED;
+  spare->score = SCORE_FAILED;
+
+  bool is_first = !descent->has_begun;
+  SolverPhase phase = set_out(descent, SOLVER_ITERATING);
+  return is_first ? SOLVER_STARTING : phase;
+}
+
+/* How far the record is ahead of the centre. */
+static double lag(const Descent *descent) {
+  Score record = descent->progress.record;
+  if (record.violation > 0)
+    return -INFINITY;
+  return subproblem_merit(&descent->subproblem, descent->centre.values) - record.f;
+}
+
+/* Only a descent that sets a record is worth its last digits. */
+static bool is_promising(const Descent *descent) {
+  Score record = descent->progress.record;
+  if (record.violation > 0)
+    return !descent->subproblem.is_elastic || descent->centre.score.violation < record.violation;
+  return lag(descent) < -SAME_VALUE * fabs(record.f) && !descent->subproblem.is_elastic;
+}
+
+static void make_model(Descent *descent) {
+  Progress *progress = &descent->progress;
+  subproblem_reset(&descent->subproblem);
+  descent->method->forget(descent);
+  descent->has_model = 1;
+  progress->moves_with_model = 0;
+  progress->gain_with_model = 0;
+}
+
+static Verdict plan(Descent *descent) {
+  open_batch(descent, STAGE_TRYING, 0);
+  if (descent->is_restoring)
+    return restoration_plan(descent);
+
+  if (!descent->has_model)
+    make_model(descent);
+  subproblem_linearise(&descent->subproblem, descent->has_screen);
+  return descent->method->plan(descent);
+}
+
+/* Probes of central differences would be too far apart for the room that a screen leaves. */
+static bool can_sharpen(const Descent *descent) {
+  const Subproblem *subproblem = &descent->subproblem;
+  for (size_t i = 0; descent->has_screen && i < subproblem->conditions; i++)
+    if (subproblem->multipliers[descent->context->domain.dim + i] != 0)
+      return false;
+  return !descent->differences.central;
+}
+
+static bool has_aged_model(const Descent *descent) {
+  const Progress *progress = &descent->progress;
+  return progress->moves_with_model > 0 &&
+         progress->gain_with_model > SAME_VALUE * fabs(descent->centre.score.f);
+}
+
+/* Tries sharper slopes, then a new model, and at last to be feasible at least. */
+static SolverPhase try_harder(Descent *descent) {
+  Progress *progress = &descent->progress;
+  progress->slight_moves = 0;
+  if (descent->is_restoring || !is_promising(descent))
+    return end(descent);
+
+  if (can_sharpen(descent)) {
+    descent->differences.central = 1;
+    descent->has_model = progress->moves_with_model > 0;
+    return probe(descent, SOLVER_ITERATED);
+  }
+  if (descent->steps_were_misfit && progress->refits++ < MOST_REFITS) {
+    descent->has_model = progress->moves_with_model > 0;
+    return probe(descent, SOLVER_ITERATED);
+  }
+
+  if (has_aged_model(descent))
+    descent->has_model = 0;
+  else if (descent->centre.score.violation > 0 && !descent->subproblem.is_elastic)
+    descent->is_restoring = 1;
+  else
+    return end(descent);
+
+  return plan(descent) == VERDICT_TRY ? SOLVER_ITERATED : try_harder(descent);
+}
+
+static bool is_slight(const Descent *descent) {
+  const Differences *differences = &descent->differences;
+  if (descent->progress.gain < SLIGHT_GAIN * differences->noise)
+    return true;
+
+  for (size_t d = 0; d < descent->context->domain.dim; d++) {
+    double resolved = fabs(differences->offsets[2 * d]) * (differences->central ? 1e-3 : 1);
+    if (fabs(descent->next.x[d] - descent->centre.x[d]) > SLIGHT_STEP * resolved)
+      return false;
+  }
+  return true;
+}
+
+static bool is_futile(const Descent *descent) {
+  if (descent->subproblem.is_elastic)
+    return descent->next.score.violation > (1 - FUTILE_REPAIR) * descent->centre.score.violation;
+  return descent->progress.gain < FUTILE_GAIN * lag(descent);
+}
+
+/* Now and then: does it gain enough to catch up, and does it still find better points? */
+static bool passes_review(Descent *descent) {
+  Progress *progress = &descent->progress;
+  progress->gain_since_review += progress->gain;
+  if (++progress->moves_since_review < 30 + 3 * (double)descent->context->domain.dim)
+    return true;
+
+  double least = fmax(FUTILE_REVIEW * lag(descent), SAME_VALUE * fabs(descent->centre.score.f));
+  bool has_gained = progress->gain_since_review > least;
+  bool has_improved = score_better(progress->best, progress->reviewed, 0);
+  progress->barren_reviews = has_improved ? 0 : progress->barren_reviews + 1;
+  progress->reviewed = progress->best;
+  progress->gain_since_review = 0;
+  progress->moves_since_review = 0;
+  return has_gained && progress->barren_reviews < MOST_BARREN_REVIEWS;
+}
+
+static void move_centre(Descent *descent) {
+  const Site *next = &descent->next;
+  descent_set_site(descent, &descent->centre, next->x, next->score, next->values);
+}
+
+static SolverPhase move(Descent *descent) {
+  const Subproblem *subproblem = &descent->subproblem;
+  Progress *progress = &descent->progress;
+  progress->gain = subproblem_merit(subproblem, descent->centre.values) -
+                   subproblem_merit(subproblem, descent->next.values);
+  progress->gain_with_model += progress->gain;
+  progress->moves_with_model++;
+  progress->slight_moves = is_slight(descent) ? progress->slight_moves + 1 : 0;
+  progress->futile_moves = is_futile(descent) ? progress->futile_moves + 1 : 0;
+  if (progress->slight_moves == 0)
+    progress->refits = 0;
+  move_centre(descent);
+
+  if (progress->futile_moves >= MOST_FUTILE_MOVES || !passes_review(descent))
+    return end(descent);
+  if (progress->slight_moves > 0 && can_sharpen(descent) && is_promising(descent))
+    descent->differences.central = 1;
+  return probe(descent, SOLVER_ITERATED);
+}
+
+/* A descent that began where the screen refuses goes on once it is feasible. Any other is over. */
+static SolverPhase move_towards_feasible(Descent *descent) {
+  bool was_refused = !isfinite(descent->centre.score.f);
+  move_centre(descent);
+  if (descent->centre.score.violation == 0)
+    return was_refused ? set_out(descent, SOLVER_ITERATED) : end(descent);
+  if (++descent->progress.restorations >= MOST_RESTORATIONS)
+    return end(descent);
+  return probe(descent, SOLVER_ITERATED);
+}
+
+static SolverPhase follow(Descent *descent, Verdict verdict) {
+  if (verdict == VERDICT_TRY)
+    return SOLVER_ITERATING;
+  if (verdict == VERDICT_STUCK)
+    return try_harder(descent);
+  return descent->is_restoring ? move_towards_feasible(descent) : move(descent);
+}
+
+static SolverPhase take_probes(Descent *descent) {
+  Differences *differences = &descent->differences;
+  Errands *errands = &descent->errands;
+  if (descent->stage == STAGE_PROBING) {
+    size_t count =
+        differences_plan_again(differences, &descent->centre, errands->values, errands->slots);
+    if (count > 0) {
+      place_probes(descent, STAGE_PROBING_AGAIN, count);
+      return SOLVER_ITERATING;
+    }
+  }
+
+  descent->steps_were_misfit = differences_take(differences, &descent->centre, errands->values);
+  Verdict verdict = plan(descent);
+  return follow(descent,
+                descent->progress.slight_moves >= MOST_SLIGHT_MOVES ? VERDICT_STUCK : verdict);
+}
+
+static SolverPhase take_batch(Descent *descent) {
+  if (descent->errands.count == 0) /* Only a damaged checkpoint has an empty batch. */
+    return end(descent);
+  if (descent->stage == STAGE_STARTING)
+    return take_starts(descent);
+
+  if (lacks_terms(descent, &descent->centre)) { /* The first terms have only just come. */
+    descent_begin_at_centre(descent);
+    return SOLVER_ITERATING;
+  }
+  if (descent->stage != STAGE_TRYING)
+    return take_probes(descent);
+
+  size_t count = descent->errands.count < MOST_TRIALS ? descent->errands.count : MOST_TRIALS;
+  open_batch(descent, STAGE_TRYING, 0);
+  return follow(descent, descent->is_restoring ? restoration_judge(descent)
+                                               : descent->method->judge(descent, count));
+}
+
+SolverPhase descent_advance(Descent *descent) {
+  SolverPhase phase = take_batch(descent);
+  descent->has_begun = 1;
+  return phase;
+}

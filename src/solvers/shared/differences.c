@@ -1,0 +1,188 @@
+#include "solvers/shared/differences.h"
+
+#include <float.h>
+
+/* Steps, relative to a variable's size: the square and the cube root of the precision. */
+static const double FORWARD_STEP = 1.5e-8, CENTRAL_STEP = 6e-6, SHORTEST_STEP = 1e-10;
+
+/* Shares of a variable's scale. */
+static const double LEAST_SIZE = 0.1, LONGEST_STEP = 0.1;
+
+/* A range that is this many times a variable's size says nothing of its scale. */
+static const double VAST = 250;
+
+/* Changes in a value, as multiples of its rounding. */
+static const double FAINT = 1e4, WANTED_BEND = 1e8, STRONG_BEND = 1e10;
+
+void differences_init(Differences *differences, Arena *arena, const Domain *domain) {
+  differences->domain = domain;
+  differences->stretches = arena_state(arena, domain->dim, sizeof(double));
+  differences->offsets = arena_state(arena, 2 * domain->dim, sizeof(double));
+  differences->bends = arena_state(arena, domain->dim, sizeof(double));
+  arena_keep(arena, &differences->noise, sizeof differences->noise);
+  arena_keep_indices(arena, &differences->central, 1, 2);
+}
+
+void differences_reserve(Differences *differences, Arena *arena, size_t conditions,
+                         size_t residuals) {
+  size_t dim = differences->domain->dim;
+  differences->slopes = points_state(arena, dim, 1 + conditions);
+  differences->residual_slopes = residuals ? points_state(arena, dim, residuals) : (Points){0};
+}
+
+void differences_reset(Differences *differences) {
+  differences->central = 0;
+  for (size_t d = 0; d < differences->domain->dim; d++)
+    differences->stretches[d] = 1;
+}
+
+double differences_scale(const Domain *domain, size_t d, double x) {
+  if (domain->roles[d] != ROLE_REAL)
+    return 0;
+
+  double width = fmin(domain->upper[d] - domain->lower[d], DBL_MAX);
+  double size = fmax(fabs(x), 1);
+  return width > VAST * size ? 2 * size : width;
+}
+
+/* A variable whose range is narrow beside its value varies on the scale of that range. */
+static double size_of(const Domain *domain, size_t d, double x) {
+  double scale = differences_scale(domain, d, x);
+  return fmax(fmin(fabs(x), sqrt(fabs(x)) * sqrt(scale)), LEAST_SIZE * scale);
+}
+
+double differences_forward_step(const Differences *differences, size_t d, double x) {
+  return FORWARD_STEP * size_of(differences->domain, d, x);
+}
+
+static double step_of(const Differences *differences, size_t d, double x) {
+  if (!differences->central)
+    return differences_forward_step(differences, d, x);
+  return CENTRAL_STEP * differences->stretches[d] * size_of(differences->domain, d, x);
+}
+
+/* What an offset comes to, after the walls and rounding. */
+static double offset_within(const Domain *domain, size_t d, double x, double offset) {
+  return fmin(fmax(x + offset, domain->floor[d]), domain->ceiling[d]) - x;
+}
+
+/* At a wall, central differences take two steps to the one side. */
+static void set_offsets(Differences *differences, size_t d, double x) {
+  const Domain *domain = differences->domain;
+  double below = x - domain->floor[d];
+  double above = domain->ceiling[d] - x;
+  double step = fmin(step_of(differences, d, x), fmax(below, above) / 2);
+  double first = above >= 2 * step ? step : -step;
+  double second = fmin(below, above) >= step ? -first : 2 * first;
+
+  double *offsets = differences->offsets + 2 * d;
+  offsets[0] = offset_within(domain, d, x, first);
+  offsets[1] = differences->central ? offset_within(domain, d, x, second) : 0;
+}
+
+size_t differences_plan(Differences *differences, const Site *centre, size_t *probes) {
+  size_t count = 0;
+  for (size_t d = 0; d < differences->domain->dim; d++) {
+    set_offsets(differences, d, centre->x[d]);
+    for (size_t probe = 2 * d; probe < 2 * d + 2; probe++)
+      if (differences->offsets[probe] != 0)
+        probes[count++] = probe;
+  }
+  return count;
+}
+
+size_t differences_plan_again(Differences *differences, const Site *centre, Points values,
+                              size_t *probes) {
+  size_t count = 0;
+  for (size_t d = 0; isfinite(centre->score.f) && d < differences->domain->dim; d++) {
+    double *offsets = differences->offsets + 2 * d;
+    if (offsets[0] == 0 || offsets[1] != 0 || isfinite(points_row(values, 2 * d)[0]))
+      continue;
+
+    offsets[1] = offset_within(differences->domain, d, centre->x[d], -offsets[0]);
+    if (offsets[1] != 0)
+      probes[count++] = 2 * d + 1;
+  }
+  return count;
+}
+
+/* The slope at 0 of the parabola through the centre and both probes, or what is left of that. */
+static double slope_of(const double *offsets, double centre, double first, double second) {
+  double towards_first = (first - centre) / offsets[0];
+  double towards_second = offsets[1] != 0 ? (second - centre) / offsets[1] : NAN;
+  if (!isfinite(towards_second) || offsets[0] == offsets[1])
+    return isfinite(towards_first) ? towards_first : 0;
+  if (!isfinite(towards_first))
+    return towards_second;
+  return towards_first + (towards_first - towards_second) * offsets[0] / (offsets[1] - offsets[0]);
+}
+
+static void find_slopes(const Differences *differences, const Site *centre, Points values,
+                        size_t first, Points slopes) {
+  for (size_t d = 0; d < slopes.count; d++) {
+    const double *one = points_row(values, 2 * d) + first;
+    const double *other = points_row(values, 2 * d + 1) + first;
+    double *row = points_row(slopes, d);
+    for (size_t k = 0; k < slopes.dim; k++)
+      row[k] = slope_of(differences->offsets + 2 * d, centre->values[first + k], one[k], other[k]);
+  }
+}
+
+static double bend_of(const Differences *differences, const Site *centre, Points values, size_t d) {
+  const double *offsets = differences->offsets + 2 * d;
+  double towards_first = (points_row(values, 2 * d)[0] - centre->values[0]) / offsets[0];
+  double towards_second = (points_row(values, 2 * d + 1)[0] - centre->values[0]) / offsets[1];
+  double bend = 2 * (towards_first - towards_second) / (offsets[0] - offsets[1]);
+  return isfinite(bend) ? bend : 0;
+}
+
+static bool moves_a_condition(const Differences *differences, size_t d) {
+  const double *row = points_row(differences->slopes, d);
+  for (size_t k = 1; k < differences->slopes.dim; k++)
+    if (row[k] != 0)
+      return true;
+  return false;
+}
+
+/* A central step should bend f well clear of its rounding, and no more. Returns its factor. */
+static double fit_step(Differences *differences, const Site *centre, Points values, size_t d) {
+  double x = centre->x[d];
+  double step = fabs(differences->offsets[2 * d]);
+  double bend = bend_of(differences, centre, values, d);
+  double bending = fabs(bend) * step * step / differences->noise;
+  double rising = fabs(*dense_at(differences->slopes, d, 0)) * step / differences->noise;
+  differences->bends[d] = bending > FAINT / 100 ? bend : 0;
+
+  bool is_shared = moves_a_condition(differences, d);
+  double scale = differences_scale(differences->domain, d, x);
+  if (bending > STRONG_BEND) {
+    double shortest = SHORTEST_STEP * fmax(fabs(x), is_shared ? scale : SHORTEST_STEP * scale);
+    return fmin(fmax(fmax(sqrt(WANTED_BEND / bending), 1e-3), shortest / step), 1);
+  }
+
+  bool is_faint = bending < FAINT && rising < FAINT && !is_shared;
+  return is_faint ? fmax(fmin(100, LONGEST_STEP * scale / step), 1) : 1;
+}
+
+bool differences_take(Differences *differences, const Site *centre, Points values) {
+  size_t dim = differences->domain->dim;
+  find_slopes(differences, centre, values, 0, differences->slopes);
+  find_slopes(differences, centre, values, differences->slopes.dim, differences->residual_slopes);
+
+  double size = fabs(centre->score.f);
+  for (size_t d = 0; d < dim; d++)
+    size += fabs(*dense_at(differences->slopes, d, 0) * centre->x[d]);
+  differences->noise = fmax(DBL_EPSILON * size, DBL_MIN);
+
+  bool was_misfit = false;
+  for (size_t d = 0; d < dim; d++) {
+    differences->bends[d] = 0;
+    if (!differences->central || differences->offsets[2 * d + 1] == 0)
+      continue;
+
+    double factor = fit_step(differences, centre, values, d);
+    differences->stretches[d] *= factor;
+    was_misfit |= factor > 10 || factor < 0.01;
+  }
+  return was_misfit;
+}

@@ -1,0 +1,47 @@
+/* Slopes by finite differences, around a *centre*. Whole variables have none. */
+#ifndef STARLING_SOLVERS_SHARED_DIFFERENCES_H
+#define STARLING_SOLVERS_SHARED_DIFFERENCES_H
+
+#include "core/solver.h"
+#include "solvers/shared/dense.h"
+
+/* An evaluated point. Its values are f, then its conditions, then its residuals. The *conditions*
+ * are its constraints and equalities, or else its violation alone. */
+typedef struct {
+  Score score;
+  double *x, *values;
+} Site;
+
+/* A *probe* is the centre with one variable offset. Variable d has the probes 2d and 2d + 1. */
+typedef struct {
+  const Domain *domain;
+  size_t central;         /* 1 once both probes of each variable are used */
+  double *stretches;      /* of each variable's usual step */
+  double *offsets;        /* of each probe; 0 while it is not used */
+  double *bends;          /* the second derivatives of f, where they showed; else 0 */
+  Points slopes;          /* a row per variable: of f and the conditions */
+  Points residual_slopes; /* likewise */
+  double noise;           /* the rounding that f is likely to have */
+} Differences;
+
+void differences_init(Differences *differences, Arena *arena, const Domain *domain);
+void differences_reserve(Differences *differences, Arena *arena, size_t conditions,
+                         size_t residuals);
+
+/* Goes back to forward differences with the usual steps. */
+void differences_reset(Differences *differences);
+
+/* How far a real variable may sensibly move from `x`; 0 for a whole one. */
+double differences_scale(const Domain *domain, size_t d, double x);
+double differences_forward_step(const Differences *differences, size_t d, double x);
+
+/* These list the probes to evaluate, and return their count: first the usual ones, and then one on
+ * the other side of each that gave no f. `values` has a row for each probe. */
+size_t differences_plan(Differences *differences, const Site *centre, size_t *probes);
+size_t differences_plan_again(Differences *differences, const Site *centre, Points values,
+                              size_t *probes);
+
+/* Finds the slopes. True if central steps proved far too long or short, and have been changed. */
+bool differences_take(Differences *differences, const Site *centre, Points values);
+
+#endif

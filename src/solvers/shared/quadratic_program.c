@@ -1,0 +1,262 @@
+#include "solvers/shared/quadratic_program.h"
+
+#include <math.h>
+
+static const double ROUNDING = 1e-14;  /* of a value, relative to the move and the column */
+static const double DEPENDENT = 1e-12; /* a column with no more than this outside the basis */
+
+/* A range that is on its way to being held. */
+typedef struct {
+  size_t range;
+  int side;    /* the end that it is brought to */
+  double sign; /* of the change in its multiplier */
+  double gap;  /* between its value and that end */
+} Entrant;
+
+void quadratic_program_init(QuadraticProgram *program, Arena *arena, size_t dim, size_t ranges,
+                            SimdTarget target) {
+  *program = (QuadraticProgram){
+      .dense = SIMD_PICK(dense_kernels, target),
+      .low = arena_alloc(arena, ranges, sizeof(double)),
+      .high = arena_alloc(arena, ranges, sizeof(double)),
+      .caps = arena_alloc(arena, ranges, sizeof(double)),
+      .move = points_alloc(arena, 1, dim).data,
+      .values = points_alloc(arena, 1, ranges).data,
+      .multipliers = arena_alloc(arena, ranges, sizeof(double)),
+      .norms = arena_alloc(arena, ranges, sizeof(double)),
+      .sides = arena_alloc(arena, ranges, 1),
+      .held = arena_alloc(arena, dim, sizeof(size_t)),
+      .basis = points_alloc(arena, dim, dim),
+      .triangle = points_alloc(arena, dim, dim),
+      .across = points_alloc(arena, 1, dim).data,
+      .along = arena_alloc(arena, dim, sizeof(double)),
+      .yields = arena_alloc(arena, dim, sizeof(double)),
+  };
+}
+
+static void find_values(QuadraticProgram *program) {
+  Points effects = program->effects;
+  dense_product(program->dense, dense_row(program->move, effects.count), effects,
+                dense_row(program->values, effects.dim));
+}
+
+static void find_norms(QuadraticProgram *program) {
+  Points effects = program->effects;
+  memset(program->norms, 0, effects.dim * sizeof(double));
+  for (size_t k = 0; k < effects.count; k++) {
+    const double *row = points_row(effects, k);
+    for (size_t i = 0; i < effects.dim; i++)
+      program->norms[i] += row[i] * row[i];
+  }
+
+  for (size_t i = 0; i < effects.dim; i++)
+    program->norms[i] = sqrt(program->norms[i]);
+}
+
+static double end_of(const QuadraticProgram *program, size_t range, int side) {
+  return side > 0 ? program->high[range] : program->low[range];
+}
+
+/* A range at its cap is meant to be broken, and is out of place if it is not. */
+static Entrant misfit_of(const QuadraticProgram *program, size_t range) {
+  double value = program->values[range];
+  double multiplier = program->multipliers[range];
+  bool is_high = multiplier != 0 ? multiplier > 0 : value > program->high[range];
+  int side = is_high ? 1 : -1;
+  double sign = multiplier != 0 ? -side : side;
+  return (Entrant){range, side, sign, sign * (value - end_of(program, range, side))};
+}
+
+/* The range that is farthest out of place. Its gap is 0 if there is none. */
+static Entrant worst_misfit(const QuadraticProgram *program) {
+  double length = sqrt(dense_dot(program->move, program->move, program->effects.count));
+  double farthest = ROUNDING * length;
+  Entrant worst = {0};
+
+  for (size_t i = 0; i < program->effects.dim; i++) {
+    if (program->sides[i] || program->norms[i] == 0)
+      continue;
+
+    Entrant misfit = misfit_of(program, i);
+    if (misfit.gap > farthest * program->norms[i]) {
+      farthest = misfit.gap / program->norms[i];
+      worst = misfit;
+    }
+  }
+  return worst;
+}
+
+static void add_basis_rows(QuadraticProgram *program, double *row, double scale,
+                           const double *amounts) {
+  program->dense->accumulate(dense_row(row, program->basis.dim), scale, (Entries){amounts, 0, 1},
+                             points_slice(program->basis, 0, program->held_count), 0);
+}
+
+/* Splits a column into its parts along and across the basis, and finds how fast the held ranges'
+ * multipliers yield to its own. Returns the length across, or 0 if that is only rounding. */
+static double split_column(QuadraticProgram *program, size_t range) {
+  size_t dim = program->basis.dim;
+  size_t count = program->held_count;
+  for (size_t k = 0; k < dim; k++)
+    program->across[k] = *dense_at(program->effects, k, range);
+  memset(program->along, 0, count * sizeof(double));
+
+  double length = program->norms[range];
+  for (int pass = 0; pass < 2; pass++) {
+    for (size_t i = 0; i < count; i++) {
+      program->yields[i] = dense_dot(points_row(program->basis, i), program->across, dim);
+      program->along[i] += program->yields[i];
+    }
+    add_basis_rows(program, program->across, -1, program->yields);
+
+    double before = length;
+    length = sqrt(dense_dot(program->across, program->across, dim));
+    if (length > before / 2) /* Little has cancelled, so one pass is exact enough. */
+      break;
+  }
+
+  for (size_t i = count; i-- > 0;) {
+    const double *row = dense_at(program->triangle, i, i);
+    double later = dense_dot(row + 1, program->yields + i + 1, count - i - 1);
+    program->yields[i] = (program->along[i] - later) / row[0];
+  }
+  return count < dim && length > DEPENDENT * program->norms[range] ? length : 0;
+}
+
+static void hold(QuadraticProgram *program, Entrant entrant, double length) {
+  size_t last = program->held_count++;
+  program->held[last] = entrant.range;
+  program->sides[entrant.range] = (signed char)entrant.side;
+
+  points_set(program->basis, last, program->across);
+  program->dense->scale(points_row(program->basis, last), program->basis.dim, 1 / length);
+  memset(points_row(program->triangle, last), 0, program->triangle.dim * sizeof(double));
+  for (size_t i = 0; i < last; i++)
+    *dense_at(program->triangle, i, last) = program->along[i];
+  *dense_at(program->triangle, last, last) = length;
+}
+
+static void release(QuadraticProgram *program, size_t place) {
+  Points triangle = program->triangle;
+  size_t count = --program->held_count;
+  program->sides[program->held[place]] = 0;
+  memmove(program->held + place, program->held + place + 1, (count - place) * sizeof(size_t));
+  for (size_t i = 0; i <= count; i++) {
+    double *entry = dense_at(triangle, i, place);
+    memmove(entry, entry + 1, (count - place) * sizeof *entry);
+    *dense_at(triangle, i, count) = 0;
+  }
+
+  for (size_t i = place; i < count; i++) {
+    double kept = *dense_at(triangle, i, i);
+    double cleared = *dense_at(triangle, i + 1, i);
+    double length = sqrt(kept * kept + cleared * cleared);
+    program->dense->rotate(points_row(triangle, i), points_row(triangle, i + 1), count,
+                           kept / length, -cleared / length);
+    program->dense->rotate(points_row(program->basis, i), points_row(program->basis, i + 1),
+                           triangle.dim, kept / length, -cleared / length);
+  }
+}
+
+/* Where a multiplier that changes at this rate must stop: at 0, or at its cap. */
+static double stop_of(const QuadraticProgram *program, size_t range, int side, double rate) {
+  return rate * side > 0 ? side * program->caps[range] : 0;
+}
+
+static double time_to_stop(const QuadraticProgram *program, size_t range, int side, double rate) {
+  if (rate == 0)
+    return INFINITY;
+  return fmax((stop_of(program, range, side, rate) - program->multipliers[range]) / rate, 0);
+}
+
+/* The place of the held range whose multiplier stops first, if that is before `*time`. */
+static size_t first_to_stop(const QuadraticProgram *program, double sign, double *time) {
+  size_t first = program->held_count;
+  for (size_t i = 0; i < program->held_count; i++) {
+    size_t range = program->held[i];
+    double own = time_to_stop(program, range, program->sides[range], -sign * program->yields[i]);
+    if (own < *time) {
+      *time = own;
+      first = i;
+    }
+  }
+  return first;
+}
+
+static void advance(QuadraticProgram *program, Entrant *entrant, double length, double time) {
+  double change = entrant->sign * time;
+  program->multipliers[entrant->range] += change;
+  for (size_t i = 0; i < program->held_count; i++)
+    program->multipliers[program->held[i]] -= change * program->yields[i];
+
+  for (size_t k = 0; length > 0 && k < program->basis.dim; k++)
+    program->move[k] -= change * program->across[k];
+  entrant->gap -= time * length * length;
+}
+
+/* Changes a multiplier until its range is met, or it must stop. False if neither happens. */
+static bool enter(QuadraticProgram *program, Entrant entrant) {
+  for (;;) {
+    double length = split_column(program, entrant.range);
+    double until_met = length > 0 ? fmax(entrant.gap, 0) / (length * length) : INFINITY;
+    double time = fmin(until_met, time_to_stop(program, entrant.range, entrant.side, entrant.sign));
+    size_t place = first_to_stop(program, entrant.sign, &time);
+    if (!(time < INFINITY))
+      return false;
+
+    advance(program, &entrant, length, time);
+    if (place == program->held_count) {
+      if (time == until_met)
+        hold(program, entrant, length);
+      else
+        program->multipliers[entrant.range] =
+            stop_of(program, entrant.range, entrant.side, entrant.sign);
+      return true;
+    }
+
+    size_t range = program->held[place];
+    program->multipliers[range] =
+        stop_of(program, range, program->sides[range], -entrant.sign * program->yields[place]);
+    release(program, place);
+  }
+}
+
+/* A move that has come from a distant aim carries its rounding. This puts the held ranges right. */
+static void refine(QuadraticProgram *program) {
+  for (size_t k = 0; k < program->held_count; k++) {
+    size_t range = program->held[k];
+    double gap = end_of(program, range, program->sides[range]) - program->values[range];
+    for (size_t i = 0; i < k; i++)
+      gap -= *dense_at(program->triangle, i, k) * program->along[i];
+    program->along[k] = gap / *dense_at(program->triangle, k, k);
+  }
+
+  add_basis_rows(program, program->move, 1, program->along);
+  find_values(program);
+}
+
+bool quadratic_program_solve(QuadraticProgram *program, Points effects, const double *aim) {
+  program->effects = effects;
+  program->held_count = 0;
+  memset(program->move, 0, simd_padded(effects.count) * sizeof(double));
+  memcpy(program->move, aim, effects.count * sizeof *aim);
+  memset(program->multipliers, 0, effects.dim * sizeof(double));
+  memset(program->sides, 0, effects.dim);
+  find_norms(program);
+
+  size_t most_entries = 20 + 4 * effects.count + 2 * effects.dim;
+  for (size_t entries = 0; entries < most_entries; entries++) {
+    find_values(program);
+    Entrant entrant = worst_misfit(program);
+    if (entrant.gap == 0 && program->held_count) {
+      refine(program);
+      entrant = worst_misfit(program);
+    }
+
+    if (entrant.gap == 0)
+      return isfinite(dense_dot(program->move, program->move, effects.count));
+    if (!enter(program, entrant))
+      return false;
+  }
+  return false;
+}
