@@ -25,6 +25,8 @@
   X(cmaes) \
   X(nelder_mead) \
   X(sqp) \
+  X(trust_region) \
+  X(surrogate) \
   X(memetic) \
   X(tabu) \
   X(hga) \
