@@ -159,7 +159,7 @@ Points driver_awaited(const Driver *driver);
 Points driver_ask(Driver *driver);
 
 /* Whether the search is over, and the closing has yet to begin. It waits for the open batch, which
- * the caller abandons once none of its points is out. */
+ * the caller abandons once none of its points is out. That begins the closing. */
 bool driver_closing_is_due(const Driver *driver);
 void driver_abandon_batch(Driver *driver);
 

@@ -142,7 +142,7 @@ static void close_batch(Driver *driver) {
   }
 
   batch->origin = BATCH_NONE;
-  if (driver->sieve.remembers)
+  if (driver->sieve.remembers && driver->closing.stage == CLOSING_WAITS)
     driver_break_repetition(driver, (Awaited){0});
 }
 
@@ -171,6 +171,7 @@ void driver_abandon_batch(Driver *driver) {
 
   while (is_sifting(driver))
     sift_next(driver);
+  driver_begin_closing(driver); /* before those failures mislead the solver */
   close_batch(driver);
 }
 

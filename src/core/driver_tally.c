@@ -79,7 +79,7 @@ void driver_note_phase(Driver *driver, SolverPhase phase) {
     tally->iterations++;
     tally->stalled += !driver->improved;
   }
-  if (phase == SOLVER_ITERATED && context->domain.open)
+  if (phase == SOLVER_ITERATED && context->domain.open && driver->closing.stage == CLOSING_WAITS)
     follow_leaders(driver);
   if (phase != SOLVER_ITERATING)
     driver->improved = 0;

@@ -1,12 +1,12 @@
 #include "core/repeats.h"
 
-enum { MOST_CANDIDATES = 8, EVALS_PER_CANDIDATE = 3, MOST_EVALS = 2000, MOST_MEMBERS = 1024 };
+enum { MOST_CANDIDATES = 8, EVALS_PER_CANDIDATE = 3, MOST_EVALS = 1000, MOST_MEMBERS = 1024 };
 enum { FAVOURITE };
 
-static const double SHARE_OF_BUDGET = 0.15, SHARE_FOR_RACE = 0.6;
+static const double SHARE_OF_BUDGET = 0.1, SHARE_FOR_RACE = 0.6;
 
 /* The favourite sums up many evaluations, so a rival must beat it by this many standard errors. */
-static const double HEAD_START = 1.5;
+static const double HEAD_START = 2.5;
 
 /* Welford's running mean and sum of squared deviations. */
 typedef struct {
@@ -111,17 +111,22 @@ static void find_centroid(Repeats *repeats, Standing standing, size_t count) {
   }
 }
 
-/* The solver's advice, the best sample, the middle of the better members, and the best members. */
+/* The best sample and the solver's advice; without that, the middle of the better members, and the
+ * best members. */
 static void choose_candidates(Repeats *repeats, Standing standing, size_t wanted) {
   const SolverClass *solver_class = standing.solver_class;
   repeats->runner_count = 0;
-  repeats->has_favourite = wanted > 1 && solver_class->recommend &&
-                           solver_class->recommend(standing.solver, repeats->free_point);
+  repeats->has_favourite =
+      solver_class->recommend && solver_class->recommend(standing.solver, repeats->free_point);
   if (repeats->has_favourite)
     enter_free_point(repeats, standing.space, repeats->free_point);
 
   points_set(repeats->candidates, repeats->runner_count, standing.best_x);
-  enter(repeats);
+  if (!repeats->has_favourite || wanted > 1)
+    enter(repeats);
+
+  if (repeats->has_favourite)
+    return;
 
   size_t members = rank_members(repeats, standing);
   if (members > 2 && repeats->runner_count < wanted) {

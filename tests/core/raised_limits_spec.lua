@@ -1,7 +1,6 @@
 -- No solver loses its progress when a limit is raised.
 local st = require "starling"
 local check = require "tests.support.check"
-local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
 
 local SEEDS = 5
@@ -55,8 +54,8 @@ describe("with its budget raised,", function()
   it("auto keeps its simplex", function()
     local run = st.start({"sphere", dim = 10}, {evals = 200, seed = 1})
     assert.is_true(run:finish().f > 100)
-    assert.same(objectives.timeless(st.solve({"sphere", dim = 10}, {evals = 400, seed = 1})),
-      objectives.timeless(run:set({evals = 400}):finish()))
+    assert.equal(st.solve({"sphere", dim = 10}, {evals = 400, seed = 1}).f,
+      run:set({evals = 400}):finish().f)
   end)
 
   it("auto goes on from its rounds and its polish, with constraints too", function()

@@ -27,6 +27,13 @@ describe("lshade", function()
   end)
 end)
 
+describe("lsrtde", function()
+  it("solves a rotated valley, and shrinks to four", function()
+    local run = st.start({"cec2013/f2", instance = 1}, {solver = "lsrtde", evals = 1e5, seed = 1})
+    assert.same({200, true, 4}, {#run:population(), run:finish().error < 1e-8, #run:population()})
+  end)
+end)
+
 describe("nelder_mead", function()
   it("solves Rosenbrock in a few hundred evaluations", function()
     assert.is_true(median_error("nelder_mead", {"rosenbrock", dim = 2, bounds = {-2, 2}},
@@ -63,6 +70,35 @@ describe("auto", function()
     end}
     assert.is_true(st.problem("sphere", {dim = 5})
       :evaluate(st.solve(noisy, {evals = 20000, seed = 1}).x) < 0.05)
+  end)
+
+  it("finds the bottom of a noisy bowl, and reports its value honestly", function()
+    local function bowl(x) return st.problem("sphere", {dim = 5}):evaluate(x) end
+    local function sample(x)
+      local radius = math.sqrt(-2 * math.log(1 - math.random()))
+      local sum = radius * math.cos(2 * math.pi * math.random())
+      for i = 1, #x do
+        sum = sum + x[i]^2
+      end
+      return sum
+    end
+    local noisy = {dim = 5, bounds = {-6, 4}, objective = sample, noisy = true}
+
+    for seed = 1, 4 do
+      local result = st.solve(noisy, {evals = 20000, seed = seed, asynchronous = seed > 2})
+      assert.is_true(bowl(result.x) < 0.007)
+      assert.near(bowl(result.x), result.f, 4 * result.standard_error)
+    end
+  end)
+
+  it("says so when an objective that is not called noisy gives two values", function()
+    local function notes(noise)
+      local function objective(x) return (x[1] - 1)^2 + x[2]^2 + noise * math.random() end
+      local subject = {dim = 2, bounds = {-5, 5}, objective = objective}
+      return st.solve(subject, {evals = 300, seed = 1}).notes
+    end
+    assert.matches("two different values.*noisy = true", notes(0.01)[1])
+    assert.is_nil(notes(0))
   end)
 
   it("resumes exactly from every stage of its plans", function()

@@ -32,6 +32,7 @@ local Solver = require "starling.run.solver"
 ---@field f number?
 ---@field violation number?
 ---@field finder string?
+---@field is_repeating boolean? the next injected point is the best one again
 
 ---@class SavedHybrid
 ---@field state StrategyState
@@ -160,6 +161,11 @@ local function attach_next(hybrid)
 end
 
 local function adopt(hybrid, member)
+  if hybrid.record.is_repeating then
+    hybrid.record.is_repeating = nil
+    return
+  end
+
   for _, key in ipairs(tables.keys(hybrid.parts)) do
     hybrid:give(key, {member})
   end
@@ -221,6 +227,15 @@ end
 function Hybrid:credit(name)
   local _, _, f, violation = self:progress()
   self.record = {f = f, violation = violation, finder = name}
+end
+
+---Has the best point evaluated again. No part hears of it.
+function Hybrid:repeat_best()
+  local best = self.driver:best()
+  if not best then return end
+
+  self.record.is_repeating = true
+  self.driver:inject(best)
 end
 
 ---The window as it is now; the whole box, if the run did not begin with one.

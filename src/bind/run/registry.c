@@ -22,6 +22,7 @@
   X(nsga3) \
   X(de) \
   X(lshade) \
+  X(lsrtde) \
   X(cmaes) \
   X(nelder_mead) \
   X(sqp) \

@@ -7,9 +7,9 @@
  *
  * Asynchronously, a generation is the next samples to be scored, whenever they were drawn. */
 #include "core/solver.h"
-#include "solvers/shared/gaussian.h"
+#include "solvers/shared/noise_control.h"
 
-enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, OPTIONS };
+enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, NOISY, OPTIONS };
 enum { BIPOP, IPOP, LOCAL };
 enum { LOW, HIGH, FLOOR, CEILING, SPACING, FRAME_ROWS };
 enum { BY_SIZE, FULL, DIAGONAL };
@@ -31,6 +31,8 @@ static const Option options[OPTIONS] = {
                   .help = "how the population changes at a restart"},
     [COVARIANCE] = {"covariance", OPTION_CHOICE, .preset_choice = "auto", .choices = covariances,
                     .fixed = true, .help = "what adapts; auto is diagonal above 100 variables"},
+    [NOISY] = {"noisy", OPTION_FLAG, .fixed = true,
+               .help = "measure the noise, and grow the population to see past it"},
 };
 
 /* What decides when a descent is over, and how the next begins. */
@@ -47,6 +49,8 @@ typedef struct {
   SolverContext *context;
   Gaussian gaussian;
   Watch watch;
+  NoiseControl noise;
+  size_t proposed; /* in an asynchronous run, counted up to the population */
   size_t begun, small_regime;
   size_t scored;   /* this many samples have their scores */
   size_t received; /* of an asynchronous generation */
@@ -61,6 +65,8 @@ static bool is_diagonal(const SolverContext *context) {
   int choice = context->settings[COVARIANCE].choice;
   return choice == DIAGONAL || (choice == BY_SIZE && context->domain.dim > USUALLY_FULL);
 }
+
+static bool is_noisy(const Cmaes *cmaes) { return cmaes->context->settings[NOISY].number != 0; }
 
 static bool check(const SolverContext *context, Error *error) {
   if (!is_diagonal(context) && context->domain.dim > LARGEST_FULL)
@@ -136,6 +142,7 @@ static double unfold(const Cmaes *cmaes, size_t d, double value) {
 static void begin_descent(Cmaes *cmaes, double lambda, double sigma) {
   Watch *watch = &cmaes->watch;
   gaussian_reset(&cmaes->gaussian, (size_t)fmax(4, fmin(lambda, (double)cmaes->x.count)), sigma);
+  noise_control_reset(&cmaes->noise, &cmaes->gaussian);
   watch->best = SCORE_FAILED;
   watch->best_median = SCORE_FAILED;
   watch->window_length = 0;
@@ -171,6 +178,8 @@ static void *create(SolverContext *context) {
   arena_keep_indices(arena, &cmaes->small_regime, 1, 2);
   arena_keep_indices(arena, &cmaes->scored, 1, room + 1);
   arena_keep_indices(arena, &cmaes->received, 1, room);
+  arena_keep(arena, &cmaes->proposed, sizeof cmaes->proposed);
+  noise_control_init(&cmaes->noise, arena, dim, room);
   if (!gaussian_init(&cmaes->gaussian, arena, dim, room, is_diagonal(context), context->target))
     return NULL;
 
@@ -201,6 +210,10 @@ static Points ask(void *solver) {
     begin_first_descent(cmaes);
 
   gaussian_sample(gaussian, gaussian->lambda, cmaes->context->random);
+  for (size_t k = 0; is_noisy(cmaes) && k < gaussian->lambda; k++)
+    if (noise_control_repeats(&cmaes->noise, k))
+      gaussian_repeat(gaussian, k);
+
   for (size_t k = 0; k < gaussian->lambda; k++)
     for (size_t d = 0; d < domain->dim; d++)
       points_row(cmaes->x, k)[d] = fold(cmaes, d, sampled(gaussian, k, d));
@@ -248,7 +261,7 @@ static bool values_settled(Cmaes *cmaes, Score best, Score median) {
     return !score_better(watch->window_low, watch->window_high, tolerance);
   double size = watch->window_high.violation > tolerance ? best.violation : fabs(best.f);
   return range <= 1e-14 * size ||
-         (watch->window_high.violation <= tolerance &&
+         (!is_noisy(cmaes) && watch->window_high.violation <= tolerance &&
           range < 1e-2 * score_gain(watch->window_low, watch->record, tolerance));
 }
 
@@ -266,7 +279,7 @@ static bool stagnant(Cmaes *cmaes, Score best, Score median) {
   }
   if (score_better(best, watch->record, tolerance))
     watch->record = best;
-  return tolerance == 0 &&
+  return tolerance == 0 && !is_noisy(cmaes) &&
          watch->idle > 100 + 30 * (double)cmaes->gaussian.dim / (double)cmaes->gaussian.lambda;
 }
 
@@ -299,6 +312,11 @@ static SolverPhase end_generation(Cmaes *cmaes) {
   if (!gaussian_update(&cmaes->gaussian, cmaes->ranking) || stagnant(cmaes, best, median) ||
       values_settled(cmaes, best, median) || steps_exhausted(cmaes))
     restart(cmaes);
+  else if (is_noisy(cmaes))
+    noise_control_adapt(
+        &cmaes->noise, &cmaes->gaussian,
+        (Generation){points_slice(cmaes->x, 0, lambda), cmaes->scores, cmaes->ranking},
+        first_population(cmaes->context), cmaes->x.count);
   return SOLVER_ITERATED;
 }
 
@@ -315,7 +333,11 @@ static void propose(void *solver, double *x, Memo *memo) {
   if (!cmaes->begun)
     begin_first_descent(cmaes);
 
-  gaussian_sample(&cmaes->gaussian, 1, context->random);
+  if (cmaes->proposed >= cmaes->gaussian.lambda)
+    cmaes->proposed = 0;
+  if (!(is_noisy(cmaes) && noise_control_repeats(&cmaes->noise, cmaes->proposed++)))
+    gaussian_sample(&cmaes->gaussian, 1, context->random);
+
   for (size_t d = 0; d < context->domain.dim; d++) {
     memo->row[d] = sampled(&cmaes->gaussian, 0, d);
     x[d] = fold(cmaes, d, memo->row[d]);
@@ -359,8 +381,9 @@ static void adopt(void *solver, const double *x, Score score) {
 
 static bool recommend(const void *solver, double *x) {
   const Cmaes *cmaes = solver;
+  const double *mean = is_noisy(cmaes) ? cmaes->noise.average : cmaes->gaussian.mean;
   for (size_t d = 0; d < cmaes->gaussian.dim; d++)
-    x[d] = fold(cmaes, d, cmaes->gaussian.mean[d]);
+    x[d] = fold(cmaes, d, mean[d]);
   return cmaes->gaussian.rates.generations > 0;
 }
 

@@ -76,6 +76,11 @@ void gaussian_reset(Gaussian *gaussian, size_t lambda, double sigma) {
   memcpy(gaussian->axes.data, gaussian->covariance.data, gaussian->covariance.count * bytes);
 }
 
+void gaussian_resize(Gaussian *gaussian, size_t lambda) {
+  gaussian->lambda = lambda;
+  set_rates(gaussian);
+}
+
 /* From the axes' own coordinates. */
 static void rotate(const Gaussian *gaussian, const double *along_axes, double *out) {
   if (gaussian->diagonal)
@@ -91,6 +96,11 @@ void gaussian_sample(Gaussian *gaussian, size_t count, Random *random) {
       gaussian->coefficients[d] = gaussian->lengths[d] * points_row(gaussian->z, k)[d];
     rotate(gaussian, gaussian->coefficients, points_row(gaussian->y, k));
   }
+}
+
+void gaussian_repeat(Gaussian *gaussian, size_t k) {
+  points_set(gaussian->z, k, points_row(gaussian->z, k - 1));
+  points_set(gaussian->y, k, points_row(gaussian->y, k - 1));
 }
 
 static double dot(const double *a, const double *b, size_t dim) {

@@ -31,8 +31,14 @@ bool gaussian_init(Gaussian *gaussian, Arena *arena, size_t dim, size_t most_sam
 /* A sphere around the present mean. */
 void gaussian_reset(Gaussian *gaussian, size_t lambda, double sigma);
 
+/* Another population, for the same distribution. */
+void gaussian_resize(Gaussian *gaussian, size_t lambda);
+
 /* Sample k is mean + sigma * row k of y. */
 void gaussian_sample(Gaussian *gaussian, size_t count, Random *random);
+
+/* Makes sample k the same as the one before it. */
+void gaussian_repeat(Gaussian *gaussian, size_t k);
 
 /* Makes sample k a point that may come from an earlier distribution. A step that this one would
  * hardly draw is shortened, as in N. Hansen, "Injecting External Solutions Into CMA-ES", 2011. */

@@ -1,7 +1,10 @@
 -- The default solver. It chooses by the problem's kind, its size, the budget and the progress so
 -- far, and never sees a name. The plans are in this folder.
+local noisy = require "starling.solvers.auto.noisy"
 local several = require "starling.solvers.auto.several"
 local single = require "starling.solvers.auto.single"
+
+local CHECK_FROM, LEAST_EVALS = 0.5, 100
 
 local auto = {
   name = "auto",
@@ -31,7 +34,19 @@ local for_keys = {
 
 local function plan_for(hybrid)
   if hybrid.objectives > 1 then return several end
+  if hybrid.outline.noisy then return noisy end
   return hybrid.has_keys and for_keys or single
+end
+
+-- The best point is evaluated once more, so that the driver can tell if its value was luck.
+local function check_for_noise(hybrid, state)
+  if state.has_checked or hybrid:share() < CHECK_FROM or hybrid:progress() < LEAST_EVALS then
+    return
+  end
+
+  state.has_checked = true
+  local is_watched = hybrid.outline.remembers and not (hybrid.is_mixed or hybrid.has_keys)
+  if is_watched and hybrid.objectives == 1 then hybrid:repeat_best() end
 end
 
 ---@param hybrid Hybrid
@@ -45,6 +60,7 @@ end
 ---@param state StrategyState
 ---@return PartKey
 function auto.next(hybrid, state)
+  check_for_noise(hybrid, state)
   return plan_for(hybrid).next(hybrid, state)
 end
 
