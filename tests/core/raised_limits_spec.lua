@@ -51,11 +51,13 @@ describe("with its budget raised,", function()
     end)
   end
 
-  it("auto keeps its simplex", function()
-    local run = st.start({"sphere", dim = 10}, {evals = 200, seed = 1})
-    assert.is_true(run:finish().f > 100)
-    assert.equal(st.solve({"sphere", dim = 10}, {evals = 400, seed = 1}).f,
-      run:set({evals = 400}):finish().f)
+  it("auto keeps its first descent", function()
+    local valley = {guess = {-1.2, 1},
+      residuals = function(x) return {10 * (x[2] - x[1]^2), 1 - x[1]} end}
+    local run = st.start(valley, {evals = 10, seed = 1})
+    assert.is_true(run:finish().f > 1e-3)
+    assert.same(objectives.timeless(st.solve(valley, {evals = 17, seed = 1})),
+      objectives.timeless(run:set({evals = 17}):finish()))
   end)
 
   it("auto goes on from its rounds and its polish, with constraints too", function()

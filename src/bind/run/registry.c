@@ -28,6 +28,7 @@
   X(sqp) \
   X(trust_region) \
   X(surrogate) \
+  X(levenberg_marquardt) \
   X(memetic) \
   X(tabu) \
   X(hga) \

@@ -184,7 +184,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   take_frame(cmaes);
-  draw_mean(cmaes, 0.15); /* nearest, on average, to an optimum that could be anywhere */
+  draw_mean(cmaes, 0.5);
   return cmaes;
 }
 

@@ -19,9 +19,6 @@ static const double REACH_GROWTH = 2, REACH_KEPT = 0.3, REACH_WHILE_INFEASIBLE =
 /* What one more trial must promise, as a share of the gain so far. */
 static const double WORTH_PER_GRADIENT = 0.05, WORTH_CONSTRAINED = 0.3, WORTH_CORRECTING = 0.1;
 
-static const double OVERSHOOT =
-    0.5; /* of a correction, as a share of the excess that was refused */
-
 /* Factors on the length, for the trials of one batch. */
 static const double LADDER[MOST_TRIALS] = {1, 0.3, 2, 0.05, 0.6, 6, 0.005, 1.4};
 
@@ -223,8 +220,7 @@ static bool corrects_refusal(Sqp *sqp) {
   const Subproblem *subproblem = &sqp->descent.subproblem;
   const double *values = sqp->descent.errands.values.data;
   subproblem_errors(subproblem, sqp->trials[0], values, sqp->errors);
-  for (size_t i = 0; i < subproblem->constraints; i++)
-    sqp->errors[i] += OVERSHOOT * subproblem_excess(subproblem, i, values[1 + i]);
+  subproblem_overshoot(subproblem, values, sqp->errors);
 
   double violation = sqp->descent.errands.scores[0].violation;
   bool converges = sqp->search.corrections == 0 || violation < sqp->search.shortfall;

@@ -184,8 +184,7 @@ static SolverPhase take_starts(Descent *descent) {
   return is_first ? SOLVER_STARTING : phase;
 }
 
-/* How far the record is ahead of the centre. */
-static double lag(const Descent *descent) {
+double descent_lag(const Descent *descent) {
   Score record = descent->progress.record;
   if (record.violation > 0)
     return -INFINITY;
@@ -197,7 +196,7 @@ static bool is_promising(const Descent *descent) {
   Score record = descent->progress.record;
   if (record.violation > 0)
     return !descent->subproblem.is_elastic || descent->centre.score.violation < record.violation;
-  return lag(descent) < -SAME_VALUE * fabs(record.f) && !descent->subproblem.is_elastic;
+  return descent_lag(descent) < -SAME_VALUE * fabs(record.f) && !descent->subproblem.is_elastic;
 }
 
 static void make_model(Descent *descent) {
@@ -278,7 +277,7 @@ static bool is_slight(const Descent *descent) {
 static bool is_futile(const Descent *descent) {
   if (descent->subproblem.is_elastic)
     return descent->next.score.violation > (1 - FUTILE_REPAIR) * descent->centre.score.violation;
-  return descent->progress.gain < FUTILE_GAIN * lag(descent);
+  return descent->progress.gain < FUTILE_GAIN * descent_lag(descent);
 }
 
 /* Now and then: does it gain enough to catch up, and does it still find better points? */
@@ -288,7 +287,8 @@ static bool passes_review(Descent *descent) {
   if (++progress->moves_since_review < 30 + 3 * (double)descent->context->domain.dim)
     return true;
 
-  double least = fmax(FUTILE_REVIEW * lag(descent), SAME_VALUE * fabs(descent->centre.score.f));
+  double least =
+      fmax(FUTILE_REVIEW * descent_lag(descent), SAME_VALUE * fabs(descent->centre.score.f));
   bool has_gained = progress->gain_since_review > least;
   bool has_improved = score_better(progress->best, progress->reviewed, 0);
   progress->barren_reviews = has_improved ? 0 : progress->barren_reviews + 1;

@@ -101,6 +101,9 @@ bool descent_member(const void *solver, size_t index, Member *member);
 
 /* For methods. */
 
+/* How far an earlier descent's record is ahead of the centre; -INFINITY without one. */
+double descent_lag(const Descent *descent);
+
 /* How many trials a batch should have. */
 size_t descent_trial_count(const Descent *descent);
 

@@ -27,7 +27,7 @@ void differences_reserve(Differences *differences, Arena *arena, size_t conditio
                          size_t residuals) {
   size_t dim = differences->domain->dim;
   differences->slopes = points_state(arena, dim, 1 + conditions);
-  differences->residual_slopes = residuals ? points_state(arena, dim, residuals) : (Points){0};
+  differences->residual_slopes = points_state(arena, dim, residuals);
 }
 
 void differences_reset(Differences *differences) {

@@ -280,3 +280,8 @@ double subproblem_errors(const Subproblem *subproblem, Step step, const double *
   }
   return saving;
 }
+
+void subproblem_overshoot(const Subproblem *subproblem, const double *values, double *errors) {
+  for (size_t i = 0; i < subproblem->constraints; i++)
+    errors[i] += subproblem_excess(subproblem, i, values[1 + i]) / 2;
+}

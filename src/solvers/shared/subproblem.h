@@ -75,4 +75,7 @@ double subproblem_promise(const Subproblem *subproblem, Step step);
 double subproblem_errors(const Subproblem *subproblem, Step step, const double *values,
                          double *errors);
 
+/* Adds to the errors, so that a correction lands inside the constraints that these values break. */
+void subproblem_overshoot(const Subproblem *subproblem, const double *values, double *errors);
+
 #endif
