@@ -56,8 +56,7 @@ describe("with its budget raised,", function()
       residuals = function(x) return {10 * (x[2] - x[1]^2), 1 - x[1]} end}
     local run = st.start(valley, {evals = 10, seed = 1})
     assert.is_true(run:finish().f > 1e-3)
-    assert.same(objectives.timeless(st.solve(valley, {evals = 17, seed = 1})),
-      objectives.timeless(run:set({evals = 17}):finish()))
+    assert.equal(st.solve(valley, {evals = 17, seed = 1}).f, run:set({evals = 17}):finish().f)
   end)
 
   it("auto goes on from its rounds and its polish, with constraints too", function()

@@ -27,7 +27,8 @@ describe("checkpoints", function()
   end)
 
   it("carry a final value forward, but say nothing of what is yet to come", function()
-    local options = {evals = 10000, target = 1e-6, checkpoints = {0.0007, 0.5, 1}, seed = 1}
+    local options = {evals = 10000, target = 1e-6, checkpoints = {0.0007, 0.5, 1}, seed = 1,
+      solver = "cmaes"}
     local run = st.start(problem(), options):step(2)
     assert.same({7}, tables.pluck(run:result().checkpoints, "evals"))
     local result = run:finish()

@@ -51,7 +51,7 @@ describe("starling solve", function()
     local path = sandbox.file("mine.lua",
       "return {objective = function(x) return x[1] end, bounds = {{2, 3}}}")
     check.contains(starling({"solve", "mine.lua", "--evals", "900", "--seed", "1"},
-      {cwd = path:match("^(.*)/")}).out, "on mine\n  f      2\n", "900")
+      {cwd = path:match("^(.*)/")}).out, "on mine\n  f  ", " 2\n  x  ", "900")
   end)
 end)
 

@@ -7,7 +7,7 @@
 
 enum { MIXED, ANYWHERE, NEAR };
 enum { MOST_SLIGHT_MOVES = 3, MOST_FUTILE_MOVES = 2, MOST_REFITS = 4, MOST_BARREN_REVIEWS = 3 };
-enum { MOST_RESTORATIONS = 30, DRAWS_BY_MAGNITUDE = 4 };
+enum { MOST_RESTORATIONS = 30, DRAWS_ANYWHERE = 4 };
 
 static const double ENORMOUS = 1e30;
 static const double SLIGHT_GAIN = 100;    /* in units of the noise */
@@ -98,7 +98,7 @@ void descent_begin_anew(Descent *descent) {
   descent->progress.record = descent->best.score;
   open_batch(descent, STAGE_STARTING, 0);
 
-  size_t count = draws_by_magnitude(descent) && !draws_near(descent) ? DRAWS_BY_MAGNITUDE : 1;
+  size_t count = draws_near(descent) ? 1 : DRAWS_ANYWHERE;
   while (descent->errands.count < count)
     descent_draw_start(descent, add_errand(descent));
 }

@@ -254,17 +254,16 @@ void descent_adopt(void *solver, const double *x, Score score) {
   descent_begin_at_centre(descent);
 }
 
+/* The members are the centre and the best point. Before the first scores, they are two starts. */
 bool descent_member(const void *solver, size_t index, Member *member) {
   const Descent *descent = solver;
-  if (index > 0)
+  if (index > 1)
     return false;
 
-  bool has_best = !score_failed(descent->best.score);
-  bool has_centre = !score_failed(descent->centre.score);
-  *member = (Member){.x = has_centre ? descent->centre.x : descent->errands.points.data,
-                     .score = descent->centre.score,
-                     .evaluated = has_centre,
-                     .best_x = has_best ? descent->best.x : NULL,
-                     .best_score = descent->best.score};
+  const Site *site = index == 0 ? &descent->centre : &descent->best;
+  bool is_known = !score_failed(site->score);
+  *member = (Member){.x = is_known ? site->x : points_row(descent->errands.points, index),
+                     .score = site->score,
+                     .evaluated = is_known};
   return true;
 }
