@@ -1,21 +1,35 @@
--- auto's global search. Three parts with different strengths take turns:
+-- auto's global search. Parts with different strengths take turns:
 --
---   scout    CMA-ES with a small population and many restarts, which visit separate basins.
---   evolve   a whole run of differential evolution: best on separable, rough and mixed problems.
+--   scout    CMA-ES with a small population. Its first descent is all that a single basin needs.
+--   hop      many quick descents of SQP: best where a few smooth basins lie far apart.
 --   widen    CMA-ES with ever larger populations: best where many basins form one funnel.
+--   steer    a whole run of L-SRTDE: best on many variables that act in groups.
+--   evolve   a whole run of L-SHADE: best on separable, rough and mixed problems.
+--   merge    the same with the record among its members, whose good variables it then keeps.
+--   nearby   descents of CMA-ES from the record, with steps of many sizes.
 --
--- Each round ends with an extra turn for the part that last set a record, and each is twice as
--- long as the one before.
+-- Each round is twice as long as the one before. Most have an extra turn for the leader, which is
+-- the part that last set a record.
 local rounds = {}
 
 -- In evaluations per variable.
-local TIGHT_BUDGET, FIRST_ROUND = 2000, 10000
+local TIGHT_BUDGET, AMPLE_BUDGET, FIRST_ROUND = 2000, 6000, 10000
 
-local FIRST_DESCENT = 0.3 -- the most of its stretch that a rough problem's first descent gets
+local FEW_VARIABLES, MOST_FOR_HOPS = 15, 100
+
+-- The most of its stretch that the first descent gets, where other parts could use the rest.
+local FIRST_OF_ROUGH, FIRST_OF_AMPLE = 0.3, 0.08
+
+local GENERATIONS = 250 -- a shrinking population begins as large as a turn has room for so many
+local LEAST_SIGMA, SIGMA_RANGE = 0.002, 40
 
 -- Each turn's share of a round.
 local shares = {
-  usual = {{"scout", 0.2}, {"evolve", 0.25}, {"widen", 0.3}, {"leader", 0.25}},
+  few = {{"hop", 0.05}, {"scout", 0.12}, {"evolve", 0.2}, {"widen", 0.25}, {"leader", 0.18},
+    {"merge", 0.15}, {"nearby", 0.05}},
+  many = {{"hop", 0.03}, {"scout", 0.07}, {"widen", 0.26}, {"steer", 0.42}, {"merge", 0.18},
+    {"nearby", 0.04}},
+  modest = {{"hop", 0.05}, {"scout", 0.12}, {"evolve", 0.27}, {"widen", 0.31}, {"leader", 0.25}},
   tight = {{"widen", 0.7}, {"leader", 0.3}},
   rough = {{"evolve", 0.3}, {"evolve", 0.3}, {"scout", 0.1}, {"leader", 0.3}},
   once = {{"evolve", 1}},
@@ -45,40 +59,64 @@ local function within(value, low, high)
   return math.floor(math.max(low, math.min(value, high)))
 end
 
--- Each gives its part for a turn of the given share of the budget; nil goes on with the last one.
-local turns = {}
+local function shrinking(name, per_variable, least)
+  return function(hybrid, evals)
+    local largest = math.min(math.max(per_variable * hybrid.dim, 60), 1000)
+    return {name, population = batched(hybrid, within(evals / GENERATIONS, least, largest))}
+  end
+end
 
-function turns.scout(hybrid, own)
-  if own.launched.scout then return nil end
+local function scout(hybrid)
   return {"cmaes", restarts = "local", population = usual_population(hybrid)}
 end
 
-function turns.evolve(hybrid, _, share)
-  local largest = math.min(math.max(18 * hybrid.dim, 60), 1000)
-  local population = within(share * budget(hybrid) / 250, 12, largest)
-  return {"lshade", population = batched(hybrid, population)}
+local function hop(hybrid)
+  if hybrid.dim > MOST_FOR_HOPS then return scout(hybrid) end
+  local batch = math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1)
+  return {"sqp", batch_size = math.min(batch, 1024)}
 end
 
 -- As large a population as can finish one descent in the turn.
-function turns.widen(hybrid, own, share)
-  if own.launched.widen then return nil end
-
-  local affordable = share * budget(hybrid) / (100 + 12 * hybrid.dim)
+local function widen(hybrid, evals)
   local usual = usual_population(hybrid)
-  return {"cmaes", restarts = "ipop", population = within(affordable, 2 * usual, 8 * usual)}
+  local population = within(evals / (100 + 12 * hybrid.dim), 2 * usual, 8 * usual)
+  return {"cmaes", restarts = "ipop", population = population}
+end
+
+local function nearby(hybrid)
+  local sigma = LEAST_SIGMA * SIGMA_RANGE^math.random()
+  return {"cmaes", sigma = sigma, population = 2 * usual_population(hybrid)}
+end
+
+-- `spec` is for a turn of so many evaluations. A part that `lasts` goes on in its next turn, and
+-- one that `shrinks` paces itself by this one.
+local turns = {
+  scout = {spec = scout, lasts = true},
+  hop = {spec = hop, lasts = true},
+  widen = {spec = widen, lasts = true},
+  steer = {spec = shrinking("lsrtde", 20, 20), shrinks = true},
+  evolve = {spec = shrinking("lshade", 18, 12), shrinks = true},
+  merge = {spec = shrinking("lshade", 18, 12), shrinks = true, takes_record = true},
+  nearby = {spec = nearby, takes_record = true},
+}
+
+-- With few variables, every second round has the other mix of parts.
+local function kind_of_round(hybrid, own, length)
+  local per_variable = length * budget(hybrid) / hybrid.dim
+  if is_rough(hybrid) then return per_variable < TIGHT_BUDGET and "once" or "rough" end
+  if per_variable < TIGHT_BUDGET then return "tight" end
+  if per_variable < AMPLE_BUDGET then return "modest" end
+  return hybrid.dim <= FEW_VARIABLES and own.kind ~= "few" and "few" or "many"
 end
 
 local function plan_round(hybrid, own)
   local left = own.to - hybrid:share()
-  local tight = left * budget(hybrid) < TIGHT_BUDGET * hybrid.dim
   local length = math.min(left, own.round * hybrid.dim / budget(hybrid))
   if left < 1.5 * length then length = left end
 
-  local kind = tight and "tight" or "usual"
-  if is_rough(hybrid) then kind = tight and "once" or "rough" end
-
+  own.kind = kind_of_round(hybrid, own, length)
   own.round = 2 * own.round
-  for index, turn in ipairs(shares[kind]) do
+  for index, turn in ipairs(shares[own.kind]) do
     own.turns[index] = {name = turn[1], length = turn[2] * length}
   end
 end
@@ -92,8 +130,12 @@ local function note_leader(hybrid, own)
 end
 
 local function begin_turn(hybrid, own, name, ends)
-  local spec = turns[name](hybrid, own, ends - hybrid:share())
-  if spec then hybrid:launch(name, spec, name == "evolve" and ends or nil, nil, own.window) end
+  local turn = turns[name]
+  if not (turn.lasts and own.launched[name]) then
+    local spec = turn.spec(hybrid, (ends - hybrid:share()) * budget(hybrid))
+    hybrid:launch(name, spec, turn.shrinks and ends or nil, nil, own.window)
+  end
+  if turn.takes_record then hybrid:give(name, hybrid:leaders()) end
 
   own.launched[name] = true
   own.part, own.ends, own.descent = name, ends, nil
@@ -114,17 +156,21 @@ local function descend(hybrid, own)
   local share = hybrid:share()
   local _, restarts = hybrid:progress(own.part)
   own.descent = restarts
-  own.ends = share + (own.to - share) * (is_rough(hybrid) and FIRST_DESCENT or 1)
+
+  local left = own.to - share
+  local is_ample = left * budget(hybrid) >= AMPLE_BUDGET * hybrid.dim
+  local part_of_it = is_rough(hybrid) and FIRST_OF_ROUGH or is_ample and FIRST_OF_AMPLE or 1
+  own.ends = share + left * part_of_it
 end
 
 -- A limit was raised. The part at work first finishes what it was doing, so that nothing is lost.
 local function plan_again(hybrid, own)
   own.turns = {}
-  if own.part ~= "evolve" then return descend(hybrid, own) end
+  if not turns[own.part].shrinks then return descend(hybrid, own) end
 
   local share = hybrid:share()
-  own.ends = share + (own.to - share) * FIRST_DESCENT
-  hybrid:end_at("evolve", own.ends)
+  own.ends = share + (own.to - share) * FIRST_OF_ROUGH
+  hybrid:end_at(own.part, own.ends)
 end
 
 ---Begins a global search, in the place of any earlier one. It keeps its state in `state.rounds`.
@@ -153,7 +199,11 @@ function rounds.next(hybrid, state)
 
   local _, restarts = hybrid:progress(own.part)
   local has_settled = own.descent and restarts > own.descent
-  if has_settled or hybrid:share() >= own.ends then next_turn(hybrid, own) end
+  if has_settled or hybrid:share() >= own.ends then
+    next_turn(hybrid, own)
+  elseif own.part == "nearby" and restarts > 0 then
+    begin_turn(hybrid, own, "nearby", own.ends)
+  end
   return own.part
 end
 
