@@ -158,6 +158,8 @@ bench-auto:
 	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/many_objectives.py $(BUILD)/starling
 	$(BUILD)/starling scripts/bench/equalities.lua
+	$(BUILD)/starling scripts/bench/discrete.lua
+	$(PYTHON) scripts/bench/discrete_pymoo.py $(BUILD)/starling
 	$(BUILD)/starling scripts/bench/auto_entries.lua
 	$(PYTHON) scripts/bench/small_budgets.py $(BUILD)/starling --groups
 	$(PYTHON) scripts/bench/noisy.py $(BUILD)/starling

@@ -68,6 +68,11 @@ static inline size_t domain_count(const Domain *domain, size_t d) {
   return (size_t)(domain->ceiling[d] - domain->floor[d]);
 }
 
+/* How many coordinates belong together from this one on, if it is not inside a permutation. */
+static inline size_t domain_span(const Domain *domain, size_t d) {
+  return domain->roles[d] == ROLE_KEY ? domain_count(domain, d) : 1;
+}
+
 /* The whole number within the walls that a coordinate rounds to, unless it is real or a key. */
 static inline double domain_whole(const Domain *domain, size_t d, double coordinate) {
   bool logarithmic = domain->logarithmic[d];

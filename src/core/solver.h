@@ -97,6 +97,7 @@ typedef struct {
   SolverKind kind;
   const char *needs; /* optional: what a problem must offer, such as a kind of model */
   bool starts_near;  /* it begins near a start point, so a much wider box becomes a window */
+  bool remembers;    /* the driver keeps it from evaluating a discrete point twice */
   const Option *options;
   size_t option_count;
 

@@ -69,7 +69,7 @@ local C_LAYERS = {
   core = 1, array = 2, os = 2, evaluation = 2, trace = 2, measures = 2, functions = 2,
   ["solvers/shared"] = 2,
   ["solvers/swarms"] = 3, ["solvers/evolution"] = 3, ["solvers/local"] = 3,
-  ["solvers/surrogate"] = 3, shop = 4, bind = 5,
+  ["solvers/surrogate"] = 3, ["solvers/discrete"] = 3, shop = 4, bind = 5,
   ["bind/system"] = 6, ["bind/array"] = 6, ["bind/problems"] = 7, ["bind/run"] = 8,
   ["bind/relay"] = 9, host = 10,
 }

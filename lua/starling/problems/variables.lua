@@ -26,7 +26,7 @@ Variables.__index = Variables
 
 local variables = {}
 
-local floor, move = math.floor, table.move
+local move = table.move
 
 local function add_coordinates(parsed, declared)
   declared.first = #parsed.at + 1
@@ -49,6 +49,7 @@ end
 local function converter(parsed)
   local whole = indices_where(parsed, Variables.is_whole)
   local stepped = tables.keys(parsed.steps)
+  local chosen = tables.keys(parsed.choices)
   local all_choices, steps = parsed.choices, parsed.steps
 
   return function(x)
@@ -58,9 +59,12 @@ local function converter(parsed)
     end
     for position = 1, #whole do
       local index = whole[position]
-      local choices, number = all_choices[index], floor(x[index] + 0.5)
-      x[index] = number
-      if choices then x[index] = choices[math.max(1, math.min(number, #choices))] end
+      x[index] = (x[index] + 0.5) // 1 | 0
+    end
+    for position = 1, #chosen do
+      local index = chosen[position]
+      local choices, number = all_choices[index], x[index]
+      x[index] = choices[number < 1 and 1 or number > #choices and #choices or number]
     end
     return parsed:gather(x)
   end

@@ -238,6 +238,12 @@ function Hybrid:repeat_best()
   self.driver:inject(best)
 end
 
+---@param d integer
+---@return "real"|"whole"|"binary"|"choice"|"key" role of that variable
+function Hybrid:role(d)
+  return ROLES[self.box.roles[d]]
+end
+
 ---The window as it is now; the whole box, if the run did not begin with one.
 ---@return Window
 function Hybrid:window()
@@ -337,9 +343,20 @@ end
 ---Moves the share at which a part's ramps end.
 ---@param key PartKey
 ---@param to number
-function Hybrid:end_at(key, to)
+---@param from number? and that at which they begin
+function Hybrid:end_at(key, to, from)
   local plan = self.parts[key].plan
+  plan.from = from or plan.from
   plan.to = math.max(to, plan.from + 1e-9)
+end
+
+---Changes options of a part that was launched from a spec of its own.
+---@param key PartKey
+---@param changes OptionValues
+function Hybrid:set(key, changes)
+  local part = self.parts[key]
+  part.solver:configure(tables.merge(part.solver.options, changes))
+  part.plan.spec = tables.merge(part.plan.spec, changes)
 end
 
 local function weighted(member, weights)

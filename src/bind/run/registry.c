@@ -29,6 +29,7 @@
   X(trust_region) \
   X(surrogate) \
   X(levenberg_marquardt) \
+  X(anneal) \
   X(memetic) \
   X(tabu) \
   X(hga) \

@@ -114,6 +114,7 @@ static void push_solver(lua_State *L, const SolverClass *solver_class) {
   set_string(L, "source", solver_class->source);
   set_string(L, "kind", solver_class->kind == SOLVER_OF_POINTS ? "points" : "moves");
   set_string(L, "needs", solver_class->needs);
+  set_boolean(L, "remembers", solver_class->remembers);
   set_boolean(L, "starts_near", solver_class->starts_near);
   set_boolean(L, "asynchronous", solver_class->propose != NULL);
   set_boolean(L, "several_objectives", solver_class->front != NULL);

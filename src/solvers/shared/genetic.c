@@ -20,6 +20,7 @@ bool genetic_init(Genetic *genetic, SolverContext *context, size_t size, Selecti
   genetic->members = arena_alloc(arena, 2 * size, sizeof(size_t));
   genetic->contestants = arena_alloc(arena, size, sizeof(size_t));
   genetic->parents = (const double **)arena_alloc(arena, size + 1, sizeof(double *));
+  discrete_variation_init(&genetic->discrete, &context->domain, arena);
   arena_keep_indices(arena, &genetic->received, 1, size);
   arena_keep_indices(arena, &genetic->count, 1, size + 1);
   if (!fronts_init(&genetic->fronts, arena, 2 * size))
@@ -66,10 +67,14 @@ static void mutate_variable(const SolverContext *context, double *child, size_t 
   child[d] += step * context->domain.upper[d] - step * context->domain.lower[d];
 }
 
+static double mutation_chance(const SolverContext *context) {
+  return setting_or(context->settings[GENETIC_MUTATION], 1 / (double)context->domain.dim);
+}
+
 /* The gaps between mutated variables are geometric, which saves a draw for each of the others. */
 static void mutate(const SolverContext *context, Points children) {
   const Domain *domain = &context->domain;
-  double chance = setting_or(context->settings[GENETIC_MUTATION], 1 / (double)domain->dim);
+  double chance = mutation_chance(context);
   double scale = 1 / log1p(-chance);
   size_t total = children.count * domain->dim;
 
@@ -83,13 +88,28 @@ static void mutate(const SolverContext *context, Points children) {
 }
 
 /* A copy of its parent would waste an evaluation, and halve the parent's crowding distance. */
-static void renew_copy(const SolverContext *context, double *child, const double *parent) {
+static void renew_copy(const Genetic *genetic, double *child, const double *parent) {
+  const SolverContext *context = genetic->context;
   const Domain *domain = &context->domain;
   for (int tries = 0; tries < 4 && memcmp(child, parent, domain->dim * sizeof *child) == 0;
        tries++) {
     size_t d = random_below(context->random, domain->dim);
-    mutate_variable(context, child, d);
+    if (role_is_unordered(domain->roles[d]))
+      discrete_mutate(&genetic->discrete, context->random, d, child);
+    else
+      mutate_variable(context, child, d);
     child[d] = fmin(fmax(child[d], domain->lower[d]), domain->upper[d]);
+  }
+}
+
+/* This takes the place of what the operators for numbers made of those variables. */
+static void breed_discrete(const Genetic *genetic, Points children) {
+  const SolverContext *context = genetic->context;
+  for (size_t i = 0; i < children.count; i++) {
+    bool crosses = random_uniform(context->random) < context->settings[GENETIC_CROSSOVER].number;
+    discrete_breed(&genetic->discrete, context->random, genetic->parents[i],
+                   crosses ? genetic->parents[i ^ 1] : NULL, mutation_chance(context),
+                   points_row(children, i));
   }
 }
 
@@ -111,13 +131,15 @@ static Points breed(Genetic *genetic, size_t count) {
   }
 
   mutate(context, children);
+  if (genetic->discrete.applies)
+    breed_discrete(genetic, children);
   SIMD_PICK(space_kernels, context->target)
       ->confine(children, children, context->domain.lower, context->domain.upper);
 
   bool renews = settings[GENETIC_COPIES].choice == MUTATE_COPIES &&
                 setting_or(settings[GENETIC_MUTATION], 1) > 0;
   for (size_t i = 0; renews && i < count; i++)
-    renew_copy(context, points_row(children, i), genetic->parents[i]);
+    renew_copy(genetic, points_row(children, i), genetic->parents[i]);
   return children;
 }
 

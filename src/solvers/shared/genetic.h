@@ -1,11 +1,13 @@
 /* The genetic algorithm of NSGA-II and NSGA-III, which differ only in who survives. Parents win
  * binary tournaments. Children come from simulated binary crossover and polynomial mutation,
  * clamped to the box. Parents and children are then sorted into fronts, and compete.
+ * Binaries, choices and permutations have operators of their own.
  *
  * Asynchronously it is a steady-state method: each child competes as soon as it has a score. */
 #ifndef STARLING_SOLVERS_SHARED_GENETIC_H
 #define STARLING_SOLVERS_SHARED_GENETIC_H
 
+#include "solvers/shared/discrete_variation.h"
 #include "solvers/shared/equalities.h"
 #include "solvers/shared/fronts.h"
 
@@ -66,6 +68,7 @@ struct Genetic {
   size_t *members; /* room for all parents and children */
   size_t *contestants;
   const double **parents;
+  DiscreteVariation discrete;
 };
 
 /* False if memory ran out. */

@@ -1,5 +1,6 @@
 -- The default solver. It chooses by the problem's kind, its size, the budget and the progress so
 -- far, and never sees a name. The plans are in this folder.
+local discrete = require "starling.solvers.auto.discrete"
 local noisy = require "starling.solvers.auto.noisy"
 local several = require "starling.solvers.auto.several"
 local single = require "starling.solvers.auto.single"
@@ -35,6 +36,7 @@ local for_keys = {
 local function plan_for(hybrid)
   if hybrid.objectives > 1 then return several end
   if hybrid.outline.noisy then return noisy end
+  if discrete.suits(hybrid) then return discrete end
   return hybrid.has_keys and for_keys or single
 end
 

@@ -1,6 +1,7 @@
 -- auto's plan for several objectives. NSGA-II spreads points along the front, but is slow to push
 -- them onto it. So, part of the way in, L-SHADE minimises the sum of the objectives, and NSGA-II
 -- then breeds what that found into its population.
+-- For binaries, choices and permutations alone, `anneal` takes L-SHADE's place.
 -- The result is the best spread of all points evaluated.
 --
 -- Beyond three objectives, dominance no longer pushes a population towards the front. NSGA-II is
@@ -40,8 +41,11 @@ end
 local function dive(hybrid)
   local front, evals = hybrid:leaders(), (DIVE_TO - DIVE_FROM) * budget(hybrid)
   local population = math.floor(math.max(10, math.min(evals / 150, 18 * hybrid.dim, 1000)))
-  hybrid:launch("dive", {"lshade", population = population}, DIVE_TO,
-    weights_of(front, hybrid.objectives))
+  local spec = {"lshade", population = population}
+  if hybrid.counts.real + hybrid.counts.whole == 0 then
+    spec = {"anneal", batch_size = hybrid.options.batch_size}
+  end
+  hybrid:launch("dive", spec, DIVE_TO, weights_of(front, hybrid.objectives))
   local every = math.ceil(2 * #front / population)
   for index = 1, #front, math.max(every, 1) do
     hybrid:give("dive", {front[index]})

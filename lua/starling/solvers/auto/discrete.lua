@@ -1,0 +1,159 @@
+-- auto's plan for one objective over permutations, binaries, choices and whole numbers. It works in
+-- rounds, each longer than the last, so that a good answer comes early. A round has up to four
+-- turns:
+--
+--   estimate  CMA-ES, where most variables are whole numbers with many values: it learns how those
+--             depend on each other.
+--   evolve    A whole run of L-SHADE, there or beside real variables, from the second round on.
+--   anneal    One cooling of `anneal`, which keeps what it has learnt from round to round.
+--   refine    One descent of `sqp` from the best point, where some variables are real.
+--
+-- Turns end at counts of evaluations, which stay true when a limit is raised or is one of time.
+local descents = require "starling.solvers.auto.descents"
+
+local discrete = {}
+
+local FIRST_ROUND, GROWTH = 300, 3 -- evaluations per variable; and from round to round
+
+local SEVERAL_SWITCHES, MANY_SWITCHES, MANY_VALUES = 4, 12, 12
+
+-- Shares of a round. Annealing has the rest.
+local SHARES = {estimate = 0.5, evolve = 0.25, refine = 0.2}
+local REFINE_STEPS = 100 -- each of which costs a gradient
+
+local FIRST_CLIMB, LAST_CLIMB = 0.15, 0.007
+
+local function is_mostly_wide(hybrid)
+  local box, wide = hybrid.box, 0
+  for d = 1, hybrid.dim do
+    local has_many = box.logarithmic[d] == 1 or box.upper[d] - box.lower[d] >= MANY_VALUES
+    if has_many and hybrid:role(d) == "whole" then wide = wide + 1 end
+  end
+  return 2 * wide > hybrid.dim
+end
+
+-- Points that are evaluated at once.
+local function batch_size(hybrid)
+  return math.min(math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1), 1024)
+end
+
+local function batched(hybrid, population)
+  local batch = batch_size(hybrid)
+  return (math.floor(population) + batch - 1) // batch * batch
+end
+
+-- Each prepares its part for a turn of so many evaluations.
+local turns = {}
+
+function turns.estimate(hybrid)
+  if hybrid.parts.estimate then return end
+  local population = batched(hybrid, 4 + 3 * math.log(hybrid.dim))
+  hybrid:launch("estimate", {"cmaes", restarts = "ipop", population = population})
+end
+
+function turns.evolve(hybrid, length)
+  local population = math.max(12, math.min(length / 100, 18 * hybrid.dim, 1000))
+  hybrid:launch("evolve", {"lshade", population = batched(hybrid, population)})
+end
+
+-- A short cooling has no time to undo many steps uphill.
+function turns.anneal(hybrid, length)
+  local heat = math.min(length / (FIRST_ROUND * hybrid.dim), 1)
+  local first_climb = math.max(FIRST_CLIMB * heat, LAST_CLIMB)
+  if not hybrid.parts.anneal then
+    hybrid:launch("anneal", {"anneal", batch_size = batch_size(hybrid), last_climb = LAST_CLIMB})
+  end
+  hybrid:set("anneal", {first_climb = first_climb})
+  hybrid:give("anneal", hybrid:leaders())
+end
+
+function turns.refine(hybrid)
+  hybrid:launch("refine", {"sqp", batch_size = batch_size(hybrid)})
+  hybrid:give("refine", hybrid:leaders())
+end
+
+-- A round takes the rest of the budget if the next would be cut short.
+local function round_length(hybrid, own)
+  local length = FIRST_ROUND * hybrid.dim * GROWTH^(own.round - 1)
+  local left = (hybrid:budget() or math.huge) - own.round_from
+  return left < (1 + GROWTH / 2) * length and left or length
+end
+
+local function turn_end(hybrid, own)
+  local length = round_length(hybrid, own)
+  if own.part == "estimate" or own.part == "evolve" then
+    return own.turn_from + SHARES[own.part] * length
+  end
+
+  local left_to_refine = 0
+  if own.turns[1] == "refine" then
+    left_to_refine = math.min(SHARES.refine * length, REFINE_STEPS * (hybrid.counts.real + 1))
+  end
+  return own.round_from + length - left_to_refine
+end
+
+local function plan_round(hybrid, own)
+  own.round = own.round + 1
+  own.round_from = hybrid:progress()
+
+  local is_wide = is_mostly_wide(hybrid)
+  if is_wide then table.insert(own.turns, "estimate") end
+  if own.round > 1 and (is_wide or hybrid.counts.real > 0) then
+    table.insert(own.turns, "evolve")
+  end
+  table.insert(own.turns, "anneal")
+  if descents.suit(hybrid) then table.insert(own.turns, "refine") end
+end
+
+local function next_turn(hybrid, own)
+  if not own.turns[1] then plan_round(hybrid, own) end
+
+  own.part = table.remove(own.turns, 1)
+  own.turn_from = hybrid:progress()
+  own.ends = turn_end(hybrid, own)
+  turns[own.part](hybrid, own.ends - own.turn_from)
+end
+
+local function is_over(hybrid, own)
+  local _, restarts = hybrid:progress(own.part)
+  return hybrid:progress() >= own.ends or own.part == "refine" and restarts > 0
+end
+
+---Whether this plan is the one for the problem. A few binaries and choices among many reals are not
+---enough.
+---@param hybrid Hybrid
+---@return boolean
+function discrete.suits(hybrid)
+  local counts = hybrid.counts
+  local switches = counts.binary + counts.choice
+  return counts.real == 0 or counts.key > 0 or switches >= MANY_SWITCHES
+    or switches >= SEVERAL_SWITCHES and 2 * switches >= counts.real
+end
+
+---@param hybrid Hybrid
+---@param state StrategyState
+---@return PartKey
+function discrete.begin(hybrid, state)
+  state.discrete = {round = 0, turns = {}}
+  next_turn(hybrid, state.discrete)
+  return state.discrete.part
+end
+
+---@param hybrid Hybrid
+---@param state StrategyState
+---@return PartKey
+function discrete.next(hybrid, state)
+  local own = state.discrete
+  if is_over(hybrid, own) then next_turn(hybrid, own) end
+  own.ends = turn_end(hybrid, own)
+
+  -- The part's ramps follow its turn.
+  local evals = hybrid:progress()
+  if evals > 0 then
+    local share_of_one = hybrid:share() / evals
+    hybrid:end_at(own.part, own.ends * share_of_one, own.turn_from * share_of_one)
+  end
+  return own.part
+end
+
+return discrete
