@@ -29,10 +29,11 @@ exit, quit or Ctrl-D leaves.]]},
   {name = "solve", title = "st.solve(problem, options) -> result", also = "result budget json",
     options = require("starling.run.settings").declared, body = [[
 The first limit reached ends the run. The result has x, f, error, feasible, violation,
-failed, evals, iterations, seconds, seed, history, stop and, for a shop, schedule.
-result:json() gives them as text.]]},
+failed, evals, iterations, seconds, seed, history, stop, found_by and notes. With constraints it has
+active and broken; of a fit, standard_errors and covariance; of a noisy problem, standard_error; and
+of a shop, schedule. result:json() gives them as text.]]},
   {name = "problem", title = "st.problem(name, options) or st.problem(definition) -> problem",
-    also = "definition evaluate violation front",
+    also = "definition evaluate violation front guess residuals fit noisy constraints variables",
     options = require("starling.problems.definition").fields, body = [[
 A problem has name, dim, lower, upper, optimum, p:evaluate(x), p:violation(x), p:constraints(x)
 and, where the true front is known, p:front(n). The name may be the path of a shop, or of a .lua
