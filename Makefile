@@ -157,6 +157,9 @@ bench-auto:
 	$(PYTHON) scripts/bench/auto_cec2013.py $(BUILD)/starling $(BUILD)/bench/pagmo
 	$(PYTHON) scripts/bench/auto_bbob.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/many_objectives.py $(BUILD)/starling
+	$(BUILD)/starling scripts/bench/cec2006.lua
+	$(BUILD)/starling scripts/bench/nist.lua
+	$(PYTHON) scripts/bench/nist_scipy.py
 	$(BUILD)/starling scripts/bench/equalities.lua
 	$(BUILD)/starling scripts/bench/discrete.lua
 	$(PYTHON) scripts/bench/discrete_pymoo.py $(BUILD)/starling

@@ -1,5 +1,5 @@
 -- NIST's fits at the default budget: with `residuals` and no bounds from both of their starts, and
--- as a plain objective in a box of 1e6 either way from the nearer one. nist.py has SciPy's results.
+-- as a plain objective in a box of 1e6 either way from the nearer one. See also nist_scipy.py.
 -- Usage: starling scripts/bench/nist.lua [residuals|plain|both [SOLVER [SEEDS [PATTERN]]]]
 package.path = arg[0]:gsub("[^/]*$", "?.lua;", 1) .. package.path
 local st = require "starling"

@@ -8,8 +8,8 @@ static const double LARGEST_SHARE = 1.0 / 3;
 
 static const double TRIAL_STEP = 1e-6, LONGEST_STEP = 1e-3; /* relative to the variable */
 static const double LEAST_CHANGE = 1e-9;                    /* relative to the model's size */
-static const double WANTED_CHANGE = 0.1;                    /* relative to a usual residual */
-static const double MOST_BEND = 0.02; /* a second difference, relative to the first */
+static const double WANTED_CHANGE = 0.03;                   /* relative to a usual residual */
+static const double MOST_BEND = 0.05; /* a second difference, relative to the first */
 
 typedef struct {
   const Space *space;

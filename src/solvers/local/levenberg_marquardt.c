@@ -2,9 +2,10 @@
  *
  *   minimise |r + Jp|^2 + damping |Dp|^2, such that the bounds and the linearised constraints hold.
  *
- * After More (1978), D holds the longest that each column of J has been, and the damping keeps |Dp|
- * within a radius. A trial that falls short shows how the residuals bend. It is then tried again
- * with the geodesic acceleration of Transtrum and Sethna (2012), which follows a curved valley. */
+ * After More (1978), D holds the longest that each column of J has lately been, and the damping
+ * keeps |Dp| within a radius. A trial that falls short shows how the residuals bend. It is then
+ * tried again with the geodesic acceleration of Transtrum and Sethna (2012), which follows a curved
+ * valley. */
 #include "solvers/shared/descent.h"
 
 enum { MOST_ROUNDS = 40, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12, MOST_NEWTON_STEPS = 30 };
@@ -16,6 +17,8 @@ static const double SHRINKING = 0.3, GROWTH = 2;
 static const double LONGEST_DETOUR = 0.75;          /* beside the step */
 static const double WORTH_CORRECTING = 0.1;         /* as a share of the predicted gain */
 static const double TWIN = 1e-3, EXACT_FIT = 1e-22; /* relative, in sums of squares */
+static const double COLUMN_KEPT = 0.8;              /* in each iteration */
+static const double CAUTION = 0.25; /* on the first step, as D lets weak variables go far */
 
 /* Factors on the radius, for the trials of one batch. */
 static const double LADDER[MOST_TRIALS] = {1, 0.3, 3, 0.1, 10, 0.02, 0.6, 0.004};
@@ -79,7 +82,7 @@ static void widen_columns(Fit *fit) {
   double least = LEAST_COLUMN * sqrt(fit->descent.centre.score.f);
   for (size_t d = 0; d < dim_of(fit); d++) {
     double length = scales[d] > 0 ? fmax(sqrt(normal_entry(fit, d, d)), least / scales[d]) : 0;
-    fit->columns[d] = fmax(fit->columns[d], length);
+    fit->columns[d] = fmax(COLUMN_KEPT * fit->columns[d], length);
   }
 }
 
@@ -98,8 +101,9 @@ static void forget(Descent *descent) {
   Fit *fit = (Fit *)descent;
   memset(fit->columns, 0, dim_of(fit) * sizeof(double));
   widen_columns(fit);
-  fit->search.radius =
-      descent->context->settings[DESCENT_STEP].number * length_of(fit, descent->subproblem.scales);
+
+  double step = CAUTION * descent->context->settings[DESCENT_STEP].number;
+  fit->search.radius = step * length_of(fit, descent->subproblem.scales);
 }
 
 /* 2J'r is a better gradient than the differences of f are. */

@@ -11,13 +11,13 @@
 
 enum { MOST_ROUNDS = 20, MOST_REFINEMENTS = 6, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12 };
 
-static const double LEAST_PROMISE = 2;     /* in units of the noise */
-static const double LEAST_CURVATURE = 0.2; /* as a multiple of what the model had */
-static const double FLATNESS = 1e-6;       /* of new directions, beside that of the last step */
+static const double LEAST_PROMISE = 2, CLEAR_GAIN = 1e4; /* in units of the noise */
+static const double LEAST_CURVATURE = 0.2;               /* as a multiple of what the model had */
+static const double LEAST_FLATNESS = 1e-7, CONSTRAINED_FLATNESS = 0.01;
 static const double REACH_GROWTH = 2, REACH_KEPT = 0.3, REACH_WHILE_INFEASIBLE = 1;
 
 /* What one more trial must promise, as a share of the gain so far. */
-static const double WORTH_PER_GRADIENT = 0.05, WORTH_CONSTRAINED = 0.3, WORTH_CORRECTING = 0.1;
+static const double WORTH_PER_GRADIENT = 0.02, WORTH_CONSTRAINED = 0.3, WORTH_CORRECTING = 0.1;
 
 /* Factors on the length, for the trials of one batch. */
 static const double LADDER[MOST_TRIALS] = {1, 0.3, 2, 0.05, 0.6, 6, 0.005, 1.4};
@@ -103,7 +103,25 @@ static void find_gradient(const Sqp *sqp, double *gradient) {
 }
 
 /* BFGS soon corrects a curvature that is too low, but not one that is too high. So directions that
- * no step has taken yet are assumed to be flatter than the last step was. */
+ * no step has taken yet are assumed to be flatter than the last step was, by this factor. Each
+ * takes an iteration to put right, which is too dear where there are many. */
+static double flatness(const Sqp *sqp) {
+  double factor = fmin(LEAST_FLATNESS * pow((double)dim_of(sqp), 4), 1);
+  return is_constrained(sqp) ? fmax(factor, CONSTRAINED_FLATNESS) : factor;
+}
+
+/* The values at a step's ends tell the curvature nearer to its end than the slopes alone do (Yuan,
+ * 1991). Returns the ratio of the two. */
+static double curvature_factor(const Sqp *sqp, const double *change) {
+  double gain = -sqp->search.bracket.best.change;
+  double by_slopes = dense_dot(change, sqp->chosen.changes, dim_of(sqp));
+  if (is_constrained(sqp) || !(by_slopes > 0) || gain < CLEAR_GAIN * sqp->descent.differences.noise)
+    return 1;
+
+  double last_slope = dense_dot(sqp->gradient, sqp->chosen.changes, dim_of(sqp)) + by_slopes;
+  return fmin(fmax(2 * (gain + last_slope) / by_slopes, LEAST_CURVATURE), 1 / LEAST_CURVATURE);
+}
+
 static void learn(Sqp *sqp) {
   Search *search = &sqp->search;
   size_t dim = dim_of(sqp);
@@ -112,11 +130,13 @@ static void learn(Sqp *sqp) {
   for (size_t d = 0; d < dim; d++)
     change[d] -= sqp->gradient[d];
 
+  sqp->model.dense->scale(change, dim, curvature_factor(sqp, change));
+
   double length = search->bracket.best.length;
   conjugate_update(&sqp->model, sqp->chosen.move, change, LEAST_CURVATURE / fmax(length, 1));
 
-  double wanted = scaled_length(sqp, sqp->model.directions.data) / sqrt(FLATNESS);
-  if (search->fresh_length > 0 && isfinite(wanted) && wanted > search->fresh_length) {
+  double wanted = scaled_length(sqp, sqp->model.directions.data) / sqrt(flatness(sqp));
+  if (search->fresh_length > 0 && wanted > 0 && isfinite(wanted)) {
     conjugate_stretch(&sqp->model, wanted / search->fresh_length);
     search->fresh_length = wanted;
   }
@@ -178,7 +198,7 @@ static Verdict plan(Descent *descent) {
   if (!is_solved || (was_elastic && !subproblem->is_elastic)) {
     /* What it learned while elastic was the curvature of the violation. */
     subproblem_reset(subproblem);
-    subproblem_linearise(subproblem, descent->has_screen);
+    subproblem_linearise(subproblem);
     forget(descent);
     is_solved = solve(sqp);
   }
@@ -311,7 +331,7 @@ static void *create(SolverContext *context) {
 
   conjugate_init(&sqp->model, arena, dim, context->target);
   sqp->gradient = arena_state(arena, dim, sizeof(double));
-  sqp->scratch = arena_alloc(arena, dim, sizeof(double));
+  sqp->scratch = points_alloc(arena, 1, dim).data;
   arena_keep(arena, &sqp->search, sizeof sqp->search);
   return descent_init(&sqp->descent, context, &method) ? sqp : NULL;
 }

@@ -1,21 +1,16 @@
 /* The course of a descent: how it begins, when it tries harder, and when it ends. */
-#include "solvers/shared/descent.h"
+#include "solvers/shared/descent_parts.h"
 
+#include "solvers/shared/noise_level.h"
 #include "solvers/shared/starts.h"
 
-#include <float.h>
-
 enum { MIXED, ANYWHERE, NEAR };
-enum { MOST_SLIGHT_MOVES = 3, MOST_FUTILE_MOVES = 2, MOST_REFITS = 4, MOST_BARREN_REVIEWS = 3 };
-enum { MOST_RESTORATIONS = 30, DRAWS_ANYWHERE = 4 };
+enum { MOST_SLIGHT_MOVES = 3, MOST_REFITS = 4, MOST_RESTORATIONS = 30, DRAWS_ANYWHERE = 4 };
+enum { RETURN_EVERY = 3 };    /* one near start in so many is near the origin */
+enum { COARSE_DESCENTS = 8 }; /* this many in a row may take over the long steps of the last */
 
 static const double ENORMOUS = 1e30;
-static const double SLIGHT_GAIN = 100;    /* in units of the noise */
-static const double SLIGHT_STEP = 3;      /* in forward steps */
-static const double SAME_VALUE = 1e-10;   /* relative */
-static const double FUTILE_GAIN = 3e-3;   /* as a share of what the record is ahead */
-static const double FUTILE_REVIEW = 0.3;  /* likewise, for all the moves between two reviews */
-static const double FUTILE_REPAIR = 0.01; /* as a share of a violation that cannot be removed */
+static const double LOUD = 1e6; /* noise, beside what was assumed */
 
 static void open_batch(Descent *descent, size_t stage, size_t count) {
   Errands *errands = &descent->errands;
@@ -59,16 +54,7 @@ bool descent_was_refused(const Descent *descent, size_t trial) {
   return score.f == INFINITY && score.violation > 0 && !score_failed(score);
 }
 
-bool descent_is_negligible(const Descent *descent, const double *changes) {
-  const Differences *differences = &descent->differences;
-  for (size_t d = 0; d < descent->context->domain.dim; d++) {
-    double resolved = fabs(differences->offsets[2 * d]) * (differences->central ? 1e-6 : 0.01);
-    if (fabs(changes[d]) > fmax(resolved, DBL_EPSILON * fabs(descent->centre.x[d])))
-      return false;
-  }
-  return true;
-}
-
+/* Two starts anywhere and two near ones out of every six, where magnitudes may matter. */
 static bool draws_by_magnitude(const Descent *descent) {
   const SolverContext *context = descent->context;
   bool may = descent->method->uses_residuals || descent->has_overflow ||
@@ -90,7 +76,9 @@ void descent_draw_start(Descent *descent, double *x) {
     return;
   }
 
-  memcpy(x, descent->best.x, context->domain.dim * sizeof *x);
+  const Site *origin = &descent->origin;
+  bool returns = !score_failed(origin->score) && random_below(context->random, RETURN_EVERY) == 0;
+  memcpy(x, returns ? origin->x : descent->best.x, context->domain.dim * sizeof *x);
   starts_draw_near(&context->domain, context->random, draws_by_magnitude(descent), x);
 }
 
@@ -98,7 +86,8 @@ void descent_begin_anew(Descent *descent) {
   descent->progress.record = descent->best.score;
   open_batch(descent, STAGE_STARTING, 0);
 
-  size_t count = draws_near(descent) ? 1 : DRAWS_ANYWHERE;
+  bool chooses = descent->context->restarts == 0 || draws_by_magnitude(descent);
+  size_t count = chooses && !draws_near(descent) ? DRAWS_ANYWHERE : 1;
   while (descent->errands.count < count)
     descent_draw_start(descent, add_errand(descent));
 }
@@ -148,10 +137,13 @@ static SolverPhase set_out(Descent *descent, SolverPhase phase) {
   if (lacks_terms(descent, &descent->centre) || !(isfinite(score.f) || is_refused))
     return end(descent);
 
-  descent->progress = (Progress){descent->progress.record, .best = score, .reviewed = score};
+  descent->progress = (Progress){descent->progress.record, .best = score, .reviewed = score,
+                                 .f_when_heard = score.f};
   descent->is_restoring = is_refused;
   descent->has_model = 0;
-  differences_reset(&descent->differences);
+  if (!differences_are_coarse(&descent->differences) ||
+      descent->context->restarts % COARSE_DESCENTS == 0)
+    differences_reset(&descent->differences);
   return probe(descent, phase);
 }
 
@@ -184,21 +176,6 @@ static SolverPhase take_starts(Descent *descent) {
   return is_first ? SOLVER_STARTING : phase;
 }
 
-double descent_lag(const Descent *descent) {
-  Score record = descent->progress.record;
-  if (record.violation > 0)
-    return -INFINITY;
-  return subproblem_merit(&descent->subproblem, descent->centre.values) - record.f;
-}
-
-/* Only a descent that sets a record is worth its last digits. */
-static bool is_promising(const Descent *descent) {
-  Score record = descent->progress.record;
-  if (record.violation > 0)
-    return !descent->subproblem.is_elastic || descent->centre.score.violation < record.violation;
-  return descent_lag(descent) < -SAME_VALUE * fabs(record.f) && !descent->subproblem.is_elastic;
-}
-
 static void make_model(Descent *descent) {
   Progress *progress = &descent->progress;
   subproblem_reset(&descent->subproblem);
@@ -215,43 +192,64 @@ static Verdict plan(Descent *descent) {
 
   if (!descent->has_model)
     make_model(descent);
-  subproblem_linearise(&descent->subproblem, descent->has_screen);
+  subproblem_linearise(&descent->subproblem);
   return descent->method->plan(descent);
 }
 
 /* Probes of central differences would be too far apart for the room that a screen leaves. */
 static bool can_sharpen(const Descent *descent) {
   const Subproblem *subproblem = &descent->subproblem;
-  for (size_t i = 0; descent->has_screen && i < subproblem->conditions; i++)
+  for (size_t i = 0; descent->differences.has_screen && i < subproblem->conditions; i++)
     if (subproblem->multipliers[descent->context->domain.dim + i] != 0)
       return false;
   return !descent->differences.central;
 }
 
-static bool has_aged_model(const Descent *descent) {
-  const Progress *progress = &descent->progress;
-  return progress->moves_with_model > 0 &&
-         progress->gain_with_model > SAME_VALUE * fabs(descent->centre.score.f);
+static SolverPhase listen(Descent *descent) {
+  open_batch(descent, STAGE_LISTENING, 0);
+  for (size_t k = 0; k < NOISE_SAMPLES; k++)
+    differences_listen(&descent->differences, &descent->centre, k, add_errand(descent));
+  descent->progress.f_when_heard = descent->centre.score.f;
+  return SOLVER_ITERATED;
+}
+
+/* The noise of a sum of squares goes with its root, which may be far less at the centre than beside
+ * it. A model that was learned from noise is of no use. */
+static SolverPhase take_noise(Descent *descent) {
+  Differences *differences = &descent->differences;
+  double values[NOISE_SAMPLES];
+  for (size_t k = 0; k < NOISE_SAMPLES; k++)
+    values[k] = descent->errands.scores[k].f;
+
+  double ratio = fabs(descent->centre.score.f / values[NOISE_SAMPLES / 2]);
+  differences->heard = noise_level(values) * sqrt(fmin(ratio, 1));
+  differences->central = 1;
+  if (descent->progress.moves_with_model == 0 || differences->heard > LOUD * differences->noise)
+    descent->has_model = 0;
+  return probe(descent, SOLVER_ITERATING);
+}
+
+/* Noise often falls with f. */
+static bool has_stale_noise(const Descent *descent) {
+  return descent->differences.heard > 0 &&
+         fabs(descent->centre.score.f) < fabs(descent->progress.f_when_heard) / 10;
 }
 
 /* Tries sharper slopes, then a new model, and at last to be feasible at least. */
 static SolverPhase try_harder(Descent *descent) {
   Progress *progress = &descent->progress;
   progress->slight_moves = 0;
-  if (descent->is_restoring || !is_promising(descent))
+  if (descent->is_restoring || !descent_is_promising(descent))
     return end(descent);
 
-  if (can_sharpen(descent)) {
-    descent->differences.central = 1;
-    descent->has_model = progress->moves_with_model > 0;
-    return probe(descent, SOLVER_ITERATED);
-  }
+  if (can_sharpen(descent) || has_stale_noise(descent))
+    return listen(descent);
   if (descent->steps_were_misfit && progress->refits++ < MOST_REFITS) {
     descent->has_model = progress->moves_with_model > 0;
     return probe(descent, SOLVER_ITERATED);
   }
 
-  if (has_aged_model(descent))
+  if (descent_has_aged_model(descent))
     descent->has_model = 0;
   else if (descent->centre.score.violation > 0 && !descent->subproblem.is_elastic)
     descent->is_restoring = 1;
@@ -261,65 +259,19 @@ static SolverPhase try_harder(Descent *descent) {
   return plan(descent) == VERDICT_TRY ? SOLVER_ITERATED : try_harder(descent);
 }
 
-static bool is_slight(const Descent *descent) {
-  const Differences *differences = &descent->differences;
-  if (descent->progress.gain < SLIGHT_GAIN * differences->noise)
-    return true;
-
-  for (size_t d = 0; d < descent->context->domain.dim; d++) {
-    double resolved = fabs(differences->offsets[2 * d]) * (differences->central ? 1e-3 : 1);
-    if (fabs(descent->next.x[d] - descent->centre.x[d]) > SLIGHT_STEP * resolved)
-      return false;
-  }
-  return true;
-}
-
-static bool is_futile(const Descent *descent) {
-  if (descent->subproblem.is_elastic)
-    return descent->next.score.violation > (1 - FUTILE_REPAIR) * descent->centre.score.violation;
-  return descent->progress.gain < FUTILE_GAIN * descent_lag(descent);
-}
-
-/* Now and then: does it gain enough to catch up, and does it still find better points? */
-static bool passes_review(Descent *descent) {
-  Progress *progress = &descent->progress;
-  progress->gain_since_review += progress->gain;
-  if (++progress->moves_since_review < 30 + 3 * (double)descent->context->domain.dim)
-    return true;
-
-  double least =
-      fmax(FUTILE_REVIEW * descent_lag(descent), SAME_VALUE * fabs(descent->centre.score.f));
-  bool has_gained = progress->gain_since_review > least;
-  bool has_improved = score_better(progress->best, progress->reviewed, 0);
-  progress->barren_reviews = has_improved ? 0 : progress->barren_reviews + 1;
-  progress->reviewed = progress->best;
-  progress->gain_since_review = 0;
-  progress->moves_since_review = 0;
-  return has_gained && progress->barren_reviews < MOST_BARREN_REVIEWS;
-}
-
 static void move_centre(Descent *descent) {
   const Site *next = &descent->next;
   descent_set_site(descent, &descent->centre, next->x, next->score, next->values);
 }
 
 static SolverPhase move(Descent *descent) {
-  const Subproblem *subproblem = &descent->subproblem;
-  Progress *progress = &descent->progress;
-  progress->gain = subproblem_merit(subproblem, descent->centre.values) -
-                   subproblem_merit(subproblem, descent->next.values);
-  progress->gain_with_model += progress->gain;
-  progress->moves_with_model++;
-  progress->slight_moves = is_slight(descent) ? progress->slight_moves + 1 : 0;
-  progress->futile_moves = is_futile(descent) ? progress->futile_moves + 1 : 0;
-  if (progress->slight_moves == 0)
-    progress->refits = 0;
+  descent_weigh_move(descent);
   move_centre(descent);
 
-  if (progress->futile_moves >= MOST_FUTILE_MOVES || !passes_review(descent))
+  if (!descent_goes_on(descent))
     return end(descent);
-  if (progress->slight_moves > 0 && can_sharpen(descent) && is_promising(descent))
-    descent->differences.central = 1;
+  if (descent->progress.slight_moves > 0 && can_sharpen(descent) && descent_is_promising(descent))
+    return listen(descent);
   return probe(descent, SOLVER_ITERATED);
 }
 
@@ -370,6 +322,8 @@ static SolverPhase take_batch(Descent *descent) {
     descent_begin_at_centre(descent);
     return SOLVER_ITERATING;
   }
+  if (descent->stage == STAGE_LISTENING)
+    return take_noise(descent);
   if (descent->stage != STAGE_TRYING)
     return take_probes(descent);
 

@@ -56,6 +56,7 @@ typedef struct {
   double gain_with_model;
   double slight_moves, futile_moves; /* in a row */
   double refits;                     /* of the differences' steps at one centre */
+  double f_when_heard;
   double restoring_length, restorations;
 } Progress;
 
@@ -69,11 +70,11 @@ struct Descent {
   Progress progress;
 
   Site centre, next;
-  Site spare, best; /* the best of the spare points, and of all; the latter has no values */
+  Site spare;        /* the best of the spare points */
+  Site best, origin; /* the best of all, and the first that was adopted; they have no values */
   size_t stage;
   size_t has_begun, has_model, steps_were_misfit;
   size_t is_restoring; /* it seeks a feasible point, whatever f is there */
-  size_t has_screen;   /* infeasible points have come back without f */
   size_t has_overflow; /* starts have had enormous values */
   Points diagonal;     /* directions for restoring */
   Step restoring_step;
@@ -118,22 +119,5 @@ bool descent_was_refused(const Descent *descent, size_t trial);
 
 /* Whether changes to the variables are too small for the slopes to say anything about. */
 bool descent_is_negligible(const Descent *descent, const double *changes);
-
-/* For the files of the descent itself. */
-
-void descent_begin_anew(Descent *descent);
-void descent_begin_at_centre(Descent *descent);
-void descent_draw_start(Descent *descent, double *x);
-void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,
-                      const double *values);
-
-/* Takes in a batch that has all its answers, and makes the next. */
-SolverPhase descent_advance(Descent *descent);
-
-/* The method while a descent is restoring. */
-Verdict restoration_plan(Descent *descent);
-Verdict restoration_judge(Descent *descent);
-
-enum { STAGE_STARTING, STAGE_PROBING, STAGE_PROBING_AGAIN, STAGE_TRYING, STAGES };
 
 #endif

@@ -1,5 +1,5 @@
 /* A descent as the driver sees it: its memory, and how its points go out and come back. */
-#include "solvers/shared/descent.h"
+#include "solvers/shared/descent_parts.h"
 
 enum { MOST_VARIABLES = 1000, MOST_SLOPES = 20000000, MOST_CONDITION_SLOPES = 2000000 };
 
@@ -9,7 +9,7 @@ enum { SPARES_PER_REMINDER = 256 };
 static const char *const restart_rules[] = {"mixed", "anywhere", "near", NULL};
 
 const Option descent_options[DESCENT_OPTIONS] = {
-    [DESCENT_STEP] = {"step", OPTION_NUMBER, .low = 1e-12, .high = 1, .preset = 0.1,
+    [DESCENT_STEP] = {"step", OPTION_NUMBER, .low = 1e-12, .high = 1, .preset = 0.25,
                       .help = "length of a descent's first step, as a share of the ranges"},
     [DESCENT_RESTARTS] = {"restarts", OPTION_CHOICE, .preset_choice = "mixed",
                           .choices = restart_rules,
@@ -92,12 +92,13 @@ bool descent_init(Descent *descent, SolverContext *context, const Method *method
   differences_init(&descent->differences, arena, &context->domain);
   subproblem_init(&descent->subproblem, context, &descent->centre, &descent->differences);
 
-  Site *sites[] = {&descent->centre, &descent->next, &descent->spare, &descent->best};
+  Site *sites[] = {&descent->centre, &descent->next, &descent->spare, &descent->best,
+                   &descent->origin};
   for (size_t k = 0; k < sizeof sites / sizeof(Site *); k++)
     declare_site(sites[k], arena, dim);
 
-  size_t *flags[] = {&descent->has_begun,    &descent->has_model,  &descent->steps_were_misfit,
-                     &descent->is_restoring, &descent->has_screen, &descent->has_overflow};
+  size_t *flags[] = {&descent->has_begun, &descent->has_model, &descent->steps_were_misfit,
+                     &descent->is_restoring, &descent->has_overflow};
   for (size_t k = 0; k < sizeof flags / sizeof *flags; k++)
     arena_keep_indices(arena, flags[k], 1, 2);
 
@@ -143,20 +144,22 @@ static void write_values(const Descent *descent, Score score, size_t row, double
     memcpy(values + written, terms_row(terms, row), (width - written) * sizeof *values);
 }
 
-void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,
-                      const double *values) {
+static void set_place(const Descent *descent, Site *site, const double *x, Score score) {
   site->score = score;
   memcpy(site->x, x, descent->context->domain.dim * sizeof *x);
+}
+
+void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,
+                      const double *values) {
+  set_place(descent, site, x, score);
   memcpy(site->values, values, descent->errands.values.dim * sizeof *values);
 }
 
 static void note_score(Descent *descent, const double *x, Score score) {
-  descent->has_screen |= score.f == INFINITY && score.violation > 0 && !score_failed(score);
-  if (!score_better(score, descent->best.score, 0))
-    return;
-
-  descent->best.score = score;
-  memcpy(descent->best.x, x, descent->context->domain.dim * sizeof *x);
+  descent->differences.has_screen |=
+      score.f == INFINITY && score.violation > 0 && !score_failed(score);
+  if (score_better(score, descent->best.score, 0))
+    set_place(descent, &descent->best, x, score);
 }
 
 static void take_errand(Descent *descent, size_t index, Score score, size_t row) {
@@ -247,6 +250,8 @@ void descent_adopt(void *solver, const double *x, Score score) {
   if (!score_better(score, descent->best.score, 0))
     return;
 
+  if (score_failed(descent->best.score))
+    set_place(descent, &descent->origin, x, score);
   note_score(descent, x, score);
   descent->centre.score = SCORE_FAILED;
   offer_to_site(descent, &descent->centre, x, score, 0);

@@ -11,16 +11,23 @@ static const double LEAST_SIZE = 0.1, LONGEST_STEP = 0.1;
 /* A range that is this many times a variable's size says nothing of its scale. */
 static const double VAST = 250;
 
-/* Changes in a value, as multiples of its rounding. */
-static const double FAINT = 1e4, WANTED_BEND = 1e8, STRONG_BEND = 1e10;
+/* Changes in f over a step, as multiples of its noise. */
+static const double CLEAR_BEND = 10, CLEAR_RISE = 1e4, LEAST_BEND = 30, MOST_BEND = 1e3;
+
+static const double LEAP = 1e3; /* a rise on one side, beside the change on the other */
+static const double LONG_STRETCH = 3, MOST_GROWTH = 100, MOST_SHRINKING = 1e-3;
+static const double LONGEST_SHARED_STEP = 1e-3; /* relative to the variable's size */
 
 void differences_init(Differences *differences, Arena *arena, const Domain *domain) {
   differences->domain = domain;
   differences->stretches = arena_state(arena, domain->dim, sizeof(double));
   differences->offsets = arena_state(arena, 2 * domain->dim, sizeof(double));
   differences->bends = arena_state(arena, domain->dim, sizeof(double));
+  differences->cliffs = arena_state(arena, domain->dim, sizeof(double));
+  arena_keep(arena, &differences->heard, sizeof differences->heard);
   arena_keep(arena, &differences->noise, sizeof differences->noise);
   arena_keep_indices(arena, &differences->central, 1, 2);
+  arena_keep_indices(arena, &differences->has_screen, 1, 2);
 }
 
 void differences_reserve(Differences *differences, Arena *arena, size_t conditions,
@@ -30,8 +37,16 @@ void differences_reserve(Differences *differences, Arena *arena, size_t conditio
   differences->residual_slopes = points_state(arena, dim, residuals);
 }
 
+bool differences_are_coarse(const Differences *differences) {
+  for (size_t d = 0; d < differences->domain->dim; d++)
+    if (differences->domain->roles[d] == ROLE_REAL && !(differences->stretches[d] > LONG_STRETCH))
+      return false;
+  return differences->central && differences->heard > 0;
+}
+
 void differences_reset(Differences *differences) {
   differences->central = 0;
+  differences->heard = 0;
   for (size_t d = 0; d < differences->domain->dim; d++)
     differences->stretches[d] = 1;
 }
@@ -106,6 +121,17 @@ size_t differences_plan_again(Differences *differences, const Site *centre, Poin
   return count;
 }
 
+void differences_listen(const Differences *differences, const Site *centre, size_t index,
+                        double *x) {
+  const Domain *domain = differences->domain;
+  for (size_t d = 0; d < domain->dim; d++) {
+    double from = centre->x[d];
+    double step = differences_forward_step(differences, d, from);
+    double sign = domain->ceiling[d] - from > from - domain->floor[d] ? 1 : -1;
+    x[d] = from + offset_within(domain, d, from, sign * step * (double)(index + 1));
+  }
+}
+
 /* The slope at 0 of the parabola through the centre and both probes, or what is left of that. */
 static double slope_of(const double *offsets, double centre, double first, double second) {
   double towards_first = (first - centre) / offsets[0];
@@ -128,6 +154,28 @@ static void find_slopes(const Differences *differences, const Site *centre, Poin
   }
 }
 
+/* An infinite f may be a screen's refusal, and the conditions then say where the edge is. */
+static bool is_over_cliff(const Differences *differences, const Site *centre, const double *probe,
+                          const double *opposite) {
+  double rise = probe[0] - centre->values[0];
+  if (!isfinite(probe[0]))
+    return isfinite(opposite[0]) && (isnan(probe[0]) || !differences->has_screen);
+  return rise > LEAP * (fabs(opposite[0] - centre->values[0]) + differences->noise);
+}
+
+/* The slope of f is then that on the near side. */
+static void find_cliff(Differences *differences, const Site *centre, Points values, size_t d) {
+  const double *offsets = differences->offsets + 2 * d;
+  differences->cliffs[d] = 0;
+  for (size_t side = 0; offsets[0] * offsets[1] < 0 && side < 2; side++) {
+    const double *opposite = points_row(values, 2 * d + 1 - side);
+    if (is_over_cliff(differences, centre, points_row(values, 2 * d + side), opposite)) {
+      differences->cliffs[d] = offsets[side];
+      *dense_at(differences->slopes, d, 0) = (opposite[0] - centre->values[0]) / offsets[1 - side];
+    }
+  }
+}
+
 static double bend_of(const Differences *differences, const Site *centre, Points values, size_t d) {
   const double *offsets = differences->offsets + 2 * d;
   double towards_first = (points_row(values, 2 * d)[0] - centre->values[0]) / offsets[0];
@@ -144,24 +192,34 @@ static bool moves_a_condition(const Differences *differences, size_t d) {
   return false;
 }
 
-/* A central step should bend f well clear of its rounding, and no more. Returns its factor. */
+/* A central step should bend f well clear of its noise, and no more. Returns its factor. The
+ * conditions have no say, so a step that they share may change only a little. */
 static double fit_step(Differences *differences, const Site *centre, Points values, size_t d) {
   double x = centre->x[d];
+  double size = size_of(differences->domain, d, x);
+  double scale = differences_scale(differences->domain, d, x);
   double step = fabs(differences->offsets[2 * d]);
+  bool is_shared = moves_a_condition(differences, d);
+
   double bend = bend_of(differences, centre, values, d);
   double bending = fabs(bend) * step * step / differences->noise;
   double rising = fabs(*dense_at(differences->slopes, d, 0)) * step / differences->noise;
-  differences->bends[d] = bending > FAINT / 100 ? bend : 0;
+  double balanced = cbrt(fabs(bend) * size * size / differences->noise);
+  double wanted = bending > CLEAR_BEND ? fmin(fmax(balanced, LEAST_BEND), MOST_BEND) : MOST_BEND;
+  double factor = sqrt(wanted / fmax(bending, 1));
+  differences->bends[d] = bending > CLEAR_BEND && differences->cliffs[d] == 0 ? bend : 0;
 
-  bool is_shared = moves_a_condition(differences, d);
-  double scale = differences_scale(differences->domain, d, x);
-  if (bending > STRONG_BEND) {
-    double shortest = SHORTEST_STEP * fmax(fabs(x), is_shared ? scale : SHORTEST_STEP * scale);
-    return fmin(fmax(fmax(sqrt(WANTED_BEND / bending), 1e-3), shortest / step), 1);
+  if (factor < 1 / LONG_STRETCH) {
+    double shortest =
+        is_shared ? FORWARD_STEP * size : SHORTEST_STEP * fmax(fabs(x), SHORTEST_STEP * scale);
+    return fmin(fmax(fmax(factor, MOST_SHRINKING), shortest / step), 1);
   }
+  if (factor < LONG_STRETCH || rising > CLEAR_RISE)
+    return 1;
 
-  bool is_faint = bending < FAINT && rising < FAINT && !is_shared;
-  return is_faint ? fmax(fmin(100, LONGEST_STEP * scale / step), 1) : 1;
+  bool is_noisy = differences->heard > CLEAR_RISE * DBL_EPSILON * fabs(centre->score.f);
+  double longest = !is_shared ? LONGEST_STEP * scale : is_noisy ? LONGEST_SHARED_STEP * size : 0;
+  return fmax(fmin(fmin(factor, MOST_GROWTH), longest / step), 1);
 }
 
 bool differences_take(Differences *differences, const Site *centre, Points values) {
@@ -169,10 +227,13 @@ bool differences_take(Differences *differences, const Site *centre, Points value
   find_slopes(differences, centre, values, 0, differences->slopes);
   find_slopes(differences, centre, values, differences->slopes.dim, differences->residual_slopes);
 
+  for (size_t d = 0; d < dim; d++)
+    find_cliff(differences, centre, values, d);
+
   double size = fabs(centre->score.f);
   for (size_t d = 0; d < dim; d++)
     size += fabs(*dense_at(differences->slopes, d, 0) * centre->x[d]);
-  differences->noise = fmax(DBL_EPSILON * size, DBL_MIN);
+  differences->noise = fmax(fmax(DBL_EPSILON * size, differences->heard), DBL_MIN);
 
   bool was_misfit = false;
   for (size_t d = 0; d < dim; d++) {

@@ -16,20 +16,26 @@ typedef struct {
 typedef struct {
   const Domain *domain;
   size_t central;         /* 1 once both probes of each variable are used */
+  size_t has_screen;      /* 1 once infeasible points have come back without f */
   double *stretches;      /* of each variable's usual step */
   double *offsets;        /* of each probe; 0 while it is not used */
   double *bends;          /* the second derivatives of f, where they showed; else 0 */
+  double *cliffs;         /* the offset of a probe at which f failed or leapt up; else 0 */
   Points slopes;          /* a row per variable: of f and the conditions */
   Points residual_slopes; /* likewise */
-  double noise;           /* the rounding that f is likely to have */
+  double heard;           /* the noise in f, when it was last measured */
+  double noise;           /* that, or the rounding that f is likely to have */
 } Differences;
 
 void differences_init(Differences *differences, Arena *arena, const Domain *domain);
 void differences_reserve(Differences *differences, Arena *arena, size_t conditions,
                          size_t residuals);
 
-/* Goes back to forward differences with the usual steps. */
+/* Goes back to forward differences, with the usual steps. */
 void differences_reset(Differences *differences);
+
+/* Whether noise has made the usual steps too short throughout. */
+bool differences_are_coarse(const Differences *differences);
 
 /* How far a real variable may sensibly move from `x`; 0 for a whole one. */
 double differences_scale(const Domain *domain, size_t d, double x);
@@ -40,6 +46,10 @@ double differences_forward_step(const Differences *differences, size_t d, double
 size_t differences_plan(Differences *differences, const Site *centre, size_t *probes);
 size_t differences_plan_again(Differences *differences, const Site *centre, Points values,
                               size_t *probes);
+
+/* A point of the line along which the noise is measured. */
+void differences_listen(const Differences *differences, const Site *centre, size_t index,
+                        double *x);
 
 /* Finds the slopes. True if central steps proved far too long or short, and have been changed. */
 bool differences_take(Differences *differences, const Site *centre, Points values);

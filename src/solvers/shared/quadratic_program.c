@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+enum { MOST_ROUNDS = 50 }; /* and four for each variable */
+
+static const double NEARLY_WORST = 0.4;
 static const double ROUNDING = 1e-14;  /* of a value, relative to the move and the column */
 static const double DEPENDENT = 1e-12; /* a column with no more than this outside the basis */
 
@@ -30,8 +33,21 @@ void quadratic_program_init(QuadraticProgram *program, Arena *arena, size_t dim,
       .triangle = points_alloc(arena, dim, dim),
       .across = points_alloc(arena, 1, dim).data,
       .along = arena_alloc(arena, dim, sizeof(double)),
-      .yields = arena_alloc(arena, dim, sizeof(double)),
+      .yields = points_alloc(arena, 1, dim).data,
   };
+}
+
+/* Separate sums, which the processor can add at once. Both rows are padded. */
+static double dot(const double *a, const double *b, size_t dim) {
+  double sums[SIMD_WIDTH] = {0};
+  for (size_t first = 0; first < dim; first += SIMD_WIDTH)
+#pragma GCC unroll 8
+    for (size_t k = 0; k < SIMD_WIDTH; k++)
+      sums[k] += a[first + k] * b[first + k];
+
+  for (size_t k = 1; k < SIMD_WIDTH; k++)
+    sums[0] += sums[k];
+  return sums[0];
 }
 
 static void find_values(QuadraticProgram *program) {
@@ -67,23 +83,28 @@ static Entrant misfit_of(const QuadraticProgram *program, size_t range) {
   return (Entrant){range, side, sign, sign * (value - end_of(program, range, side))};
 }
 
-/* The range that is farthest out of place. Its gap is 0 if there is none. */
-static Entrant worst_misfit(const QuadraticProgram *program) {
-  double length = sqrt(dense_dot(program->move, program->move, program->effects.count));
-  double farthest = ROUNDING * length;
-  Entrant worst = {0};
+/* How far the move is from putting a range in its place; 0 or less if it is there. */
+static double distance_of(const QuadraticProgram *program, size_t range) {
+  if (program->sides[range] || program->norms[range] == 0)
+    return 0;
+  return misfit_of(program, range).gap / program->norms[range];
+}
 
+/* The greatest distance, or 0 if that is only rounding. */
+static double worst_distance(const QuadraticProgram *program) {
+  double worst = 0;
   for (size_t i = 0; i < program->effects.dim; i++) {
-    if (program->sides[i] || program->norms[i] == 0)
-      continue;
-
-    Entrant misfit = misfit_of(program, i);
-    if (misfit.gap > farthest * program->norms[i]) {
-      farthest = misfit.gap / program->norms[i];
-      worst = misfit;
-    }
+    double distance = distance_of(program, i);
+    worst = distance > worst ? distance : worst;
   }
-  return worst;
+
+  double length = sqrt(dot(program->move, program->move, program->effects.count));
+  return worst > ROUNDING * length ? worst : 0;
+}
+
+static void take_column(QuadraticProgram *program, size_t range) {
+  for (size_t k = 0; k < program->effects.count; k++)
+    program->across[k] = *dense_at(program->effects, k, range);
 }
 
 static void add_basis_rows(QuadraticProgram *program, double *row, double scale,
@@ -97,28 +118,29 @@ static void add_basis_rows(QuadraticProgram *program, double *row, double scale,
 static double split_column(QuadraticProgram *program, size_t range) {
   size_t dim = program->basis.dim;
   size_t count = program->held_count;
-  for (size_t k = 0; k < dim; k++)
-    program->across[k] = *dense_at(program->effects, k, range);
+  take_column(program, range);
   memset(program->along, 0, count * sizeof(double));
 
   double length = program->norms[range];
   for (int pass = 0; pass < 2; pass++) {
     for (size_t i = 0; i < count; i++) {
-      program->yields[i] = dense_dot(points_row(program->basis, i), program->across, dim);
+      program->yields[i] = dot(points_row(program->basis, i), program->across, dim);
       program->along[i] += program->yields[i];
     }
     add_basis_rows(program, program->across, -1, program->yields);
 
     double before = length;
-    length = sqrt(dense_dot(program->across, program->across, dim));
+    length = sqrt(dot(program->across, program->across, dim));
     if (length > before / 2) /* Little has cancelled, so one pass is exact enough. */
       break;
   }
 
+  memset(program->yields, 0, simd_padded(count) * sizeof(double));
   for (size_t i = count; i-- > 0;) {
-    const double *row = dense_at(program->triangle, i, i);
-    double later = dense_dot(row + 1, program->yields + i + 1, count - i - 1);
-    program->yields[i] = (program->along[i] - later) / row[0];
+    const double *row = points_row(program->triangle, i);
+    size_t first = i - i % SIMD_WIDTH;
+    double later = dot(row + first, program->yields + first, count - first);
+    program->yields[i] = (program->along[i] - later) / row[i];
   }
   return count < dim && length > DEPENDENT * program->norms[range] ? length : 0;
 }
@@ -221,6 +243,24 @@ static bool enter(QuadraticProgram *program, Entrant entrant) {
   }
 }
 
+/* Finding all the values costs more than an entry does, so it serves for several. */
+static bool enter_all(QuadraticProgram *program, double least_distance) {
+  bool has_moved = false;
+  for (size_t i = 0; i < program->effects.dim; i++) {
+    if (has_moved && distance_of(program, i) >= least_distance) {
+      take_column(program, i);
+      program->values[i] = dot(program->move, program->across, program->effects.count);
+    }
+    if (!(distance_of(program, i) >= least_distance))
+      continue;
+
+    if (!enter(program, misfit_of(program, i)))
+      return false;
+    has_moved = true;
+  }
+  return true;
+}
+
 /* A move that has come from a distant aim carries its rounding. This puts the held ranges right. */
 static void refine(QuadraticProgram *program) {
   for (size_t k = 0; k < program->held_count; k++) {
@@ -244,18 +284,17 @@ bool quadratic_program_solve(QuadraticProgram *program, Points effects, const do
   memset(program->sides, 0, effects.dim);
   find_norms(program);
 
-  size_t most_entries = 20 + 4 * effects.count + 2 * effects.dim;
-  for (size_t entries = 0; entries < most_entries; entries++) {
+  for (size_t round = 0; round < MOST_ROUNDS + 4 * effects.count; round++) {
     find_values(program);
-    Entrant entrant = worst_misfit(program);
-    if (entrant.gap == 0 && program->held_count) {
+    double worst = worst_distance(program);
+    if (worst == 0 && program->held_count) {
       refine(program);
-      entrant = worst_misfit(program);
+      worst = worst_distance(program);
     }
 
-    if (entrant.gap == 0)
-      return isfinite(dense_dot(program->move, program->move, effects.count));
-    if (!enter(program, entrant))
+    if (worst == 0)
+      return isfinite(dot(program->move, program->move, effects.count));
+    if (!enter_all(program, NEARLY_WORST * worst))
       return false;
   }
   return false;

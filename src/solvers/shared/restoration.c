@@ -1,6 +1,6 @@
 /* Restoration looks for the nearest feasible point by Newton's method, and ignores f. It leads in
  * from where a screen refuses, and ends a descent that has come to rest just outside. */
-#include "solvers/shared/descent.h"
+#include "solvers/shared/descent_parts.h"
 
 static const double OVERSHOOT = 0.5; /* as a share of each excess */
 static const double CUT = 0.3, SHORTEST = 1e-3;
@@ -27,7 +27,7 @@ Verdict restoration_plan(Descent *descent) {
   Subproblem *subproblem = &descent->subproblem;
   size_t dim = descent->diagonal.dim;
   subproblem_reset(subproblem);
-  subproblem_linearise(subproblem, descent->has_screen);
+  subproblem_linearise(subproblem);
   subproblem->steepest = 0;
   for (size_t i = 0; i < subproblem->conditions; i++)
     subproblem->margins[i] +=

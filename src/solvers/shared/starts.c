@@ -5,6 +5,7 @@
 static const double LARGE = 1000;
 static const double DECADES_BELOW = 4;  /* below 1, or below the box if that is smaller */
 static const double DECADES_BEYOND = 3; /* above a window */
+static const double USUAL_DECADES = 4;  /* above 1: half of all draws keep to these */
 
 static const double SHARE_OF_WHOLE_MOVES = 0.75, SHARE_OF_JUMPS = 0.2;
 static const double WIDEST_SHAKE = 0.3, SHAKE_DECADES = 1.5; /* relative to a variable's scale */
@@ -33,6 +34,9 @@ static double draw_coordinate(const Domain *domain, Random *random, bool by_magn
   double wall = is_negative ? -domain->floor[d] : domain->ceiling[d];
   double highest = fmin(log10(farthest(domain, d)) + DECADES_BEYOND, log10(wall));
   double lowest = fmin(log10(fmin(farthest(domain, d), wall)), 0) - DECADES_BELOW;
+  if (random_below(random, 2))
+    highest = fmin(highest, USUAL_DECADES);
+
   double size = fmin(pow(10, random_between(random, lowest, highest)), wall);
   return is_negative ? -size : size;
 }

@@ -81,14 +81,14 @@ static double margin_of(const Subproblem *subproblem, size_t condition, bool lea
   return ROUNDING_MARGIN * size + PROBE_MARGIN * probed;
 }
 
-void subproblem_linearise(Subproblem *subproblem, bool leaves_room) {
+void subproblem_linearise(Subproblem *subproblem) {
   double steepness = subproblem_steepness(subproblem, 0);
   subproblem->steepest = fmax(subproblem->steepest, steepness);
 
   for (size_t i = 0; i < subproblem->conditions; i++) {
     double own = subproblem_steepness(subproblem, 1 + i);
     subproblem->steepness[i] = own;
-    subproblem->margins[i] = margin_of(subproblem, i, leaves_room);
+    subproblem->margins[i] = margin_of(subproblem, i, subproblem->differences->has_screen);
     subproblem->weights[i] =
         fmax(WEIGHT_KEPT * subproblem->weights[i], own > 0 ? LEAST_WEIGHT * steepness / own : 0);
   }
@@ -128,8 +128,9 @@ static void set_ranges(Subproblem *subproblem) {
   const Site *centre = subproblem->centre;
   QuadraticProgram *program = &subproblem->program;
   for (size_t d = 0; d < domain->dim; d++) {
-    program->low[d] = domain->floor[d] - centre->x[d];
-    program->high[d] = domain->ceiling[d] - centre->x[d];
+    double cliff = subproblem->differences->cliffs[d];
+    program->low[d] = cliff < 0 ? 0 : domain->floor[d] - centre->x[d];
+    program->high[d] = cliff > 0 ? 0 : domain->ceiling[d] - centre->x[d];
     program->caps[d] = INFINITY;
   }
 

@@ -46,8 +46,8 @@ void subproblem_reset(Subproblem *subproblem);
 /* The length of the scaled gradient of a value: 0 is f, and the conditions follow. */
 double subproblem_steepness(const Subproblem *subproblem, size_t value);
 
-/* Takes in new slopes. With `leaves_room`, it aims so far inside that probes stay feasible. */
-void subproblem_linearise(Subproblem *subproblem, bool leaves_room);
+/* Takes in new slopes. Under a screen, it aims so far inside that probes stay feasible. */
+void subproblem_linearise(Subproblem *subproblem);
 
 /* Takes in a model, and sets the aim. */
 void subproblem_shape(Subproblem *subproblem, Points directions);

@@ -15,9 +15,14 @@ local rations = {plain = 0.01, wide = 0.25, mixed = 0.2, constrained = 0.3, fit 
 -- In steps, each of which costs a gradient and a trial.
 local FREE_STEPS, OPENING_STEPS, TURN_STEPS = 100, 150, 50
 
-local LONGEST_OPENING = 0.5 -- as a share of the budget
-local FOLLOW_EVERY = 0.04   -- likewise
-local STEP_FROM_A_START = 0.02
+-- Shares of the budget: beyond which no turn is made longer, and between two turns of `follow`.
+local MOST, MOST_IF_PLAIN, FOLLOW_EVERY = 0.6, 0.15, 0.04
+
+-- Of a turn: beside the gain of the last one, and beside the value.
+local STEADY_GAIN, LARGE_GAIN = 0.3, 1e-3
+
+-- First steps: from a start in its window, and from a good point in a box that may be far wider.
+local STEP_IN_WINDOW, SHORT_STEP = 0.1, 0.02
 
 ---Points that are evaluated at once.
 ---@param hybrid Hybrid
@@ -26,17 +31,9 @@ local function batch_size(hybrid)
   return math.min(math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1), 1024)
 end
 
-local function count_reals(hybrid)
-  local count = 0
-  for _, spacing in ipairs(hybrid.box.spacings) do
-    count = count + (spacing == 0 and 1 or 0)
-  end
-  return count
-end
-
 local function step_cost(hybrid)
   local batch = batch_size(hybrid)
-  return (count_reals(hybrid) + 2 * batch - 1) // batch * batch
+  return (hybrid.counts.real + 2 * batch - 1) // batch * batch
 end
 
 -- In such a box, a population sees little but the largest orders of magnitude.
@@ -75,14 +72,14 @@ end
 ---@param hybrid Hybrid
 ---@return boolean
 function descents.suit(hybrid)
-  return hybrid.dim <= MOST_VARIABLES and count_reals(hybrid) > 0
+  return hybrid.dim <= MOST_VARIABLES and hybrid.counts.real > 0
 end
 
----The evaluations that a usual turn takes at most.
+---Whether they are a main part of the search, and not a trial on the side.
 ---@param state StrategyState
----@return integer
-function descents.turn_cost(state)
-  return state.descents and TURN_STEPS * state.descents.step_cost or 0
+---@return boolean
+function descents.are_trusted(state)
+  return state.descents ~= nil and state.descents.ration > rations.plain
 end
 
 ---Begins the first descent. They keep their state in `state.descents`.
@@ -91,11 +88,11 @@ end
 ---@return PartKey
 function descents.open(hybrid, state)
   local own = {ration = ration_for(hybrid), step_cost = step_cost(hybrid), spent = 0}
-  own.followed_at, own.is_opening = 0, true
+  own.followed_at = 0
   state.descents = own
 
-  local has_wide_scale = hybrid.outline.has_start and not hybrid.box.near_lower
-  launch(hybrid, "descend", nil, has_wide_scale and STEP_FROM_A_START or nil)
+  local step = hybrid.box.near_lower and STEP_IN_WINDOW or SHORT_STEP
+  launch(hybrid, "descend", nil, hybrid.outline.has_start and step or nil)
   return begin_turn(hybrid, own, "descend", OPENING_STEPS)
 end
 
@@ -109,19 +106,21 @@ function descents.move(hybrid, state, window)
   hybrid:give("descend", hybrid:leaders())
 end
 
--- A descent that holds the record gets more time as long as its gains do not dwindle.
-local function earns_more(hybrid, own)
+-- A descent that holds the record gets more time, as long as it gains much or steadily.
+local function earns_more(hybrid, own, evals)
   local turn = own.turn
-  local _, _, f, violation = hybrid:progress()
-  if not hybrid:is_leading(turn.key) or hybrid:share() >= LONGEST_OPENING and own.is_opening then
+  local spent = (own.spent + evals - turn.evals) / (hybrid:budget() or math.huge)
+  local is_plain = own.ration <= rations.plain and not hybrid.outline.has_start
+  if spent >= (is_plain and MOST_IF_PLAIN or MOST) or not hybrid:is_leading(turn.key) then
     return false
   end
 
+  local _, _, f, violation = hybrid:progress()
   local gain = violation > 0 and turn.violation - violation or turn.f - f
   local size = violation > 0 and violation or math.abs(f)
-  local is_worth = not turn.gain or gain > 0.3 * turn.gain or gain > 0.1 * size
+  local least = math.min(STEADY_GAIN * (turn.gain or 0), LARGE_GAIN * size)
   turn.f, turn.violation, turn.gain = f, violation, gain
-  return is_worth and gain > 0
+  return gain > least
 end
 
 ---The part whose turn it still is, if any.
@@ -136,14 +135,14 @@ function descents.at_work(hybrid, state)
   local evals, restarts = hybrid:progress(turn.key)
   if restarts == turn.restarts then
     if evals < turn.ends then return turn.key end
-    if earns_more(hybrid, own) then
+    if earns_more(hybrid, own, evals) then
       turn.ends = evals + TURN_STEPS * own.step_cost
       return turn.key
     end
   end
 
   own.spent = own.spent + evals - turn.evals
-  own.turn, own.is_opening = nil, nil
+  own.turn = nil
   return nil
 end
 
@@ -153,7 +152,7 @@ end
 ---@param member Member
 ---@return PartKey
 function descents.follow(hybrid, state, member)
-  launch(hybrid, "follow", nil, STEP_FROM_A_START)
+  launch(hybrid, "follow", nil, SHORT_STEP)
   hybrid:give("follow", {member})
   state.descents.followed_at = hybrid:share()
   return begin_turn(hybrid, state.descents, "follow", TURN_STEPS)

@@ -11,8 +11,8 @@ local windows = require "starling.solvers.auto.windows"
 
 local single = {}
 
--- Shares of the budget.
-local POLISH_FROM, LONGEST_NEAR = 0.97, 0.3
+local POLISH_FROM = 0.97 -- as a share of the budget
+local LONGEST_NEAR, NEAR_WHILE_LEADING = 0.3, 0.8 -- as shares of what the opening leaves
 
 local NEAR_SIGMA, POLISH_SIGMA = 0.1, 0.002
 local TWIN, EXACT = 1e-6, 1e-12
@@ -59,10 +59,15 @@ function stages.opening(hybrid, state)
 end
 
 function stages.near(hybrid, state)
+  local descending = descents.at_work(hybrid, state)
+  if descending then return descending end
+
   local _, restarts = hybrid:progress("near")
-  local has_time = hybrid:share() < state.near_from + LONGEST_NEAR or hybrid:is_leading("near")
-  if restarts == 0 and has_time then return "near" end
-  return enter(hybrid, state, "global")
+  local length = hybrid:is_leading("near") and NEAR_WHILE_LEADING or LONGEST_NEAR
+  if restarts > 0 or hybrid:share() >= state.near_from + length * (1 - state.near_from) then
+    return enter(hybrid, state, "global")
+  end
+  return descents.are_trusted(state) and descents.interrupt(hybrid, state, "near") or "near"
 end
 
 -- Terms of a model can often change places or signs. A part that is closing in on such a twin of
@@ -99,17 +104,17 @@ local function last_part(hybrid, state)
 end
 
 function stages.polish(hybrid, state)
-  local descending = descents.at_work(hybrid, state)
-  if descending then return descending end
-
-  local best = hybrid:leaders()[1]
   if hybrid:share() < POLISH_FROM then -- A limit was raised.
     state.has_descended, state.last = nil, nil
     return enter(hybrid, state, "global")
-  elseif best and state.descents and not state.has_descended then
-    state.has_descended = true
-    return descents.follow(hybrid, state, best)
   end
+
+  local descending = descents.at_work(hybrid, state)
+  if descending then return descending end
+
+  local best = state.descents and not state.has_descended and hybrid:leaders()[1]
+  state.has_descended = true
+  if best then return descents.follow(hybrid, state, best) end
 
   state.last = state.last or last_part(hybrid, state)
   return state.last

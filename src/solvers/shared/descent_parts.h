@@ -1,0 +1,32 @@
+/* What the files of a descent need of each other. */
+#ifndef STARLING_SOLVERS_SHARED_DESCENT_PARTS_H
+#define STARLING_SOLVERS_SHARED_DESCENT_PARTS_H
+
+#include "solvers/shared/descent.h"
+
+enum { STAGE_STARTING, STAGE_PROBING, STAGE_PROBING_AGAIN, STAGE_TRYING, STAGE_LISTENING, STAGES };
+
+void descent_begin_anew(Descent *descent);
+void descent_begin_at_centre(Descent *descent);
+void descent_draw_start(Descent *descent, double *x);
+void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,
+                      const double *values);
+
+/* Takes in a batch that has all its answers, and makes the next. */
+SolverPhase descent_advance(Descent *descent);
+
+/* Only a descent that sets a record is worth its last digits. */
+bool descent_is_promising(const Descent *descent);
+
+/* Whether the centre has come a long way since the model was made. */
+bool descent_has_aged_model(const Descent *descent);
+
+/* These come before and after the move to `next`. */
+void descent_weigh_move(Descent *descent);
+bool descent_goes_on(Descent *descent);
+
+/* The method while a descent is restoring. */
+Verdict restoration_plan(Descent *descent);
+Verdict restoration_judge(Descent *descent);
+
+#endif
