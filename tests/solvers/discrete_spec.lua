@@ -118,6 +118,14 @@ describe("auto on discrete problems", function()
     assert.same({1007, 1000, 1000, -1000}, result.x.n)
   end)
 
+  it("still finds a short round trip under noise", function()
+    local result = st.solve({variables = TOUR.variables, noisy = true,
+      objective = function(x) return round_trip(x.order) + math.random() - 0.5 end,
+    }, {evals = 5000, seed = 1})
+    assert.is_true(round_trip(result.x.order) < 34)
+    assert.near(round_trip(result.x.order), result.f, 0.3)
+  end)
+
   it("goes on when a limit is raised, and under a limit of time", function()
     local run = st.start(TOUR, {evals = 100, seed = 1})
     assert.is_true(run:finish().f > 40)

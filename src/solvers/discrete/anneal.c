@@ -16,8 +16,8 @@ enum { BATCH_SIZE, CANDIDATES, FIRST_CLIMB, LAST_CLIMB, OPTIONS };
 enum { LEAST_CANDIDATES = 100, MOST_CANDIDATES = 1000, CANDIDATES_PER_ITEM = 3 };
 enum { LEAST_TRIALS = 20, MOST_EFFECTS = 1 << 20 };
 
-static const double RETURN_AT = 0.9;  /* the share at which it goes back to the best point */
-static const double UNGUIDED = 0.05;  /* of the trials, which keep the guide honest */
+static const double RETURN_AT = 0.92; /* the share at which it goes back to the best point */
+static const double STUCK_REPEAT_SHARE = 0.7;
 static const double PRICE_RATE = 0.5; /* for each iteration */
 
 /* At the edge of a constraint, only a few variables are in doubt. */
@@ -143,6 +143,15 @@ static bool reserve_terms(void *solver) {
   return true;
 }
 
+/* At the end it only descends, for as long as that still leads to new points. */
+static bool is_quenching(const Annealer *annealer) {
+  return annealer->has_returned && annealer->recent.repeat_share < STUCK_REPEAT_SHARE;
+}
+
+static double temperature(const Annealer *annealer) {
+  return is_quenching(annealer) ? 0 : annealer->thermostat.temperature;
+}
+
 static Standpoint standpoint(const Annealer *annealer) {
   return (Standpoint){.terms = annealer->current.terms,
                       .counts = annealer->modelled,
@@ -150,7 +159,7 @@ static Standpoint standpoint(const Annealer *annealer) {
                           terms_width(annealer->modelled) ? annealer->current.score.violation : 0,
                       .slack = annealer->context->slack,
                       .penalty = annealer->thermostat.penalty,
-                      .temperature = annealer->thermostat.temperature};
+                      .temperature = temperature(annealer)};
 }
 
 /* Gives each setting one form, so that equal points look equal. */
@@ -164,9 +173,6 @@ static void settle(Annealer *annealer, double *x) {
 /* Among known points it soon draws the same moves again, and effort is wasted. */
 static double draw_effort(const Annealer *annealer, const Group *group) {
   const SolverContext *context = annealer->context;
-  if (random_uniform(context->random) < UNGUIDED)
-    return 0;
-
   double usual = group->values ? 0 : CANDIDATES_PER_ITEM * (double)group->size;
   usual = fmin(fmax(usual, LEAST_CANDIDATES), MOST_CANDIDATES);
   return setting_or(context->settings[CANDIDATES], usual) *
@@ -226,7 +232,7 @@ static void read_terms(const Annealer *annealer, size_t row, Position *trial) {
 static bool is_taken(const Annealer *annealer, Score trial, double rise, double allowance) {
   if (!isfinite(rise))
     return !score_better(annealer->current.score, trial, 0);
-  return rise <= allowance * annealer->thermostat.temperature;
+  return rise <= allowance * temperature(annealer);
 }
 
 /* The current point may have changed since the trial set out, so the move is found afresh. Without
@@ -270,11 +276,12 @@ static bool judge_move(Annealer *annealer, Guide *guide, const Memo *memo, Posit
   bool is_progress = is_new && taken;
   teach(annealer, guide, kind, trial, rise, is_progress,
         is_new && memo->numbers[MEMO_CANDIDATES] == 1);
-  guide_credit(guide, kind, is_progress ? fabs(rise) : 0, is_new);
+  guide_credit(guide, kind, rise, taken, is_new);
 
   double exposure = memo->numbers[MEMO_CANDIDATES] / group_breadth(guide->group, kind);
-  thermostat_steer_heat(&annealer->thermostat, rise, is_progress && rise > 0,
-                        exposure * wanted_climb(annealer->context));
+  if (!is_quenching(annealer))
+    thermostat_steer_heat(&annealer->thermostat, rise, is_progress && rise > 0,
+                          exposure * wanted_climb(annealer->context));
   return taken;
 }
 

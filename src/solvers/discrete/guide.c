@@ -1,8 +1,11 @@
 #include "solvers/discrete/guide.h"
 
 static const double LEAST_CHANCE = 0.08; /* of drawing a kind regardless of its record */
+static const double UNGUIDED = 0.05;     /* of the trials, which keep the guide honest */
 static const double REPEAT_COST = 0.1;   /* beside that of an evaluation */
-static const double KIND_RATE = 0.002, ERROR_RATE = 0.03; /* at which records are forgotten */
+
+/* At which records are forgotten. */
+static const double KIND_RATE = 0.002, ERROR_RATE = 0.03, LEVEL_RATE = 0.1;
 
 /* Where moves are few, a wrong belief blocks more of the ways on. */
 static const double DOUBT = 1, DOUBT_IF_NARROW = 4;
@@ -49,7 +52,7 @@ size_t guide_draw_kind(const Guide *guide, Random *random) {
   return random_weighted(random, rates, count);
 }
 
-void guide_credit(Guide *guide, size_t kind, double progress, bool is_new) {
+void guide_credit(Guide *guide, size_t kind, double rise, bool taken, bool is_new) {
   for (size_t other = 0; other < guide->group->kind_count; other++) {
     guide->records[other].trials *= 1 - KIND_RATE;
     guide->records[other].progress *= 1 - KIND_RATE;
@@ -57,8 +60,10 @@ void guide_credit(Guide *guide, size_t kind, double progress, bool is_new) {
 
   KindRecord *record = &guide->records[kind];
   record->trials += is_new ? 1 : REPEAT_COST;
-  if (isfinite(record->progress + progress))
-    record->progress += progress;
+  if (is_new)
+    record->level_share += LEVEL_RATE * ((rise == 0) - record->level_share);
+  if (is_new && taken && isfinite(record->progress + fabs(rise)))
+    record->progress += fabs(rise);
 }
 
 static double excess(const Standpoint *from, size_t term, double value) {
@@ -166,6 +171,10 @@ void guide_pick(Guide *guide, Random *random, size_t kind, const Standpoint *fro
   bool repairs = guide->group->values && guide->view_count && kind == VALUE_REPAIRED;
   double least_miss = INFINITY;
 
+  /* On a plateau, the safest moves are those that change nothing. */
+  if (random_uniform(random) < UNGUIDED + 2 * guide->records[kind].level_share)
+    effort = 0;
+
   pick->candidates = 0;
   do {
     Move move;
@@ -187,14 +196,16 @@ void guide_pick(Guide *guide, Random *random, size_t kind, const Standpoint *fro
   } while (least_miss > 0 && effort > 0);
 }
 
-static void follow(double *mean, double sample) {
+/* A plain mean at first, and later one that forgets. */
+static void follow(const KindRecord *record, double *mean, double sample) {
   if (isfinite(sample))
-    *mean += ERROR_RATE * (sample - *mean);
+    *mean += fmax(ERROR_RATE, 1 / record->fair_trials) * (sample - *mean);
 }
 
 void guide_learn(Guide *guide, size_t kind, const Move *move, const Standpoint *from,
                  double *changes, bool is_fair) {
   KindRecord *record = &guide->records[kind];
+  record->fair_trials += is_fair;
   size_t outputs = 1 + terms_width(from->counts);
   size_t best = best_view(guide, kind);
   double rise = rise_of(from, changes);
@@ -203,7 +214,8 @@ void guide_learn(Guide *guide, size_t kind, const Move *move, const Standpoint *
 
   for (size_t view = 0; view < guide->view_count; view++) {
     if (!group_features(guide->group, view, move, &guide->features)) {
-      follow(&record->misses[view], fabs(rise));
+      if (is_fair)
+        follow(record, &record->misses[view], fabs(rise));
       continue;
     }
 
@@ -211,8 +223,8 @@ void guide_learn(Guide *guide, size_t kind, const Move *move, const Standpoint *
     double variance = effects_predict(&guide->effects[view], &guide->features, errors);
     double miss = fabs(rise - rise_of(from, errors));
     if (is_fair) {
-      follow(&record->misses[view], miss);
-      follow(&record->spreads[view], miss / sqrt(variance));
+      follow(record, &record->misses[view], miss);
+      follow(record, &record->spreads[view], miss / sqrt(variance));
     }
     if (view == best)
       memcpy(expected, errors, outputs * sizeof *errors);

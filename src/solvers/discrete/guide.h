@@ -13,6 +13,8 @@ enum { MOST_MODELLED_TERMS = 256 };
 /* The record of a kind of move. Recent trials count most. */
 typedef struct {
   double trials, progress;
+  double fair_trials;
+  double level_share;         /* of the trials that changed nothing */
   double misses[MOST_VIEWS];  /* the mean error of each view's predictions */
   double spreads[MOST_VIEWS]; /* the same, for each unit of their deviation */
 } KindRecord;
@@ -59,7 +61,7 @@ void guide_pick(Guide *guide, Random *random, size_t kind, const Standpoint *fro
 void guide_learn(Guide *guide, size_t kind, const Move *move, const Standpoint *from,
                  double *changes, bool is_fair);
 
-/* `progress` is how far the trial took the walk up or down. */
-void guide_credit(Guide *guide, size_t kind, double progress, bool is_new);
+/* Adds a trial to its kind's record. */
+void guide_credit(Guide *guide, size_t kind, double rise, bool taken, bool is_new);
 
 #endif

@@ -21,7 +21,7 @@ local SEVERAL_SWITCHES, MANY_SWITCHES, MANY_VALUES = 4, 12, 12
 local SHARES = {estimate = 0.5, evolve = 0.25, refine = 0.2}
 local REFINE_STEPS = 100 -- each of which costs a gradient
 
-local FIRST_CLIMB, LAST_CLIMB = 0.15, 0.007
+local FIRST_CLIMB, LAST_CLIMB, LAST_CLIMB_OF_FLIPS = 0.15, 0.007, 0.025
 
 local function is_mostly_wide(hybrid)
   local box, wide = hybrid.box, 0
@@ -56,14 +56,21 @@ function turns.evolve(hybrid, length)
   hybrid:launch("evolve", {"lshade", population = batched(hybrid, population)})
 end
 
--- A short cooling has no time to undo many steps uphill.
+-- A short cooling has no time to undo many steps uphill. Free flips are soon undone, and they
+-- freeze sooner than other moves.
 function turns.anneal(hybrid, length)
   local heat = math.min(length / (FIRST_ROUND * hybrid.dim), 1)
-  local first_climb = math.max(FIRST_CLIMB * heat, LAST_CLIMB)
-  if not hybrid.parts.anneal then
-    hybrid:launch("anneal", {"anneal", batch_size = batch_size(hybrid), last_climb = LAST_CLIMB})
+  local last_climb = LAST_CLIMB
+  if hybrid.counts.key == 0 and not hybrid.outline.constrained then
+    heat = math.sqrt(heat)
+    last_climb = heat * LAST_CLIMB_OF_FLIPS
   end
-  hybrid:set("anneal", {first_climb = first_climb})
+
+  if not hybrid.parts.anneal then
+    hybrid:launch("anneal", {"anneal", batch_size = batch_size(hybrid)})
+  end
+  hybrid:set("anneal", {first_climb = math.max(heat * FIRST_CLIMB, LAST_CLIMB),
+    last_climb = math.max(last_climb, LAST_CLIMB)})
   hybrid:give("anneal", hybrid:leaders())
 end
 
@@ -102,7 +109,7 @@ local function plan_round(hybrid, own)
     table.insert(own.turns, "evolve")
   end
   table.insert(own.turns, "anneal")
-  if descents.suit(hybrid) then table.insert(own.turns, "refine") end
+  if descents.suit(hybrid) and not hybrid.outline.noisy then table.insert(own.turns, "refine") end
 end
 
 local function next_turn(hybrid, own)
@@ -120,14 +127,15 @@ local function is_over(hybrid, own)
 end
 
 ---Whether this plan is the one for the problem. A few binaries and choices among many reals are not
----enough.
+---enough, and under noise only a large search pays for trusting single values.
 ---@param hybrid Hybrid
 ---@return boolean
 function discrete.suits(hybrid)
   local counts = hybrid.counts
   local switches = counts.binary + counts.choice
-  return counts.real == 0 or counts.key > 0 or switches >= MANY_SWITCHES
-    or switches >= SEVERAL_SWITCHES and 2 * switches >= counts.real
+  if counts.key > 0 or switches >= MANY_SWITCHES then return true end
+  if hybrid.outline.noisy then return false end
+  return counts.real == 0 or switches >= SEVERAL_SWITCHES and 2 * switches >= counts.real
 end
 
 ---@param hybrid Hybrid

@@ -35,8 +35,8 @@ local for_keys = {
 
 local function plan_for(hybrid)
   if hybrid.objectives > 1 then return several end
-  if hybrid.outline.noisy then return noisy end
   if discrete.suits(hybrid) then return discrete end
+  if hybrid.outline.noisy then return noisy end
   return hybrid.has_keys and for_keys or single
 end
 
