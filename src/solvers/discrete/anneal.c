@@ -17,7 +17,7 @@ enum { LEAST_CANDIDATES = 100, MOST_CANDIDATES = 1000, CANDIDATES_PER_ITEM = 3 }
 enum { LEAST_TRIALS = 20, MOST_EFFECTS = 1 << 20 };
 
 static const double RETURN_AT = 0.92; /* the share at which it goes back to the best point */
-static const double STUCK_REPEAT_SHARE = 0.7;
+static const double STUCK_REPEAT_SHARE = 0.85;
 static const double PRICE_RATE = 0.5; /* for each iteration */
 
 /* At the edge of a constraint, only a few variables are in doubt. */
@@ -179,10 +179,17 @@ static double draw_effort(const Annealer *annealer, const Group *group) {
          fmin(1 - annealer->recent.repeat_share, 1);
 }
 
+/* The last descent must try single steps, however little they have gained so far. */
+static size_t draw_kind(const Annealer *annealer, const Guide *guide) {
+  Random *random = annealer->context->random;
+  bool steps = is_quenching(annealer) && guide->group->values && random_below(random, 2);
+  return steps ? VALUE_STEP : guide_draw_kind(guide, random);
+}
+
 static void move_group(Annealer *annealer, Guide *guide, double *x, Memo *memo) {
   Random *random = annealer->context->random;
   Standpoint from = standpoint(annealer);
-  size_t kind = guide_draw_kind(guide, random);
+  size_t kind = draw_kind(annealer, guide);
   if (guide->group->values)
     guide->group->values->lively_share =
         from.penalty.price > 0 ? LIVELY_SHARE_CONSTRAINED : LIVELY_SHARE;

@@ -4,7 +4,7 @@
 --
 --   estimate  CMA-ES, where most variables are whole numbers with many values: it learns how those
 --             depend on each other.
---   evolve    A whole run of L-SHADE, there or beside real variables, from the second round on.
+--   evolve    A whole run of L-SHADE, there or beside real variables, in long rounds.
 --   anneal    One cooling of `anneal`, which keeps what it has learnt from round to round.
 --   refine    One descent of `sqp` from the best point, where some variables are real.
 --
@@ -14,6 +14,7 @@ local descents = require "starling.solvers.auto.descents"
 local discrete = {}
 
 local FIRST_ROUND, GROWTH = 300, 3 -- evaluations per variable; and from round to round
+local SHORT_ROUNDS = 2 -- before that first, beside real variables
 
 local SEVERAL_SWITCHES, MANY_SWITCHES, MANY_VALUES = 4, 12, 12
 
@@ -142,7 +143,9 @@ end
 ---@param state StrategyState
 ---@return PartKey
 function discrete.begin(hybrid, state)
-  state.discrete = {round = 0, turns = {}}
+  -- Discrete choices are better made once the reals have been refined, so that comes early.
+  local rounds_before = hybrid.counts.real > 0 and SHORT_ROUNDS or 0
+  state.discrete = {round = -rounds_before, turns = {}}
   next_turn(hybrid, state.discrete)
   return state.discrete.part
 end
