@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+import small_budget_gp
 import small_budget_peers as searches
 from module_cache import ModuleCache
 
@@ -18,9 +19,11 @@ GROUPS = {"separable": range(1, 6), "moderate": range(6, 10), "ill-conditioned":
 
 # The cheapest come first. A peer with two searches enters each cell with the better one.
 PEERS = {"SLSQP": ["SLSQP"], "BOBYQA": ["BOBYQA"], "COBYQA": ["COBYQA"], "lq-CMA-ES": ["lq-CMA-ES"],
-         "Optuna": ["Optuna CMA-ES", "Optuna TPE"]}
+         "Optuna": ["Optuna CMA-ES", "Optuna TPE"], "Optuna GP": ["Optuna GP"]}
+USUAL_PEERS = [peer for peer in PEERS if peer != "Optuna GP"]
 CHEAP_PEERS = ["SLSQP", "BOBYQA"]
-MOST_TRIALS = {"Optuna TPE": 1000}  # the most that its manual advises
+# The most that its manual advises for TPE. The Gaussian process takes a tenth of a second for each.
+MOST_TRIALS = {"Optuna TPE": 1000, "Optuna GP": 100}
 
 
 def parse_arguments():
@@ -31,7 +34,8 @@ def parse_arguments():
     parser.add_argument("starling")
     parser.add_argument("--instances", type=numbers, default=[11, 12, 13], help="tune on 1 to 10 only")
     parser.add_argument("--dims", type=numbers, default=[2, 5, 10, 20])
-    parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--peers", nargs="+", choices=PEERS, default=USUAL_PEERS,
+                        help="'Optuna GP' needs PyTorch")
     parser.add_argument("--cached", action="store_true", help="run no peer, and report the runs that are kept")
     parser.add_argument("--beside", metavar="FILE", help="keep the runs beside this file, not beside the executable")
     parser.add_argument("--no-auto", action="store_true", help="report the peers alone")
@@ -54,8 +58,8 @@ def budgets_of(search, dim):
 def calls_of(search, instance, dim):
     """One run on each function serves all the cells of a dimension."""
     evaluations = max(budgets_of(search, dim), default=0) * dim
-    return [(searches.improvements, search, function, instance, dim, evaluations)
-            for function in FUNCTIONS if evaluations]
+    runner = [small_budget_gp.improvements, small_budget_gp.key()] if search == "Optuna GP" else [searches.improvements]
+    return [(*runner, search, function, instance, dim, evaluations) for function in FUNCTIONS if evaluations]
 
 
 def error_after(improvements, evaluations):
