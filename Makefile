@@ -165,6 +165,8 @@ bench-auto:
 	$(PYTHON) scripts/bench/discrete_pymoo.py $(BUILD)/starling
 	$(BUILD)/starling scripts/bench/auto_entries.lua
 	$(PYTHON) scripts/bench/small_budgets.py $(BUILD)/starling --groups
+	$(BUILD)/starling scripts/bench/tuning.lua
+	$(PYTHON) scripts/bench/tuning_optuna.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/noisy.py $(BUILD)/starling
 
 bench-shops:

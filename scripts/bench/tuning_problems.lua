@@ -1,7 +1,7 @@
 -- Problems that look like tuning a model or a simulator: mixed variables, some that hardly matter,
 -- plateaus, failures, constraints and a little roughness. Each instance has its best setting
 -- elsewhere, with a value of about 0.
-local st = require "starling"
+local FOLDER = debug.getinfo(1, "S").source:match("^@(.-)[^/]*$")
 
 local function drawing(instance)
   local state = instance * 7919 + 1
@@ -116,8 +116,7 @@ function makers.wells(draw)
     end
   end
   return {
-    dim = 6,
-    bounds = {0, 1},
+    variables = {{0, 1}, {0, 1}, {0, 1}, {0, 1}, {0, 1}, {0, 1}},
     objective = function(x)
       local deepest = 0
       for _, well in ipairs(wells) do
@@ -159,12 +158,13 @@ local problems = {names = {"boosting", "network", "calibration", "wells", "plant
 
 ---@param name string
 ---@param instance integer
----@return Problem
-function problems.make(name, instance)
-  if not makers[name] then return st.problem(name) end
-  local definition = makers[name](drawing(instance))
-  definition.name, definition.optimum = name, 0
-  return st.problem(definition)
+---@return Definition
+function problems.define(name, instance)
+  local definition = makers[name] and makers[name](drawing(instance))
+    or dofile(("%s../../problems/%s.lua"):format(FOLDER, name))
+  definition.name = name
+  definition.optimum = definition.optimum or 0
+  return definition
 end
 
 ---The error, as a share of the optimum where that is not 0, kept from 1e-4 to 1. Infeasible is 1.

@@ -1,10 +1,9 @@
 /* The trust region's subproblem: the least of a separable quadratic in the unit ball, between pairs
- * of planes. It is solved again and again with small changes, so it begins with the planes that
- * held it last time. Limits that cannot all be met within the ball are met as nearly as can be. */
+ * of planes. Limits that cannot all be met within the ball are met as nearly as can be. */
 #ifndef STARLING_SOLVERS_LOCAL_BALL_STEP_H
 #define STARLING_SOLVERS_LOCAL_BALL_STEP_H
 
-#include "solvers/shared/dense.h"
+#include "solvers/shared/quadratic_program.h"
 
 typedef struct {
   /* The caller sets these: low[i] <= the product of normal i with u <= high[i]. */
@@ -14,10 +13,9 @@ typedef struct {
 
   double *multipliers; /* positive at a high limit, and negative at a low one */
 
-  const Dense *dense;
-  Points scaled, held, gram, column;
-  double *norms, *sides, *weights, *target, *units;
-  size_t *active, active_count;
+  QuadraticProgram program;
+  Points effects;
+  double *aim, *units;
 } BallStep;
 
 void ball_step_init(BallStep *ball, Arena *arena, size_t dim, size_t most_limits,

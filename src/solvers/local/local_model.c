@@ -1,11 +1,9 @@
 #include "solvers/local/local_model.h"
 
-enum { CORRECTIONS = 3 };
-
 /* The share of the way to round models that the frame goes in a fit: at first, and later times the
  * number of axes to the power -1.2. A curvature counts as at least LEAST_BEND times the gain. */
 static const double FIRST_RATE = 0.3, RATE = 0.6, LEAST_BEND = 0.7;
-static const double LEAST_MARGIN = 1e-7, LARGEST_MARGIN = 0.03; /* as distances in the frame */
+static const double LEAN_RATE = 0.4; /* times those */
 
 static void reserve_outputs(LocalModel *local) {
   const SolverContext *context = local->context;
@@ -20,14 +18,24 @@ static void reserve_outputs(LocalModel *local) {
   local->margins = arena_state(arena, outputs, sizeof(double));
 }
 
-void local_model_init(LocalModel *local, const SolverContext *context, size_t most_points) {
+/* A full model has a third more than a quadratic has coefficients, where that is affordable. */
+static size_t points_for(size_t dim, bool is_lean) {
+  double n = (double)dim;
+  double full = fmin(1.35 * (n + 1) * (n + 2) / 2 + 1, 7 * n);
+  return (size_t)fmax(2 * n + 2, is_lean ? 0 : full);
+}
+
+void local_model_init(LocalModel *local, const SolverContext *context, bool is_lean) {
   Arena *arena = context->arena;
   size_t dim = context->domain.dim;
+  size_t most_points = points_for(dim, is_lean);
+  local->is_lean = is_lean;
   local->context = context;
   observations_init(&local->seen, arena, most_points, dim);
   quadratics_init(&local->models, arena, dim, most_points, context->target);
   local->u = points_alloc(arena, 1, dim).data;
   local->widths = points_alloc(arena, 1, dim).data;
+  local->aim = points_alloc(arena, 1, dim).data;
   local->flat = points_alloc(arena, 1, dim).data;
   local->slope = points_alloc(arena, 1, dim).data;
 
@@ -59,24 +67,19 @@ void local_model_reset(LocalModel *local, const double *steps) {
     local->multipliers[j] = local->penalties[j] = local->margins[j] = 0;
 }
 
-static const double *centre_values(const LocalModel *local) {
-  return points_row(local->seen.values, local->centre);
-}
-
-/* The penalty that would be shed by going from the centre to a point with these values. */
-static double penalty_shed(const LocalModel *local, const double *values) {
+double local_model_penalty_shed(const LocalModel *local, const double *values) {
   const Observations *seen = &local->seen;
   double shed = 0;
   for (size_t j = 1; j < seen->values.dim; j++)
-    shed += local->penalties[j] * (observations_excess(seen, j, centre_values(local)[j]) -
+    shed += local->penalties[j] * (observations_excess(seen, j, local_model_values(local)[j]) -
                                    observations_excess(seen, j, values[j]));
   return shed;
 }
 
 /* Any objective value is better than none. */
 static double merit_gain(const LocalModel *local, const double *values) {
-  double before = centre_values(local)[0];
-  return (before == values[0] ? 0 : before - values[0]) + penalty_shed(local, values);
+  double before = local_model_values(local)[0];
+  return (before == values[0] ? 0 : before - values[0]) + local_model_penalty_shed(local, values);
 }
 
 /* The farthest point gives way, unless it is so new that its direction may still be wanted. */
@@ -98,7 +101,7 @@ static size_t free_slot(LocalModel *local) {
   return chosen;
 }
 
-static bool is_held(const LocalModel *local, size_t d) {
+bool local_model_holds(const LocalModel *local, size_t d) {
   return local->context->domain.spacings[d] > 0 && quadratics_reach(&local->models, d) == 0;
 }
 
@@ -130,7 +133,7 @@ double local_model_observe(LocalModel *local, const double *x, Score score, size
     return -INFINITY;
 
   for (size_t d = 0; seen->count && d < seen->x.dim; d++)
-    if (x[d] != *dense_at(seen->x, local->centre, d) && is_held(local, d))
+    if (x[d] != *dense_at(seen->x, local->centre, d) && local_model_holds(local, d))
       return -INFINITY; /* It left before the variable was held. */
 
   size_t slot = free_slot(local);
@@ -184,161 +187,11 @@ bool local_model_refit(LocalModel *local) {
     gain = sqrt(dense_dot(models->gradients.data, models->gradients.data, models->rank));
     rate = FIRST_RATE;
   }
-  return quadratics_align(models, local->multipliers, LEAST_BEND * gain, local->widths, rate);
-}
+  rate *= local->is_lean ? LEAN_RATE : 1;
+  if (!quadratics_align(models, local->multipliers, LEAST_BEND * gain, local->widths, rate))
+    return false;
 
-/* The first limits of the subproblem are the walls, one pair per variable. */
-static void set_walls(LocalModel *local) {
-  const Domain *domain = &local->context->domain;
-  const double *centre = points_row(local->seen.x, local->centre);
-  BallStep *ball = &local->ball;
-  ball->normals = dense_transpose(quadratics_axes(&local->models), ball->normals);
-  ball->walls = domain->dim;
-  for (size_t d = 0; d < domain->dim; d++) {
-    ball->low[d] = fmin(evaluated_coordinate(domain, d, -INFINITY) - centre[d], 0);
-    ball->high[d] = fmax(evaluated_coordinate(domain, d, INFINITY) - centre[d], 0);
-  }
-}
-
-/* Then come the constraints' models, each as its tangent plane at `u`. An inequality keeps a
- * margin, so that most trials are feasible. */
-static void set_constraints(LocalModel *local, const double *u, double margin) {
-  BallStep *ball = &local->ball;
-  size_t n = local->models.rank;
-  ball->normals.count = ball->walls + local->models.outputs - 1;
-  for (size_t j = 1; j < local->models.outputs; j++) {
-    size_t i = ball->walls + j - 1;
-    double *normal = points_row(ball->normals, i);
-    double value = centre_values(local)[j] + quadratics_change(&local->models, j, u, normal);
-    double level = dense_dot(normal, u, n) - value;
-    bool is_equality = j > local->seen.inequalities;
-    double steepness = sqrt(dense_dot(normal, normal, n));
-    double room = fmin(margin * local->margins[j], LARGEST_MARGIN * steepness);
-    ball->low[i] = is_equality ? level : -INFINITY;
-    ball->high[i] = is_equality ? level : level - room - LEAST_MARGIN * steepness;
-  }
-}
-
-/* Writes the point for the step `u`, and makes `u` the step to that point. */
-static void take_step(LocalModel *local, double *x) {
-  const Domain *domain = &local->context->domain;
-  const Quadratics *models = &local->models;
-  const double *centre = points_row(local->seen.x, local->centre);
-  double *offset = dense_product(models->dense, dense_row(local->u, models->rank),
-                                 quadratics_axes(models), dense_row(local->slope, domain->dim))
-                       .data;
-  for (size_t d = 0; d < domain->dim; d++) {
-    /* A step that a wall has stopped ends on it, and not a rounding error away. */
-    double pressure = local->ball.multipliers[d];
-    double wall = pressure > 0 ? local->ball.high[d] : local->ball.low[d];
-    bool lands = pressure != 0 && domain->spacings[d] == 0 &&
-                 fabs(offset[d] - wall) <= 1e-5 * quadratics_reach(models, d);
-    x[d] = evaluated_coordinate(domain, d, lands ? pressure * INFINITY : centre[d] + offset[d]);
-    offset[d] = x[d] - centre[d];
-  }
-  for (size_t k = 0; k < models->rank; k++)
-    local->u[k] = dense_dot(points_row(models->duals, k), offset, domain->dim);
-}
-
-/* A penalty must exceed the multiplier, or the merit's minimum would not be the problem's. */
-static void update_penalties(LocalModel *local) {
-  const Quadratics *models = &local->models;
-  const double *gradient = models->gradients.data;
-  double pull = sqrt(dense_dot(gradient, gradient, models->rank));
-  for (size_t j = 1; j < models->outputs; j++) {
-    const double *normal = points_row(models->gradients, j);
-    double usual = (pull > 0 ? pull : 1) / sqrt(dense_dot(normal, normal, models->rank));
-    double multiplier = local->ball.multipliers[local->ball.walls + j - 1];
-    double wanted = fmax(3 * fabs(multiplier), usual < 1e140 ? 1.5 * usual : 1);
-    local->penalties[j] = fmax(wanted, sqrt(local->penalties[j]) * sqrt(wanted));
-    local->multipliers[j] = fmin(fabs(multiplier), 10 * usual) * (multiplier < 0 ? -1 : 1);
-  }
-}
-
-/* A step towards feasibility must count as a gain, whatever it costs. */
-static void expect_gain(LocalModel *local) {
-  size_t outputs = local->models.outputs;
-  for (size_t j = 0; j < outputs; j++)
-    local->expected[j] = quadratics_change(&local->models, j, local->u, NULL);
-  double cost = isfinite(centre_values(local)[0]) ? local->expected[0] : 0;
-  for (size_t j = 0; j < outputs; j++)
-    local->expected[j] += centre_values(local)[j];
-
-  double shed = penalty_shed(local, local->expected);
-  double factor = shed > 0 ? fmin(fmax(1, 1.5 * cost / shed), 100) : 1;
-  for (size_t j = 1; j < outputs; j++)
-    local->penalties[j] *= factor;
-  local->gain = factor * shed - cost;
-}
-
-/* Pins each whole variable to the value that `u` rounds to. False if there is none to pin. */
-static bool pin_whole_variables(LocalModel *local) {
-  const Domain *domain = &local->context->domain;
-  const double *centre = points_row(local->seen.x, local->centre);
-  BallStep *ball = &local->ball;
-  bool any = false;
-  for (size_t d = 0; d < domain->dim; d++) {
-    if (domain->spacings[d] == 0 || is_held(local, d))
-      continue;
-    double offset = dense_dot(points_row(ball->normals, d), local->u, local->models.rank);
-    ball->low[d] = ball->high[d] = evaluated_coordinate(domain, d, centre[d] + offset) - centre[d];
-    any = true;
-  }
-  return any;
-}
-
-/* Solves the subproblem on tangent planes, and again on those at its solution. The real variables
- * then make up for the rounding of the whole ones. */
-static void solve_subproblem(LocalModel *local, const double *gradient, const double *curvatures,
-                             bool is_constrained) {
-  size_t n = local->models.rank;
-  set_walls(local);
-  dense_zeros(dense_row(local->u, n), 1, n);
-  for (int round = 0; round < CORRECTIONS; round++) {
-    bool pins = round == 1 && pin_whole_variables(local);
-    if (round > 0 && !is_constrained && !pins)
-      break;
-    if (is_constrained) {
-      double ratio = sqrt(dense_dot(local->u, local->u, n)) / local->length;
-      set_constraints(local, local->u, fmin(ratio, 1));
-    }
-    ball_step_solve(&local->ball, gradient, curvatures, local->u);
-  }
-}
-
-void local_model_trial(LocalModel *local, double *x) {
-  const Quadratics *models = &local->models;
-  solve_subproblem(local, models->gradients.data, models->curvatures, models->outputs > 1);
-  take_step(local, x);
-  update_penalties(local);
-  expect_gain(local);
-  local->length = sqrt(dense_dot(local->u, local->u, models->rank));
-}
-
-/* Whether the objective is given only where the constraints hold. */
-static bool hides_values(const LocalModel *local) {
-  for (size_t i = 0; i < local->seen.count; i++)
-    if (!isfinite(points_row(local->seen.values, i)[0]))
-      return isfinite(centre_values(local)[0]);
-  return false;
-}
-
-/* Returns how far it got. */
-static double push(LocalModel *local, const double *direction, double sign, double *x) {
-  size_t n = local->models.rank;
-  for (size_t k = 0; k < n; k++) {
-    local->slope[k] = -sign * direction[k];
-    local->flat[k] = 1;
-  }
-  solve_subproblem(local, local->slope, local->flat, hides_values(local));
-  take_step(local, x);
-  return sign * dense_dot(local->u, direction, n);
-}
-
-void local_model_probe(LocalModel *local, const double *direction, double *x) {
-  const Quadratics *models = &local->models;
-  double downhill = dense_dot(models->gradients.data, direction, models->rank) < 0 ? 1 : -1;
-  double first = push(local, direction, downhill, x);
-  if (first < 0.7 && push(local, direction, -downhill, x) < first)
-    push(local, direction, downhill, x);
+  if (local->is_lean)
+    quadratics_even_out(models);
+  return true;
 }

@@ -1,4 +1,5 @@
-/* One descent of `trust_region`: its points, its models, and the steps that those suggest. */
+/* What a descent of `trust_region` knows: its points, the best of them, and the models around that.
+ * Points are compared by their merit, which is the objective plus a penalty for each violation. */
 #ifndef STARLING_SOLVERS_LOCAL_LOCAL_MODEL_H
 #define STARLING_SOLVERS_LOCAL_LOCAL_MODEL_H
 
@@ -7,6 +8,7 @@
 
 typedef struct {
   const SolverContext *context;
+  bool is_lean; /* it keeps few points, and believes in no low curvature */
   Observations seen;
   size_t centre; /* the observation with the least merit */
   Quadratics models;
@@ -16,10 +18,10 @@ typedef struct {
    * the last trial's constraints lay from what was expected. */
   double *multipliers, *penalties, *expected, *margins;
   double gain, length; /* of the last trial: the merit that it should gain, and its step */
-  double *u, *widths, *flat, *slope;
+  double *u, *widths, *aim, *flat, *slope;
 } LocalModel;
 
-void local_model_init(LocalModel *local, const SolverContext *context, size_t most_points);
+void local_model_init(LocalModel *local, const SolverContext *context, bool is_lean);
 /* As `reserve_terms` of a solver. Earlier points are forgotten. */
 bool local_model_reserve_terms(LocalModel *local);
 
@@ -27,17 +29,22 @@ bool local_model_reserve_terms(LocalModel *local);
 void local_model_reset(LocalModel *local, const double *steps);
 
 /* Takes in a told point, which may become the centre. Returns the merit by which it beats the old
- * centre. */
+ * centre, which is -INFINITY if it is of no use. */
 double local_model_observe(LocalModel *local, const double *x, Score score, size_t told,
                            bool is_trial);
 
 /* Brings the models up to date. False if the numbers broke down. */
 bool local_model_refit(LocalModel *local);
 
-/* The point of the trust region that the models like best. Sets `gain` and `length`. */
-void local_model_trial(LocalModel *local, double *x);
+/* The outputs at the centre. */
+static inline const double *local_model_values(const LocalModel *local) {
+  return points_row(local->seen.values, local->centre);
+}
 
-/* A point that goes as far as it may along a direction of the frame, or against it. */
-void local_model_probe(LocalModel *local, const double *direction, double *x);
+/* The penalty that would be shed by going from the centre to a point with these values. */
+double local_model_penalty_shed(const LocalModel *local, const double *values);
+
+/* Whether a whole variable no longer moves. */
+bool local_model_holds(const LocalModel *local, size_t d);
 
 #endif

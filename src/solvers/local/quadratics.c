@@ -301,6 +301,31 @@ bool quadratics_align(Quadratics *models, const double *multipliers, double gain
   return true;
 }
 
+void quadratics_even_out(Quadratics *models) {
+  Points h = hessian(models, 0);
+  double mean = 0;
+  for (size_t k = 0; k < h.count; k++)
+    mean += log(fabs(*dense_at(h, k, k)) + DBL_MIN) / (double)h.count;
+  for (size_t k = 0; k < h.count; k++)
+    *dense_at(h, k, k) = fmax(*dense_at(h, k, k), exp(mean));
+}
+
+void quadratics_bend(Quadratics *models, const Observations *seen, size_t axis,
+                     const size_t three[3]) {
+  memcpy(models->order, three + 1, 2 * sizeof *three);
+  Points u = locate(models, seen, three[0], 2);
+  double first = *dense_at(u, 0, axis);
+  double second = *dense_at(u, 1, axis);
+
+  for (size_t output = 0; output < models->outputs; output++) {
+    double base = *dense_at(seen->values, three[0], output);
+    double first_slope = (*dense_at(seen->values, three[1], output) - base) / first;
+    double second_slope = (*dense_at(seen->values, three[2], output) - base) / second;
+    double curvature = 2 * (first_slope - second_slope) / (first - second);
+    *dense_at(hessian(models, output), axis, axis) = isfinite(curvature) ? curvature : 0;
+  }
+}
+
 /* A reflection leaves the variable to the last axis alone. */
 void quadratics_hold(Quadratics *models, size_t d) {
   size_t n = models->rank;

@@ -43,6 +43,14 @@ bool quadratics_fit(Quadratics *models, const Observations *seen, size_t centre,
 bool quadratics_align(Quadratics *models, const double *multipliers, double gain,
                       const double *widths, double rate);
 
+/* Raises the objective's curvature along each axis to at least the geometric mean of all. With few
+ * points, a low curvature is mostly an error of the fit. It follows `quadratics_align`. */
+void quadratics_even_out(Quadratics *models);
+
+/* Sets the curvatures along an axis to those of a parabola through three observations on it. */
+void quadratics_bend(Quadratics *models, const Observations *seen, size_t axis,
+                     const size_t three[3]);
+
 /* Gives up the axis along which a variable moves. Observations must then agree in that variable. */
 void quadratics_hold(Quadratics *models, size_t d);
 

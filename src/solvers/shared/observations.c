@@ -1,5 +1,8 @@
 #include "solvers/shared/observations.h"
 
+#include <float.h>
+
+static const double RANGE_PER_SIZE = 10;
 /* Models square their values. */
 static const double LARGEST_VALUE = 1e140;
 
@@ -133,4 +136,17 @@ bool observations_member(const Observations *seen, size_t index, Member *member)
   *member =
       (Member){.x = points_row(seen->x, index), .score = seen->scores[index], .evaluated = true};
   return true;
+}
+
+double range_near(const Domain *domain, const double *x, size_t d) {
+  double range = fmin(domain->upper[d] - domain->lower[d], DBL_MAX);
+  if (domain->logarithmic[d] || domain->open)
+    return range;
+
+  /* One coordinate may be near 0 by chance, so the others have a say. */
+  double usual_share = 0;
+  for (size_t k = 0; k < domain->dim; k++)
+    usual_share += fmin(fabs(x[k]) / (domain->upper[k] - domain->lower[k]), 1);
+  usual_share /= (double)domain->dim;
+  return fmin(range, RANGE_PER_SIZE * fmax(fmax(fabs(x[d]), usual_share * range), 1));
 }

@@ -56,4 +56,8 @@ double evaluated_coordinate(const Domain *domain, size_t d, double value);
 /* The distance from a whole variable's coordinate to its next; 0 for a real variable. */
 double whole_step(const Domain *domain, size_t d, double value);
 
+/* The range from which to take the first steps around a point. It is the box's, unless that dwarfs
+ * the point: such bounds say little of how far away the answer is. */
+double range_near(const Domain *domain, const double *x, size_t d);
+
 #endif

@@ -12,6 +12,7 @@ enum { MOST_VARIABLES = 1000, MOST_CONSTRAINTS = 32, MOST_POINTS = 160, MOST_QUE
 enum { MOST_PER_FIT = 24 };
 
 static const double FIRST_RADIUS = 0.22, LARGEST_RADIUS = 0.45, LEAST_RADIUS = 1e-3;
+static const double NEAR_WIDTH = 0.6;   /* of a design around a start */
 static const double GLOBAL_SHARE = 0.2; /* of the points, which are sought anywhere */
 
 static const Option options[OPTIONS] = {
@@ -103,7 +104,21 @@ static void enqueue(Surrogate *surrogate, bool is_local) {
   surrogate->queued_local[surrogate->queued++] = is_local;
 }
 
-/* A Latin hypercube, for as many points as have not been adopted. */
+/* The shares of a variable's range that a design covers: those near the best point, if any. */
+static void design_range(const Surrogate *surrogate, size_t d, double *low, double *width) {
+  const Domain *domain = &surrogate->context->domain;
+  *low = 0;
+  *width = 1;
+  if (!surrogate->seen.count || domain->roles[d] == ROLE_CHOICE || domain->roles[d] == ROLE_BINARY)
+    return;
+
+  const double *best = points_row(surrogate->seen.x, best_seen(surrogate));
+  *width =
+      NEAR_WIDTH * range_near(domain, best, d) / 2 / (domain->upper[d] / 2 - domain->lower[d] / 2);
+  *low = fmin(fmax(domain_share(domain, d, best[d]) - *width / 2, 0), 1 - *width);
+}
+
+/* A Latin hypercube, for as many points as have not been adopted. It lies near those that have. */
 static void queue_design(Surrogate *surrogate) {
   const SolverContext *context = surrogate->context;
   const Domain *domain = &context->domain;
@@ -114,11 +129,13 @@ static void queue_design(Surrogate *surrogate) {
     strata[i] = i;
 
   for (size_t d = 0; d < domain->dim; d++) {
+    double low, width;
+    design_range(surrogate, d, &low, &width);
     random_shuffle(context->random, strata, count);
     for (size_t i = 0; i < count; i++) {
       double share = ((double)strata[i] + random_uniform(context->random)) / (double)count;
       *dense_at(surrogate->queue, i, d) =
-          evaluated_coordinate(domain, d, domain_value(domain, d, share));
+          evaluated_coordinate(domain, d, domain_value(domain, d, low + share * width));
     }
   }
 

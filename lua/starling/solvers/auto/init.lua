@@ -1,6 +1,7 @@
 -- The default solver. It chooses by the problem's kind, its size, the budget and the progress so
 -- far, and never sees a name. The plans are in this folder.
 local discrete = require "starling.solvers.auto.discrete"
+local frugal = require "starling.solvers.auto.frugal"
 local noisy = require "starling.solvers.auto.noisy"
 local several = require "starling.solvers.auto.several"
 local single = require "starling.solvers.auto.single"
@@ -40,6 +41,13 @@ local function plan_for(hybrid)
   return hybrid.has_keys and for_keys or single
 end
 
+local function succeed_frugal(hybrid, state)
+  state.frugal = nil
+  local key = plan_for(hybrid).begin(hybrid, state)
+  hybrid:give(key, hybrid:leaders())
+  return key
+end
+
 -- The best point is evaluated once more, so that the driver can tell if its value was luck.
 local function check_for_noise(hybrid, state)
   if state.has_checked or hybrid:share() < CHECK_FROM or hybrid:progress() < LEAST_EVALS then
@@ -55,6 +63,7 @@ end
 ---@param state StrategyState
 ---@return PartKey
 function auto.begin(hybrid, state)
+  if frugal.suits(hybrid) then return frugal.begin(hybrid, state) end
   return plan_for(hybrid).begin(hybrid, state)
 end
 
@@ -63,6 +72,7 @@ end
 ---@return PartKey
 function auto.next(hybrid, state)
   check_for_noise(hybrid, state)
+  if state.frugal then return frugal.next(hybrid, state) or succeed_frugal(hybrid, state) end
   return plan_for(hybrid).next(hybrid, state)
 end
 

@@ -1,0 +1,164 @@
+-- auto's plan for a small budget, in which every evaluation must count. Three parts take turns:
+--
+--   survey   `surrogate` looks over the whole box. It opens a run that has mixed variables, or no
+--            start. With mixed variables it returns between the descents.
+--   descend  `trust_region` goes down from the best point, and later from other places.
+--   slope    `sqp` takes over from a descent that crawls, as one does along a kink or a crease.
+--
+-- The models take time, and populations do better in the long run. So a larger budget only opens
+-- with this plan, and a very large one not at all.
+local frugal = {}
+
+local MOST_VARIABLES, MOST_FOR_FULL_MODEL = 60, 30
+
+-- Each is so many evaluations per variable, up to a limit: the largest budget that the plan opens,
+-- and how long it then lasts. It goes on beyond that unless another plan would have enough left.
+local LARGEST_BUDGET, LARGEST_FOR_DISCRETE = {4000, 50000}, {100, 400}
+local USUAL_LENGTH, ROUGH_LENGTH, WORTH_ANOTHER_PLAN = {600, 5000}, {100, 1500}, {200, 2000}
+
+-- Likewise, the lengths of turns.
+local MIXED_SURVEY, REAL_SURVEY, LEAN_DESCENT = {15, 300}, {5, 50}, {30, 1500}
+local SHORTEST_DESCENT, LONGEST_SLOPE = {5, 300}, {200, 5000}
+
+-- As shares of the range.
+local FROM_START, FROM_SURVEY, FROM_SLOPE = 0.4, 0.15, 0.03
+
+-- A budget of time is taken to be small until the first evaluations show otherwise.
+local function budget(hybrid)
+  return hybrid:budget() or 50 * hybrid.dim
+end
+
+local function evals_left(hybrid)
+  return budget(hybrid) - hybrid:progress()
+end
+
+local function evals_for(hybrid, length)
+  return math.min(length[1] * hybrid.dim, length[2])
+end
+
+local function is_timed(hybrid)
+  return not hybrid.outline.evals and hybrid.outline.threads ~= nil
+end
+
+local function is_affordable(hybrid)
+  local largest = hybrid.counts.real > 0 and LARGEST_BUDGET or LARGEST_FOR_DISCRETE
+  return budget(hybrid) <= evals_for(hybrid, largest)
+end
+
+---Whether a run should open with this plan.
+---@param hybrid Hybrid
+---@return boolean
+function frugal.suits(hybrid)
+  local outline = hybrid.outline
+  local has_own_plan = hybrid.objectives > 1 or outline.noisy or hybrid.has_keys
+    or hybrid.counts.key > 0 or outline.has_residuals and not hybrid.is_mixed
+  if has_own_plan or hybrid.dim > MOST_VARIABLES then return false end
+  return is_timed(hybrid) or outline.evals ~= nil and is_affordable(hybrid)
+end
+
+local function launch(hybrid, key, spec)
+  spec.batch_size = hybrid.options.batch_size
+  hybrid:launch(key, spec)
+  hybrid:give(key, hybrid:leaders())
+end
+
+-- A turn lasts until its part begins afresh, or else for so many evaluations.
+local function begin_turn(hybrid, own, key, length)
+  local evals, _, f, violation = hybrid:progress()
+  local _, restarts = hybrid:progress(key)
+  own.turn = {part = key, ends = evals + length, restarts = restarts, f = f, violation = violation}
+  return key
+end
+
+local function survey(hybrid, own)
+  if hybrid.parts.survey then
+    hybrid:give("survey", hybrid:leaders())
+  else
+    launch(hybrid, "survey", {"surrogate"})
+  end
+
+  local length = hybrid.is_mixed and MIXED_SURVEY or REAL_SURVEY
+  return begin_turn(hybrid, own, "survey", evals_for(hybrid, length))
+end
+
+-- From the best point if there is a radius, and else from where the part has got to.
+local function descend(hybrid, own, radius)
+  local dim = hybrid.dim
+  if radius then
+    -- There are dim^2 / 2 curvatures to learn, and each takes a few evaluations.
+    own.is_lean = evals_left(hybrid) < 1.7 * dim^2 or dim > MOST_FOR_FULL_MODEL
+    launch(hybrid, "descend",
+      {"trust_region", radius = radius, model = own.is_lean and "lean" or "full"})
+  end
+
+  local length = own.is_lean and evals_for(hybrid, LEAN_DESCENT) or 30 * dim + 9 * dim^2
+  local at_once = math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1)
+  return begin_turn(hybrid, own, "descend", length * math.sqrt(at_once))
+end
+
+local function follow_slope(hybrid, own)
+  launch(hybrid, "slope", {"sqp", step = FROM_SLOPE})
+  return begin_turn(hybrid, own, "slope", evals_for(hybrid, LONGEST_SLOPE))
+end
+
+local function has_gained(hybrid, turn)
+  local _, _, f, violation = hybrid:progress()
+  return violation < turn.violation or f < turn.f - 1e-7 * math.abs(f)
+end
+
+local function can_descend(hybrid)
+  local ordered = hybrid.counts.real + hybrid.counts.whole
+  return ordered > 0 and evals_left(hybrid) >= evals_for(hybrid, SHORTEST_DESCENT)
+end
+
+local function next_turn(hybrid, own, has_settled)
+  local last = own.turn.part
+  local gained = has_gained(hybrid, own.turn)
+
+  if last == "survey" and not can_descend(hybrid) then
+    return survey(hybrid, own)
+  elseif last ~= "descend" then
+    local radius = last == "survey" and FROM_SURVEY or FROM_SLOPE
+    return descend(hybrid, own, (gained or not hybrid.parts.descend) and radius or nil)
+  elseif gained and not has_settled then
+    return follow_slope(hybrid, own)
+  elseif hybrid.is_mixed and not gained then
+    return survey(hybrid, own)
+  end
+  return descend(hybrid, own)
+end
+
+local function has_had_its_time(hybrid)
+  local length = (hybrid.is_mixed or hybrid.outline.constrained) and ROUGH_LENGTH or USUAL_LENGTH
+  return hybrid:progress() >= evals_for(hybrid, length)
+    and evals_left(hybrid) >= evals_for(hybrid, WORTH_ANOTHER_PLAN)
+end
+
+---It keeps its state in `state.frugal`.
+---@param hybrid Hybrid
+---@param state StrategyState
+---@return PartKey
+function frugal.begin(hybrid, state)
+  state.frugal = {}
+  local has_lead = hybrid.outline.has_start or hybrid.outline.constrained
+  if hybrid.is_mixed or not has_lead then return survey(hybrid, state.frugal) end
+  return descend(hybrid, state.frugal, FROM_START)
+end
+
+---When a limit has been raised, the part at work first finishes its turn, so that nothing is lost.
+---@param hybrid Hybrid
+---@param state StrategyState
+---@return PartKey? key nil once another plan should take over
+function frugal.next(hybrid, state)
+  if is_timed(hybrid) and not is_affordable(hybrid) then return nil end
+
+  local turn = state.frugal.turn
+  local _, restarts = hybrid:progress(turn.part)
+  local has_settled = restarts > turn.restarts
+  if not has_settled and hybrid:progress() < turn.ends then return turn.part end
+
+  if has_had_its_time(hybrid) then return nil end
+  return next_turn(hybrid, state.frugal, has_settled)
+end
+
+return frugal
