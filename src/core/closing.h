@@ -20,9 +20,10 @@ typedef struct {
   /* State goes into the arena. `reserve_terms` follows once their counts are known. */
   void *(*create)(Arena *arena, const Space *space);
   void (*reserve_terms)(void *closing, Arena *arena, TermCounts counts);
+  bool needs_terms; /* it cannot begin without the best point's */
 
   /* The evaluations that it wants of a run's total, and the fewest that it can use. It does not
-   * take place if it wants none. */
+   * take place if it wants none. The counts of the terms may lower the cost, but never raise it. */
   int64_t (*cost)(const void *closing, int64_t total);
   int64_t (*least)(const void *closing);
 
@@ -47,6 +48,7 @@ typedef struct {
   size_t round_size, handed_out, answered;
   Limits limits;    /* under which it began */
   size_t last_eval; /* its own budget ends with this evaluation */
+  int64_t promised; /* it cannot take the evaluations up to this one, which have been handed out */
 } Closing;
 
 #endif

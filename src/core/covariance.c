@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-/* What must be left of a variable's slopes once the others' are taken out. Less is the error of the
- * differences. */
-static const double LEAST_OWN_SHARE = 1e-7;
-
 static double dot(const double *a, const double *b, size_t count) {
   double sum = 0;
   for (size_t i = 0; i < count; i++)
@@ -13,8 +9,9 @@ static double dot(const double *a, const double *b, size_t count) {
   return sum;
 }
 
-/* A step of Gram and Schmidt's QR, done twice for accuracy. It fills column j of R. */
-static bool orthogonalise(double *q, size_t j, size_t count, double *r, size_t variables) {
+/* A step of Gram and Schmidt's QR, done twice for accuracy. It fills column j of R, and gives
+ * the share of the slopes that is left once the earlier variables' are taken out. */
+static double orthogonalise(double *q, size_t j, size_t count, double *r, size_t variables) {
   double *own = q + j * count;
   double length = sqrt(dot(own, own, count));
   for (int pass = 0; pass < 2; pass++) {
@@ -27,13 +24,10 @@ static bool orthogonalise(double *q, size_t j, size_t count, double *r, size_t v
   }
 
   double left = sqrt(dot(own, own, count));
-  if (!(left > LEAST_OWN_SHARE * length))
-    return false;
-
   r[j * variables + j] = left;
   for (size_t i = 0; i < count; i++)
     own[i] /= left;
-  return true;
+  return left / length;
 }
 
 static void invert_upper_triangle(const double *r, size_t size, double *inverse) {
@@ -48,7 +42,7 @@ static void invert_upper_triangle(const double *r, size_t size, double *inverse)
 }
 
 Covariance covariance_of_fit(double *jacobian, size_t variables, const double *residuals,
-                             size_t count, Arena *arena) {
+                             size_t count, double accuracy, Arena *arena) {
   double *r = arena_alloc(arena, variables, variables * sizeof *r);
   double *inverse = arena_alloc(arena, variables, variables * sizeof *inverse);
   double *matrix = arena_alloc(arena, variables, variables * sizeof *matrix);
@@ -57,7 +51,7 @@ Covariance covariance_of_fit(double *jacobian, size_t variables, const double *r
 
   double explained = 0;
   for (size_t j = 0; j < variables; j++) {
-    if (!orthogonalise(jacobian, j, count, r, variables))
+    if (!(orthogonalise(jacobian, j, count, r, variables) > accuracy))
       return (Covariance){.verdict = COVARIANCE_UNDETERMINED, .variable = j};
     explained += pow(dot(jacobian + j * count, residuals, count), 2);
   }

@@ -20,8 +20,8 @@ typedef struct {
 } Covariance;
 
 /* `jacobian` has a row of slopes for each variable, and is overwritten. There must be more
- * residuals than variables. */
+ * residuals than variables. Slopes that differ by less than their relative `accuracy` are alike. */
 Covariance covariance_of_fit(double *jacobian, size_t variables, const double *residuals,
-                             size_t count, Arena *arena);
+                             size_t count, double accuracy, Arena *arena);
 
 #endif

@@ -163,19 +163,21 @@ Points driver_ask(Driver *driver);
 bool driver_closing_is_due(const Driver *driver);
 void driver_abandon_batch(Driver *driver);
 
+/* The evaluations up to this number are out or answered, so the closing must wait for them. */
+void driver_promise(Driver *driver, int64_t evals);
+
 /* The answers for the first points of driver_ask. */
-void driver_tell(Driver *driver, Answers answers);
+void driver_tell(Driver *driver, const Answers *answers);
 
 /* An asynchronous run uses these two instead. False if there is no point for now. */
 bool driver_propose(Driver *driver, Proposal *proposal, Awaited awaited);
 void driver_receive(Driver *driver, const Proposal *proposal, Answers answer);
 
-/* Gives the solver the terms of a row of its batch, ahead of the scores. A single point is row 0.
- */
-void driver_pass_terms(Driver *driver, size_t row, Terms terms);
-
 /* And a solver of moves this one. The allowance needs only `interrupted` and `workers`. */
 void driver_move(Driver *driver, Allowance allowance);
+
+/* Gives the solver the terms of a row of its batch, ahead of the scores. One point is row 0. */
+void driver_pass_terms(Driver *driver, size_t row, Terms terms);
 
 /* Hands the solver a point whose values are known, and already counted. */
 void driver_adopt(Driver *driver, const double *x, Answers answer);

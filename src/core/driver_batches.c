@@ -183,21 +183,21 @@ Points driver_ask(Driver *driver) {
   return driver_awaited(driver);
 }
 
-void driver_tell(Driver *driver, Answers answers) {
+void driver_tell(Driver *driver, const Answers *answers) {
   Batch *batch = &driver->batch;
   const Sieve *sieve = &driver->sieve;
   size_t first = batch->told;
   Outcomes outcomes = {.vectors = outcomes_vector(batch->outcomes, first),
                        .scores = batch->outcomes.scores + first,
                        .objectives = batch->outcomes.objectives};
-  driver_count(driver, points_slice(batch->points, first, answers.count), answers, outcomes);
-  batch->told += answers.count;
+  driver_count(driver, points_slice(batch->points, first, answers->count), answers, outcomes);
+  batch->told += answers->count;
 
   bool has_more_to_say =
       sieve_is_used(sieve) || driver->terms.single.rows || batch->origin == BATCH_CLOSING;
-  for (size_t i = 0; has_more_to_say && i < answers.count; i++) {
+  for (size_t i = 0; has_more_to_say && i < answers->count; i++) {
     size_t row = sieve_is_used(sieve) ? sieve->rows[first + i] : first + i;
-    deliver(driver, row, outcomes, i, terms_from(answers.terms, i));
+    deliver(driver, row, outcomes, i, terms_from(answers->terms, i));
   }
 
   if (batch->told >= batch->count)

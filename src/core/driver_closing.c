@@ -29,11 +29,24 @@ static int64_t evals_left(const Driver *driver) {
 /* The evaluations that the closing would take if the run had this many in all; 0 for no closing. */
 static int64_t closing_cost(const Driver *driver, int64_t total) {
   const Closing *closing = &driver->closing;
-  if (!closing->kind || !isfinite(driver->tally.best.f))
+  if (!isfinite(driver->tally.best.f) || (closing->kind->needs_terms && !driver->terms.best.rows))
     return 0;
 
   bool has_room = evals_left(driver) >= closing->kind->least(closing->state);
   return has_room ? closing->kind->cost(closing->state, total) : 0;
+}
+
+/* The cost is kept back from the outset, so that it does not matter how many points go out before
+ * the first answer. The search gets it only if it ends with nothing that a closing could judge. */
+static int64_t search_evals(const Driver *driver) {
+  const Closing *closing = &driver->closing;
+  int64_t total = driver->limits.evals;
+  int64_t evals = total - closing->kind->cost(closing->state, total);
+  if (evals < 1 || (driver->tally.evals >= evals && !closing_cost(driver, total)))
+    return total;
+
+  int64_t promised = closing->promised < total ? closing->promised : total;
+  return evals > promised ? evals : promised;
 }
 
 Limits driver_search_limits(const Driver *driver) {
@@ -42,10 +55,8 @@ Limits driver_search_limits(const Driver *driver) {
   if (!driver->closing.kind)
     return limits;
 
-  if (limits.evals) {
-    int64_t kept_back = closing_cost(driver, limits.evals);
-    limits.evals = limits.evals > kept_back ? limits.evals - kept_back : 1;
-  }
+  if (limits.evals)
+    limits.evals = search_evals(driver);
   if (limits.time > 0 && tally->evals > 0) {
     int64_t cost = closing_cost(driver, tally->evals);
     limits.time *= (double)tally->evals / (double)(tally->evals + cost);
@@ -103,8 +114,8 @@ Stop driver_stop(const Driver *driver) {
     return stop_within(driver, &driver->limits);
   if (closing->stage == CLOSING_WAITS)
     return driver_closing_is_due(driver) ? STOP_NONE : search_stop(driver);
-  if (closing->stage == CLOSING_DONE && closing->stop != STOP_NONE)
-    return (Stop)closing->stop;
+  if (closing->stage == CLOSING_DONE) /* Only a damaged checkpoint lacks the reason. */
+    return closing->stop != STOP_NONE ? (Stop)closing->stop : STOP_FINISHED;
 
   if (evals_left(driver) <= 0)
     return STOP_EVALS;
@@ -128,6 +139,19 @@ void driver_limit(Driver *driver, Limits limits) {
 
   bool has_changed = closing->kind && !same_limits(&limits, &closing->limits);
   if (has_changed && evals_left(driver) > 0)
+    closing->stage = CLOSING_WAITS;
+}
+
+void driver_promise(Driver *driver, int64_t evals) {
+  Closing *closing = &driver->closing;
+  if (closing->stage == CLOSING_WAITS && evals > closing->promised)
+    closing->promised = evals;
+}
+
+/* The other limits wait for injected points, which may change the answer. */
+void driver_reopen_for_injected(Driver *driver) {
+  Closing *closing = &driver->closing;
+  if (closing->stop != STOP_EVALS && closing->stop != STOP_TIME)
     closing->stage = CLOSING_WAITS;
 }
 

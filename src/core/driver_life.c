@@ -133,7 +133,7 @@ bool driver_inject(Driver *driver, const double *x) {
 
   memcpy(queue->data + row * driver->space.dim, x, bytes);
   queue->count++;
-  driver->closing.stage = CLOSING_WAITS; /* The answer may change. */
+  driver_reopen_for_injected(driver);
   return true;
 }
 

@@ -10,7 +10,7 @@
 void driver_prepare_solver(Driver *driver);
 
 /* Scores the points into `outcomes`, counts them, and keeps the best. */
-void driver_count(Driver *driver, Points points, Answers answers, Outcomes outcomes);
+void driver_count(Driver *driver, Points points, const Answers *answers, Outcomes outcomes);
 
 /* The evaluation with this number, counted from 1, is the best so far. */
 void driver_record_best(Driver *driver, Score score, int64_t number);
@@ -56,6 +56,7 @@ void driver_create_closing(Driver *driver, const ClosingClass *kind);
 Limits driver_search_limits(const Driver *driver);
 
 void driver_begin_closing(Driver *driver);
+void driver_reopen_for_injected(Driver *driver);
 
 /* The next point of its round. False if all of those are out. */
 bool driver_closing_point(Driver *driver, double *x);

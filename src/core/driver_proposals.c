@@ -1,7 +1,7 @@
 /* A driver's work in an asynchronous run, where points go out and come back one by one. */
 #include "core/driver_parts.h"
 
-/* While other points are out, the caller gets its turn again after this many free answers. */
+/* After this many free answers, the caller gets a turn to look at its clock and its workers. */
 enum { MOST_FREE_ANSWERS = 4096 };
 
 static Points point_of(const Driver *driver, const Proposal *proposal) {
@@ -105,7 +105,7 @@ static bool passes_sieve(Driver *driver, const Proposal *proposal, Awaited await
 
 bool driver_propose(Driver *driver, Proposal *proposal, Awaited awaited) {
   const Sieve *sieve = &driver->sieve;
-  for (size_t answered = 0; answered < MOST_FREE_ANSWERS || !awaited.count; answered++) {
+  for (size_t answered = 0; answered < MOST_FREE_ANSWERS; answered++) {
     bool all_are_out = (double)(sieve->seen.count + awaited.count) >= sieve->settings;
     if ((all_are_out && awaited.count) || !draft(driver, proposal, awaited.count))
       return false;
@@ -119,7 +119,7 @@ bool driver_propose(Driver *driver, Proposal *proposal, Awaited awaited) {
 }
 
 void driver_receive(Driver *driver, const Proposal *proposal, Answers answer) {
-  driver_count(driver, point_of(driver, proposal), answer, driver->single);
+  driver_count(driver, point_of(driver, proposal), &answer, driver->single);
   if (proposal->origin == BATCH_INJECTED)
     driver->queue.proposed -= driver->queue.proposed > 0;
   deliver(driver, proposal, answer.terms);

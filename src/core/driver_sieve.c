@@ -135,5 +135,6 @@ Stop driver_sieve_stop(const Driver *driver) {
     return STOP_EXHAUSTED;
 
   double most = fmax(REFUSALS_PER_VARIABLE * (double)driver->space.dim, LEAST_REFUSALS);
-  return (double)sieve->refusals >= fmin(most, MOST_REFUSALS) ? STOP_INFEASIBLE : STOP_NONE;
+  bool gives_up = (double)sieve->refusals >= fmin(most, MOST_REFUSALS) && !driver->queue.count;
+  return gives_up ? STOP_INFEASIBLE : STOP_NONE;
 }

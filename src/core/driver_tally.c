@@ -112,15 +112,15 @@ Score driver_score(const Driver *driver, const double *values, double violation,
 
 /* The usual batch has one objective, and every point is feasible and has a value. Returns a bound
  * that no f is below, or NaN for any other batch. */
-static double score_plainly(const Driver *driver, Answers answers, Outcomes outcomes) {
+static double score_plainly(const Driver *driver, const Answers *answers, Outcomes outcomes) {
   double sign = driver->signs[0];
   double lowest = INFINITY;
   if (outcomes.objectives > 1)
     return NAN;
 
-  for (size_t i = 0; i < answers.count; i++) {
-    double f = sign * answers.values[i];
-    if (isnan(f) || !(answers.violations[i] <= 0))
+  for (size_t i = 0; i < answers->count; i++) {
+    double f = sign * answers->values[i];
+    if (isnan(f) || !(answers->violations[i] <= 0))
       return NAN;
     outcomes.scores[i] = (Score){f};
     outcomes.vectors[i] = f;
@@ -129,10 +129,10 @@ static double score_plainly(const Driver *driver, Answers answers, Outcomes outc
   return lowest;
 }
 
-static void score_each(Driver *driver, Answers answers, Outcomes outcomes) {
-  for (size_t i = 0; i < answers.count; i++) {
-    outcomes.scores[i] = driver_score(driver, answers.values + i * outcomes.objectives,
-                                      answers.violations[i], outcomes_vector(outcomes, i));
+static void score_each(Driver *driver, const Answers *answers, Outcomes outcomes) {
+  for (size_t i = 0; i < answers->count; i++) {
+    outcomes.scores[i] = driver_score(driver, answers->values + i * outcomes.objectives,
+                                      answers->violations[i], outcomes_vector(outcomes, i));
     driver->tally.failed += score_failed(outcomes.scores[i]);
   }
 }
@@ -142,7 +142,7 @@ void driver_record_best(Driver *driver, Score score, int64_t number) {
   tally->best = score;
   tally->stalled = 0;
   driver->improved = 1;
-  history_record(driver->history, (Improvement){number, tally->iterations, score});
+  history_record(driver->history, &driver->arena, (Improvement){number, tally->iterations, score});
 }
 
 void driver_keep_best_point(Driver *driver, const double *x, Terms terms) {
@@ -162,7 +162,7 @@ static void watch_repeats(Driver *driver, Points points, Outcomes outcomes) {
   }
 }
 
-void driver_count(Driver *driver, Points points, Answers answers, Outcomes outcomes) {
+void driver_count(Driver *driver, Points points, const Answers *answers, Outcomes outcomes) {
   Tally *tally = &driver->tally;
   double lowest = score_plainly(driver, answers, outcomes);
   if (isnan(lowest)) {
@@ -170,9 +170,9 @@ void driver_count(Driver *driver, Points points, Answers answers, Outcomes outco
     score_each(driver, answers, outcomes);
   }
 
-  for (size_t i = 0; answers.terms.rows && i < points.count; i++)
+  for (size_t i = 0; answers->terms.rows && i < points.count; i++)
     if (!score_failed(outcomes.scores[i]))
-      driver_watch_terms(driver, terms_from(answers.terms, i));
+      driver_watch_terms(driver, terms_from(answers->terms, i));
   if (driver->watches_repeats)
     watch_repeats(driver, points, outcomes);
 
@@ -184,7 +184,7 @@ void driver_count(Driver *driver, Points points, Answers answers, Outcomes outco
     }
   }
   if (best < points.count)
-    driver_keep_best_point(driver, points_row(points, best), terms_from(answers.terms, best));
+    driver_keep_best_point(driver, points_row(points, best), terms_from(answers->terms, best));
   tally->evals += (int64_t)points.count;
 
   for (size_t i = 0; driver->sieve.remembers && i < points.count; i++)

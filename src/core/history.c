@@ -1,5 +1,9 @@
 #include "core/history.h"
 
+#include <string.h>
+
+enum { FIRST_ROOM = 64 };
+
 static bool same_stretch(int64_t earlier, int64_t later) {
   int shift = 0;
   while ((later >> shift) >= 2 * (int64_t)HISTORY_STRETCHES)
@@ -23,8 +27,25 @@ static bool replaces_last(const History *history, int64_t evals) {
   return same_stretch(last, evals) && !milestone_between(history, last, evals);
 }
 
-void history_record(History *history, Improvement improvement) {
-  if (!replaces_last(history, improvement.evals))
-    history->count++;
+static bool add_entry(History *history, Arena *arena) {
+  if (history->count == history->room) {
+    size_t room = history->room ? 2 * history->room : FIRST_ROOM;
+    Improvement *entries = arena_alloc(arena, room, sizeof *entries);
+    if (!entries)
+      return false;
+
+    if (history->count)
+      memcpy(entries, history->entries, history->count * sizeof *entries);
+    history->entries = entries;
+    history->room = room;
+  }
+
+  history->count++;
+  return true;
+}
+
+void history_record(History *history, Arena *arena, Improvement improvement) {
+  if (!replaces_last(history, improvement.evals) && !add_entry(history, arena))
+    return;
   history->entries[history->count - 1] = improvement;
 }

@@ -4,6 +4,7 @@
 #ifndef STARLING_CORE_HISTORY_H
 #define STARLING_CORE_HISTORY_H
 
+#include "core/arena.h"
 #include "core/score.h"
 
 #include <stdint.h>
@@ -19,9 +20,12 @@ typedef struct {
 typedef struct {
   size_t count, milestone_count;
   int64_t milestones[MOST_MILESTONES]; /* counts of evaluations, in order */
-  Improvement entries[HISTORY_CAPACITY];
+  Improvement *entries;
+  size_t room;
 } History;
 
-void history_record(History *history, Improvement improvement);
+/* The entries get their room as they come, since most runs and parts have few. If the arena runs
+ * out, nothing is recorded. */
+void history_record(History *history, Arena *arena, Improvement improvement);
 
 #endif

@@ -24,8 +24,10 @@ static Stop budget_spent(const Limits *limits, const Tally *tally, bool inside_b
     return STOP_ITERATIONS;
   if (!inside_batch && limits->stall && tally->stalled >= limits->stall)
     return STOP_STALL;
-  /* However short the time, a run evaluates something. */
-  if (limits->time > 0 && tally->seconds >= limits->time && tally->evals > 0)
+
+  /* However short the time, a run tries some point. One that a screen refuses is no evaluation. */
+  bool has_tried = tally->evals > 0 || !score_failed(tally->best);
+  if (limits->time > 0 && tally->seconds >= limits->time && has_tried)
     return STOP_TIME;
   return STOP_NONE;
 }

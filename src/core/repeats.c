@@ -113,18 +113,16 @@ static void find_centroid(Repeats *repeats, Standing standing, size_t count) {
 
 /* The best sample and the solver's advice; without that, the middle of the better members, and the
  * best members. */
-static void choose_candidates(Repeats *repeats, Standing standing, size_t wanted) {
+static void choose_candidates(Repeats *repeats, Standing standing, size_t wanted, bool fits_two) {
   const SolverClass *solver_class = standing.solver_class;
   repeats->runner_count = 0;
-  repeats->has_favourite =
-      solver_class->recommend && solver_class->recommend(standing.solver, repeats->free_point);
+  repeats->has_favourite = fits_two && solver_class->recommend &&
+                           solver_class->recommend(standing.solver, repeats->free_point);
   if (repeats->has_favourite)
     enter_free_point(repeats, standing.space, repeats->free_point);
 
   points_set(repeats->candidates, repeats->runner_count, standing.best_x);
-  if (!repeats->has_favourite || wanted > 1)
-    enter(repeats);
-
+  enter(repeats);
   if (repeats->has_favourite)
     return;
 
@@ -152,10 +150,13 @@ static size_t open_round(Repeats *repeats, int64_t left) {
   return left > 0 ? (size_t)left : 0;
 }
 
+/* Advice has never been evaluated, and may be infeasible. So it wins only by a race. */
 static size_t begin(void *closing, Standing standing, int64_t left) {
   Repeats *repeats = closing;
   double race = SHARE_FOR_RACE * (double)left;
-  choose_candidates(repeats, standing, (size_t)fmin(race / EVALS_PER_CANDIDATE, MOST_CANDIDATES));
+  bool fits_two = left >= 2 + least(closing);
+  size_t wanted = (size_t)fmin(race / EVALS_PER_CANDIDATE, MOST_CANDIDATES);
+  choose_candidates(repeats, standing, wanted, fits_two);
 
   memset(repeats->samples, 0, sizeof repeats->samples);
   repeats->evals_per_round = race / fmax(ceil(log2((double)repeats->runner_count)), 1);
@@ -204,9 +205,10 @@ static double standard_error(Sample sample) {
 
 static Score standing_in_race(const Repeats *repeats, size_t candidate) {
   Sample sample = repeats->samples[candidate];
-  double head_start = repeats->has_favourite && candidate == FAVOURITE && sample.count > 1
-                          ? HEAD_START * M_SQRT2 * standard_error(sample)
-                          : 0;
+  double head_start = 0;
+  if (repeats->has_favourite && candidate == FAVOURITE)
+    head_start = sample.count > 1 ? HEAD_START * M_SQRT2 * standard_error(sample) : INFINITY;
+
   Score score = {sample.mean - head_start, sample.violation};
   return sample.count > 0 && !isunordered(score.f, score.violation) ? score : SCORE_FAILED;
 }

@@ -1,5 +1,7 @@
 #include "core/slopes.h"
 
+#include <float.h>
+
 enum { CALIBRATING, DIFFERENCING, ROUNDS };
 enum { EVALS_PER_VARIABLE = 3, MOST_VARIABLES = 1000, MOST_SLOPES = 20000000 };
 
@@ -11,11 +13,15 @@ static const double LEAST_CHANGE = 1e-9;                    /* relative to the m
 static const double WANTED_CHANGE = 0.03;                   /* relative to a usual residual */
 static const double MOST_BEND = 0.05; /* a second difference, relative to the first */
 
+static const double BEST_ACCURACY = 1e-7; /* of a difference */
+static const double ROUNDINGS = 4;        /* in one residual, each of the model's size */
+
 typedef struct {
   const Space *space;
   size_t *variables; /* the free real ones */
   size_t count;
   size_t round;
+  bool is_ruled_out;
   double model_size; /* of the values from which the residuals are differences */
   double *centre;
   double *offsets; /* two for each variable */
@@ -46,8 +52,9 @@ static void reserve_terms(void *closing, Arena *arena, TermCounts counts) {
   Slopes *slopes = closing;
   size_t count = slopes->count;
   size_t width = terms_width(counts);
-  if (count == 0 || count > MOST_VARIABLES || counts.residuals <= count ||
-      width > MOST_SLOPES / count)
+  slopes->is_ruled_out = count == 0 || slopes->space->dim > MOST_VARIABLES ||
+                         counts.residuals <= count || width > MOST_SLOPES / count;
+  if (slopes->is_ruled_out)
     return;
 
   slopes->at_centre = (Terms){counts, arena_state(arena, width, sizeof(double))};
@@ -64,8 +71,9 @@ static int64_t least(const void *closing) {
 }
 
 static int64_t cost(const void *closing, int64_t total) {
+  const Slopes *slopes = closing;
   bool affordable = (double)least(closing) <= LARGEST_SHARE * (double)total;
-  return has_memory(closing) && affordable ? least(closing) : 0;
+  return affordable && !slopes->is_ruled_out ? least(closing) : 0;
 }
 
 /* A step for a variable at 0, which has no size to go by. */
@@ -191,6 +199,17 @@ static bool find_column(const Slopes *slopes, size_t j, double *column) {
   return isfinite(size) && bend <= MOST_BEND * MOST_BEND * size;
 }
 
+/* Of the least accurate column. That matters in an exact fit, whose steps are the shortest. */
+static double accuracy_of_slopes(const Slopes *slopes) {
+  double accuracy = BEST_ACCURACY;
+  for (size_t j = 0; j < slopes->count; j++) {
+    double change = distance(slopes, terms_residuals(slopes->probes, 2 * j));
+    if (change > 0)
+      accuracy = fmax(accuracy, ROUNDINGS * DBL_EPSILON * slopes->model_size / change);
+  }
+  return accuracy;
+}
+
 static double *spread_over_all(const Slopes *slopes, const double *matrix, Arena *arena) {
   const Space *space = slopes->space;
   size_t dim = space->dim;
@@ -211,15 +230,16 @@ Covariance slopes_covariance(const void *closing, Arena *arena) {
   const Slopes *slopes = closing;
   size_t residuals = slopes->at_centre.counts.residuals;
   double *jacobian = arena_alloc(arena, slopes->count, residuals * sizeof *jacobian);
-  if (!jacobian || !has_memory(slopes) || slopes->space->dim > MOST_VARIABLES)
+  if (!jacobian || !has_memory(slopes))
     return (Covariance){.verdict = COVARIANCE_TOO_LARGE};
 
   for (size_t j = 0; j < slopes->count; j++)
     if (!find_column(slopes, j, jacobian + j * residuals))
       return (Covariance){.verdict = COVARIANCE_ROUGH, .variable = slopes->variables[j]};
 
-  Covariance covariance = covariance_of_fit(
-      jacobian, slopes->count, terms_residuals(slopes->at_centre, 0), residuals, arena);
+  Covariance covariance =
+      covariance_of_fit(jacobian, slopes->count, terms_residuals(slopes->at_centre, 0), residuals,
+                        accuracy_of_slopes(slopes), arena);
   covariance.variable = slopes->variables[covariance.variable];
   if (distance(slopes, NULL) < LEAST_CHANGE * slopes->model_size) /* The fit is exact. */
     covariance.distance = 0;
@@ -230,6 +250,7 @@ Covariance slopes_covariance(const void *closing, Arena *arena) {
 
 const ClosingClass slopes_closing = {.create = create,
                                      .reserve_terms = reserve_terms,
+                                     .needs_terms = true,
                                      .cost = cost,
                                      .least = least,
                                      .begin = begin,

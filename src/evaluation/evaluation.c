@@ -33,7 +33,12 @@ static Ticket *file_ticket(Evaluation *evaluation) {
 Ticket *evaluation_reopen(Evaluation *evaluation, int64_t ticket) {
   bool has_passed = !evaluation->asynchronous && ticket <= evaluation->driver->tally.evals;
   bool is_new = !has_passed && !tickets_find(&evaluation->tickets, ticket);
-  return is_new && draft_ticket(evaluation, ticket) ? file_ticket(evaluation) : NULL;
+  if (!is_new || !draft_ticket(evaluation, ticket))
+    return NULL;
+
+  if (!evaluation->asynchronous)
+    driver_promise(evaluation->driver, ticket);
+  return file_ticket(evaluation);
 }
 
 static Points point_of(const Evaluation *evaluation, const Ticket *ticket) {
@@ -86,7 +91,7 @@ static Handout hand_out_of_batch(Evaluation *evaluation, size_t most) {
 
   Points awaited = driver_ask(driver);
   if (driver->batch.told >= driver->batch.count) {
-    driver_tell(driver, (Answers){0}); /* an empty batch */
+    driver_tell(driver, &(Answers){0}); /* an empty batch */
     return (Handout){0};
   }
 
@@ -104,6 +109,8 @@ static Handout hand_out_of_batch(Evaluation *evaluation, size_t most) {
 
   size_t count = (size_t)(end - first) < most ? (size_t)(end - first) : most;
   evaluation->handed_out = first + (int64_t)count - 1;
+  if (driver->closing.kind)
+    driver_promise(driver, evaluation->handed_out);
   return (Handout){points_slice(awaited, (size_t)(first - counted - 1), count), first};
 }
 
@@ -125,13 +132,12 @@ const double *evaluation_point(const Evaluation *evaluation, int64_t ticket) {
   return row < batch->count ? points_row(batch->points, row) : NULL;
 }
 
-/* The stages before the driver. Returns the first few answers, which have passed them. */
-static Answers pass_stages(Evaluation *evaluation, Points points, Answers answers) {
+/* The stages before the driver. The answers are cut to those that have passed them. */
+static void pass_stages(Evaluation *evaluation, Points points, Answers *answers) {
   const Driver *driver = evaluation->driver;
-  answers.count = failures_admit(&evaluation->failures, answers);
+  answers->count = failures_admit(&evaluation->failures, answers);
   if (evaluation->log.file)
-    log_write(&evaluation->log, &driver->space, driver->tally.evals + 1, points, answers);
-  return answers;
+    log_write(&evaluation->log, &driver->space, driver->tally.evals + 1, points, *answers);
 }
 
 static void hold_one(Evaluation *evaluation, int64_t number, Answers answer) {
@@ -157,18 +163,20 @@ void evaluation_hold(Evaluation *evaluation, int64_t ticket, Answers answers) {
 
 void evaluation_answer(Evaluation *evaluation, int64_t ticket, Answers answers) {
   Driver *driver = evaluation->driver;
+  size_t count = answers.count;
   size_t passed = 0;
 
   bool in_turn = !evaluation->asynchronous && ticket == driver->tally.evals + 1;
   if (in_turn && !evaluation_troubled(evaluation)) {
-    Points points = points_slice(driver->batch.points, driver->batch.told, answers.count);
-    passed = pass_stages(evaluation, points, answers).count;
-    driver_tell(driver, answers_slice(answers, 0, passed));
+    Points points = points_slice(driver->batch.points, driver->batch.told, count);
+    pass_stages(evaluation, points, &answers);
+    passed = answers.count;
+    driver_tell(driver, &answers);
   }
 
-  if (passed < answers.count)
+  if (passed < count)
     evaluation_hold(evaluation, ticket + (int64_t)passed,
-                    answers_slice(answers, passed, answers.count - passed));
+                    answers_slice(answers, passed, count - passed));
 }
 
 /* A ticket from another build's checkpoint belongs to no batch: its point counts as injected. */
@@ -196,9 +204,9 @@ bool evaluation_pass_held(Evaluation *evaluation) {
   tickets_remove(&evaluation->tickets, ticket);
   take_in_hand(evaluation, ticket);
   Answers answer = ticket_answers(ticket, driver->context.objectives);
-  pass_stages(evaluation, point_of(evaluation, ticket), answer);
+  pass_stages(evaluation, point_of(evaluation, ticket), &answer);
   if (belongs_to_batch(evaluation, ticket)) {
-    driver_tell(driver, answer);
+    driver_tell(driver, &answer);
     return true;
   }
 

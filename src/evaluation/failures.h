@@ -22,6 +22,6 @@ typedef struct {
 void failures_count(Failures *failures, const Reason *reason, int64_t times);
 
 /* Takes in answers until the limit is reached, and returns how many it took. */
-size_t failures_admit(Failures *failures, Answers answers);
+size_t failures_admit(Failures *failures, const Answers *answers);
 
 #endif

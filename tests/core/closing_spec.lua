@@ -81,6 +81,45 @@ describe("a noisy run", function()
     assert.same(whole, timeless(st.resume(path, subject):finish()))
   end)
 
+  it("keeps its repeats back from a first batch that would fill the budget", function()
+    local subject = objectives.problem {noisy = true, objective = objectives.bowl}
+    local options = {solver = {"pso", population = 40}, evals = 40, seed = 1}
+    local run = st.start(subject, options)
+    while not run:done() do
+      run:tell(tables.map(run:ask(), objectives.bowl))
+    end
+    assert.same({4, timeless(st.solve(subject, options))},
+      {run:result().repeats, timeless(run:result())})
+    assert.equal(36, #st.start(subject, tables.merge(options, {asynchronous = true})):ask(99))
+  end)
+
+  it("takes the answers of points that were out when its limit was lowered", function()
+    local run = st.start(noisy(), {solver = {"pso", population = 38}, evals = 99, seed = 1})
+    local points = run:ask()
+    local result = run:set({evals = 40}):tell(tables.map(points, objectives.bowl)):finish()
+    assert.same({40, 2}, {result.evals, result.repeats})
+  end)
+
+  it("keeps its mean across a resume, though a point was injected too late", function()
+    local subject, path = noisy(), sandbox.folder() .. "/late.ckpt"
+    local run = st.start(subject, {solver = {"pso", population = 10}, evals = 100, seed = 1,
+      callback = function(live)
+        if live.evals == 90 then live:inject {live.x} end
+      end})
+    local whole = timeless(run:finish())
+    run:save(path)
+    assert.same(whole, timeless(st.resume(path, subject, {verify = false}):finish()))
+  end)
+
+  it("does not end on a solver's infeasible advice, however small the budget", function()
+    for seed = 1, 40 do
+      local result = st.solve(noisy {feasible_only = seed % 2 == 0,
+        constraints = function(x) return {4 - objectives.bowl(x)} end},
+        {solver = "cmaes", evals = 90, seed = seed})
+      assert.same({true, 90}, {result.feasible, result.evals})
+    end
+  end)
+
   it("refuses a target, and several objectives", function()
     check.fails(function() st.solve(noisy(), {target = 0}) end, "lucky value")
     check.fails(function() st.problem((noisy {objectives = 2})) end, "'noisy' is for one objective")
@@ -158,6 +197,28 @@ describe("a fit", function()
     noted(fit({}, {solver = "pso", evals = 60}), true, "has not settled")
     noted(fit {residuals = function(p) return line {p[1] + normal() * 1e-2, p[2]} end}, false,
       "not smooth")
+  end)
+
+  it("gives no errors for variables that only act together, also if it is exact", function()
+    local function redundant(p)
+      return tables.map({1, 2, 3, 4.1}, function(x)
+        return (p[1] + p[2]) * x + p[3] - 2.1 * x - 1
+      end)
+    end
+    check.property(100, function(draw, seed)
+      local guess = draw.list(3, function() return draw.integer(1, 999) / 1000 end)
+      local result = fit({residuals = redundant, guess = guess}, {evals = 90, seed = seed})
+      assert.is_nil(result.covariance)
+    end)
+  end)
+
+  it("spends its whole budget by ask and tell, and says why it has no errors", function()
+    local run = st.start({residuals = line, guess = {1, 1}}, {evals = 100, seed = 1})
+    while not run:done() do
+      run:tell(tables.map(run:ask(), function(p) return run.problem:evaluate(p) end))
+    end
+    assert.equal(100, run.evals)
+    check.contains(run:result(), "tell gives only their sum")
   end)
 
   it("refuses what is no list of numbers, and counts NaN as a failure", function()

@@ -114,6 +114,41 @@ describe("feasible_only", function()
     check.contains(result, "not evaluated")
   end)
 
+  it("goes on from a feasible point that is injected after it has given up", function()
+    local run = st.start(rising {constraints = function(x) return {x[1] == 0.125 and 0 or 1} end},
+      {solver = "pso", seed = 1})
+    assert.equal("infeasible", run:finish().stop)
+    assert.same({0.125, 0.5, 1}, run:inject({{0.125, 0.5, 1}}).x)
+    assert.same({1, true}, {run.evals, run.feasible})
+  end)
+
+  it("keeps to its time while nothing is feasible", function()
+    for _, asynchronous in ipairs {false, true} do
+      assert.equal("time", st.solve(rising {constraints = function() return {1} end},
+        {solver = "pso", time = 1e-9, asynchronous = asynchronous}).stop)
+    end
+  end)
+
+  it("does not take its first evaluation for a start that was refused", function()
+    local result = st.solve(rising {objective = function() return 1 end},
+      {solver = "pso", evals = 20, seed = 1, start = {{0.9, 0.5, 0.1}}})
+    assert.is_nil(result.found_by)
+    assert.is_nil(result.notes)
+  end)
+
+  it("holds in a landscape, and when a resume checks the objective", function()
+    local path = sandbox.folder() .. "/screened.ckpt"
+    local function never(limit)
+      return (rising {constraints = function(x) return {limit - x[1]} end,
+        objective = function() error("called where it cannot run") end})
+    end
+    st.start(never(2), {solver = "pso", iterations = 2, seed = 1}):step():save(path)
+    checkpoints.rewrite(path, function(saved) saved.problem.objective = {0} end)
+    assert.equal("iterations", st.resume(path, never(2)):finish().stop)
+    check.fails(function() st.resume(path, never(3)) end, "or a constraint")
+    check.contains(st.plot.landscape(st.problem((rising()))), "is infeasible")
+  end)
+
   it("goes on unharmed after an error in the constraints", function()
     local calls, options = 0, {solver = "pso", evals = 200, seed = 1}
     local subject = rising()

@@ -47,6 +47,13 @@ describe("named constraints", function()
     assert.same({"width"}, st.resume(path, subject):result().active)
   end)
 
+  it("may have the name n, which is no count of a list", function()
+    local result = solve {constraints = function(x) return {n = -1, width = 1 - x[1]} end}
+    assert.same({"n", "width"}, tables.pluck(result.constraints, "name"))
+    assert.is_true(result.x[1] >= 1)
+    check.fails(function() solve {constraints = function() return {5, n = -1} end} end, "holes")
+  end)
+
   it("are refused if their names change, or were never declared", function()
     check.fails(function()
       solve {constraints = function(x) return x[1] > 0 and {a = 0} or {b = 0} end}

@@ -64,6 +64,15 @@ describe("without bounds,", function()
     assert_within(tables.pluck(log, "x"), {-1e300}, {1e300})
   end)
 
+  it("a whole variable is noted at its wall, and not merely near a bound", function()
+    local function notes(variable, objective)
+      local subject = {variables = {variable}, objective = objective}
+      return st.solve(subject, {evals = 2000, seed = 1}).notes
+    end
+    check.contains(notes({type = "integer", guess = 1000}, function(x) return -x[1] end)[1], "huge")
+    assert.is_nil(notes({0, 1e7, type = "integer"}, function(x) return (x[1] - 9999995)^2 end))
+  end)
+
   it("whole and logarithmic variables leave their window too", function()
     local result = st.solve({
       variables = {{name = "n", type = "integer"}, {name = "rate", scale = "log"}},

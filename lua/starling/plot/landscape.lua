@@ -42,9 +42,11 @@ local function sample_grid(problem, base, across, up, objective)
     for column = 0, across.cells - 1 do
       x[across.index], x[up.index] = at(across, column + 0.5), at(up, row + 0.5)
       local point = problem:_to_user(tables.extend({}, x))
+      local infeasible = problem._constraints and problem:violation(point) ~= 0
+      local is_refused = infeasible and problem._screen
       cells[#cells + 1] = {
-        value = select(objective, problem:evaluate(point)),
-        infeasible = problem._constraints and problem:violation(point) ~= 0,
+        value = is_refused and 0 / 0 or select(objective, problem:evaluate(point)),
+        infeasible = infeasible,
         points = {{at(across, column), at(up, row)}, {at(across, column + 1), at(up, row + 1)}},
       }
     end

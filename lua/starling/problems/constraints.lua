@@ -62,9 +62,14 @@ function Constraints.new(fields, objectives, owner)
   return setmetatable(self, Constraints)
 end
 
+-- What table.pack makes of no values, or of nils, is a list. Beside other names, `n` is one too.
 local function has_names(value)
-  return type(value) == "table" and #value == 0 and type((next(value))) == "string"
-    and math.type(value.n) ~= "integer"
+  if type(value) ~= "table" or #value > 0 then return false end
+
+  local first = next(value)
+  local is_count = first == "n" and next(value, first) == nil and math.type(value.n) == "integer"
+    and value.n >= 0
+  return type(first) == "string" and not is_count
 end
 
 local function in_order_of(names, by_name, kind)
@@ -96,12 +101,21 @@ local function names_in(by_name, kind)
   return names
 end
 
+local function is_packed(list)
+  local count = list.n
+  for key in pairs(list) do
+    local is_within = math.type(key) == "integer" and key >= 1 and key <= count
+    if key ~= "n" and not is_within then return false end
+  end
+  return true
+end
+
 -- Anything that a walk along the list would miss is refused: it would count as met.
 local function as_list(name, ...)
   local list = ...
   if type(list) ~= "table" then return table.pack(list, select(2, ...)) end
   if select("#", ...) > 1 then error(("'%s' must return one list; got more"):format(name), 0) end
-  if not (list.n or tables.is_list(list)) then
+  if not (math.type(list.n) == "integer" and is_packed(list) or tables.is_list(list)) then
     error(("'%s' must return a list without holes, or names for all its values; got %s")
       :format(name, errors.describe(list)), 0)
   end

@@ -57,6 +57,9 @@ local function walls_of(problem, index)
   return math.max(low, -1.7976931348623157e308), math.min(high, 1.7976931348623157e308)
 end
 
+---@type fun(problem: Problem, index: integer): number, number the walls of one variable
+window.walls_of = walls_of
+
 local function is_open(problem, index)
   local low, high = walls_of(problem, index)
   return low ~= problem.lower[index] or high ~= problem.upper[index]

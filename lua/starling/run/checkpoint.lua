@@ -80,6 +80,8 @@ function checkpoint.save(run, path)
   })
 end
 
+local function same_violation(a, b) return math.min(a, 1e308) == math.min(b, 1e308) end
+
 -- Code that reads differently may still be the same objective: then it gives the same best value.
 local function same_objective(saved, problem)
   if not (problem._evaluator and problem._functions and saved.problem.objective and saved.best) then
@@ -87,6 +89,11 @@ local function same_objective(saved, problem)
   end
   if tables.position(saved.problem.objective, fingerprint.quick(problem._functions)) then
     return true
+  end
+
+  if problem._screen and saved.tally.violation > 0 then -- The objective cannot be called there.
+    local _, violation = problem._screen:evaluate(saved.best, saved.options.seed, 0)
+    return same_violation(violation, saved.tally.violation)
   end
 
   local front = saved.front or {}
@@ -98,8 +105,7 @@ local function same_objective(saved, problem)
   local function repeats(ticket)
     local seed = saved.options.seed
     local values, violation = problem._evaluator:evaluate(saved.best, seed, ticket - 1)
-    return values[1] == saved.tally.f
-      and math.min(violation, 1e308) == math.min(saved.tally.violation, 1e308)
+    return values[1] == saved.tally.f and same_violation(violation, saved.tally.violation)
   end
   local found_at = saved.history[#saved.history].evals
   local ticket = saved.best_ticket or found_at

@@ -102,7 +102,7 @@ function checkpoint_file.read(path)
   end
 
   if version == "1" then migrate_from_1(path, contents) end
-  if contents.start == nil then contents.start = {count = 0} end
+  if contents.start == nil then contents.start = {points = {}} end
   check_shape(path, contents, {problem = {name = "string", dim = count, identity = "number",
     objective = optional {"number"}}})
   return contents
@@ -170,7 +170,7 @@ function checkpoint_file.check(path, contents, problem)
     best_terms = optional(are_best_terms),
     found_by = optional "string",
     findings = optional(function(found) return are_findings(found, problem, point) end),
-    start = {count = count, window = optional {lower = corner, upper = corner}},
+    start = {points = {point}, window = optional {lower = corner, upper = corner}},
     seen = optional "string",
     history = {{evals = count, iterations = count, f = value, violation = value}},
     population = {member},

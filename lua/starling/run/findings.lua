@@ -2,6 +2,7 @@
 -- notes on anything that should make a user doubt it.
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local window = require "starling.problems.window"
 local Constraints = require "starling.problems.constraints"
 
 ---@class ConstraintReport
@@ -89,27 +90,40 @@ local function report_constraints(result, problem, raw, terms, sizes)
     names_with("broken", reports.equalities))
 end
 
-local function is_at(value, bound, width)
-  local scale = math.min(width, math.max(math.abs(bound), 1))
-  return math.abs(bound) < math.huge and math.abs(value - bound) <= ON_BOUND * scale
+-- A variable with two or three values is at a bound as a matter of course.
+local function is_on_bound(problem, index, value, width)
+  local low, high, named = problem.lower[index], problem.upper[index], problem._variables
+  local bound = value - low < high - value and low or high
+  local spacing = named and named:spacing(index)
+  if spacing then
+    return value == bound and high - low > 2.5 * spacing and not named:is_unordered(index)
+  end
+
+  local scale = named and named:is_logarithmic(index) and value or width
+  return low < high
+    and math.abs(value - bound) <= ON_BOUND * math.min(scale, math.max(math.abs(bound), 1))
 end
 
--- A variable with two or three values is at a bound as a matter of course.
-local function note_bounds(run, raw, note)
-  local problem, named = run.problem, run.problem._variables
-  local first = run._start.window or problem
-  local bounded, runaway = {}, {}
-  for index, value in ipairs(raw) do
-    local low, high = problem.lower[index], problem.upper[index]
-    local spacing = named and named:spacing(index)
-    local matters = low < high
-      and not (spacing and (named:is_unordered(index) or high - low < 2.5 * spacing))
-    local width = first.upper[index] - first.lower[index]
-    local scale = named and named:is_logarithmic(index) and value or width
+local function has_run_away(problem, index, value, first)
+  local width = first.upper[index] - first.lower[index]
+  local floor, ceiling = window.walls_of(problem, index)
+  return math.abs(value) > RUNAWAY * math.max(width, math.abs(first.lower[index]), 1)
+    or value <= floor and problem.lower[index] == -math.huge
+    or value >= ceiling and problem.upper[index] == math.huge
+end
 
-    if matters and (is_at(value, low, scale) or is_at(value, high, scale)) then
+local function note_bounds(run, raw, note)
+  local problem = run.problem
+  local first, lower, upper = run._start.window or problem, problem.lower, problem.upper
+  local bounded, runaway = {}, {}
+  for index = 1, #raw do
+    local value, width = raw[index], first.upper[index] - first.lower[index]
+    local reach = ON_BOUND * width
+    local is_near = value - lower[index] <= reach or upper[index] - value <= reach
+
+    if is_near and is_on_bound(problem, index, value, width) then
       bounded[#bounded + 1] = variable_name(problem, index)
-    elseif math.abs(value) > RUNAWAY * math.max(width, math.abs(first.lower[index]), 1) then
+    elseif first ~= problem and has_run_away(problem, index, value, first) then
       runaway[#runaway + 1] = variable_name(problem, index)
     end
   end
@@ -149,8 +163,10 @@ end
 
 local function take_estimate(result, found, note)
   if not found then
-    note("f is the luckiest single value, as the run has not repeated its best point")
+    note("f is the luckiest single value, as the run has no repeats of its best point")
     return
+  elseif not found.standard_error then
+    note("f is a single value, as the run has too few repeats of its best point")
   end
 
   result.x, result.f, result.violation = tables.extend({}, found.x), found.f, found.violation
@@ -168,13 +184,25 @@ local no_errors_because = {
   ["too large"] = "the fit is too large",
 }
 
+local function count_free_reals(problem)
+  local count, named = 0, problem._variables
+  for index, low in ipairs(problem.lower) do
+    local is_real = not (named and named:spacing(index))
+    if is_real and low < problem.upper[index] then count = count + 1 end
+  end
+  return count
+end
+
 local function why_not_closed(result, problem, terms)
-  local count = terms and #terms.residuals or math.huge
   if problem.noisy then return "the residuals are noisy" end
-  if count <= problem.dim then return "there are no more residuals than variables" end
+  if result.f == math.huge then return "no point has a finite sum of squares" end
+  if terms and #terms.residuals <= count_free_reals(problem) then
+    return "there are no more residuals than variables"
+  end
   if not result.stop or result.stop == "callback" or result.stop == "interrupted" then
     return "they come from the last evaluations of a whole run"
   end
+  if not terms then return "they need the residuals, and tell gives only their sum of squares" end
   return "they need real variables, a budget of 9 evaluations for each, and a fit of usual size"
 end
 
@@ -199,19 +227,17 @@ local function take_covariance(result, problem, found, terms, is_held, note)
   end
 end
 
----Whether the answer is one of the start points, or the guess.
+---Whether the answer, as the driver holds it, is one of the start points or the guess.
 ---@param run Run
 ---@param result Result
 ---@return boolean
 function findings.is_start(run, result)
   if run.problem.noisy then return false end
 
-  local found_at = 0
-  for _, entry in ipairs(result.history) do
-    found_at = entry.evals
-    if entry.f == result.f and entry.violation == result.violation then break end
+  for _, start in ipairs(run._start.points) do
+    if tables.equal(start, result.x) then return true end
   end
-  return found_at > 0 and found_at <= run._start.count
+  return false
 end
 
 ---What the closing found; after a resume by another build, what it had found.
@@ -232,7 +258,8 @@ function findings.add_to(run, result)
 
   local found = findings.of_closing(run)
   local best = run._driver:best_terms() or {}
-  local terms = tables.equal(result.x, run._driver:best() or {}) and best.terms or nil
+  local is_at_best = best.terms and tables.equal(result.x, run._driver:best() or {})
+  local terms = is_at_best and best.terms or nil
   if problem.noisy then
     take_estimate(result, found, note)
     terms = found and found.terms or terms
@@ -244,7 +271,7 @@ function findings.add_to(run, result)
   local is_held = not problem._choice_keys and note_bounds(run, result.x, note)
   note_window(run, result.x, note)
 
-  if findings.is_start(run, result) and result.evals > run._start.count then
+  if result.found_by == "start" and result.evals > #run._start.points then
     note("nothing improved on the start")
   end
   if problem._has_residuals then

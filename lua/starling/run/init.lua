@@ -18,7 +18,7 @@ local settings = require "starling.run.settings"
 local told = require "starling.run.told"
 
 ---@class Beginning
----@field count integer of the start points, with the guess
+---@field points number[][] the start points and the guess, as the driver holds them
 ---@field window Window? unless it is the whole box
 
 ---@class Run
@@ -49,6 +49,11 @@ local live_fields = {
   "stop", "share", "diversity",
 }
 
+local is_live = {}
+for _, field in ipairs(live_fields) do
+  is_live[field] = true
+end
+
 local metatable = {__name = "starling.run", __fields = tables.extend({}, live_fields)}
 
 function metatable.__index(run, key)
@@ -57,12 +62,12 @@ function metatable.__index(run, key)
   if key == "share" then return run._driver:share() end
   if key == "diversity" then return run._driver:diversity() end
   if key == "stop" then return run._driver:stop() end
-  if tables.position(live_fields, key) then return Result.figures(run)[key] end
+  if is_live[key] then return Result.figures(run)[key] end
   return methods[key]
 end
 
 function metatable.__newindex(run, key, value)
-  if tables.position(live_fields, key) then
+  if is_live[key] then
     errors.fail("run.%s can only be read; to change an option, use run:set{...}", key)
   end
   rawset(run, key, value)
@@ -115,7 +120,7 @@ local function enqueue(run, raw)
   end
 end
 
--- The points to evaluate first, and how the run begins around them.
+-- The points to evaluate first, and the window around them.
 local function begin_with(problem, given, class)
   local starts = raw_points(problem, given or {}, "start")
   local first = window.first(problem, starts, class.starts_near)
@@ -124,7 +129,8 @@ local function begin_with(problem, given, class)
   local lower, upper = window.walls(problem)
   local is_whole_box = first.lower == lower
     or tables.equal(first.lower, lower) and tables.equal(first.upper, upper)
-  return starts, {count = #starts, window = not is_whole_box and first or nil}
+  local points = tables.map(starts, function(x) return table.move(x, 1, #x, 1, {}) end)
+  return {points = points, window = not is_whole_box and first or nil}
 end
 
 local function outline_for(problem, chosen, class, beginning)
@@ -133,7 +139,7 @@ local function outline_for(problem, chosen, class, beginning)
     outline.near_lower, outline.near_upper = beginning.window.lower, beginning.window.upper
   end
 
-  outline.has_start = beginning.count > 0
+  outline.has_start = beginning.points[1] ~= nil
   outline.screen = problem._screen
   outline.remembers = class.remembers and not problem.noisy
   outline.probes_window = not class.starts_near
@@ -150,14 +156,12 @@ local function outline_for(problem, chosen, class, beginning)
 end
 
 -- A run that is resumed brings its beginning, and has had its start points.
-local function create(problem, chosen, beginning)
+local function create(problem, chosen, resumed)
   if problem._compiled then problem._compiled:check_before_run() end
   local class, solver_options = solvers.resolve(chosen.solver)
   kinds.check_fit(class, solver_options, problem)
 
-  local starts = {}
-  if not beginning then starts, beginning = begin_with(problem, chosen.start, class) end
-
+  local beginning = resumed or begin_with(problem, chosen.start, class)
   local run_options = tables.merge({seed = core.entropy()}, chosen)
   run_options.solver, run_options.start = nil, nil
   local solver = kinds.start(class, solver_options,
@@ -176,7 +180,7 @@ local function create(problem, chosen, beginning)
   }, metatable)
   evaluation.open(run, chosen.asynchronous)
   adopt_options(run, run_options, solver_options)
-  enqueue(run, starts)
+  if not resumed then enqueue(run, beginning.points) end
   return run
 end
 

@@ -66,7 +66,8 @@ static bool tell(Source *source, Outer outer, size_t count, SolverPhase *phase) 
     return true; /* Only a damaged checkpoint gets here. */
 
   int64_t iterations = driver->tally.iterations;
-  driver_tell(driver, answers_for(part, outer.context->told, count));
+  Answers answers = answers_for(part, outer.context->told, count);
+  driver_tell(driver, &answers);
   return turn_is_over(driver, iterations, phase);
 }
 

@@ -246,8 +246,9 @@ static int l_ask(lua_State *L) {
     append_handout(L, handout, count);
     count += handout.points.count;
 
-    /* No points means that all are out, unless it was an empty batch, which has now closed. */
-    bool all_out = call.evaluation->asynchronous || call.driver->batch.origin != BATCH_NONE;
+    /* No points means that all are out, unless none of them needed an evaluation. */
+    bool all_out = call.evaluation->asynchronous ? call.evaluation->tickets.count > 0
+                                                 : call.driver->batch.origin != BATCH_NONE;
     after_answers(&call);
     if (!handout.points.count && all_out)
       break;

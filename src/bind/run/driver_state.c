@@ -205,7 +205,7 @@ static int l_restore(lua_State *L) {
     Improvement improvement = {.evals = get_count(L, -1, "evals"),
                                .iterations = get_count(L, -1, "iterations"),
                                .score = get_score(L, -1, driver)};
-    history_record(driver->history, improvement);
+    history_record(driver->history, &driver->arena, improvement);
     lua_pop(L, 1);
   }
   return 0;
