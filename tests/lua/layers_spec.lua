@@ -69,7 +69,8 @@ local C_LAYERS = {
   core = 1, array = 2, os = 2, evaluation = 2, trace = 2, measures = 2, functions = 2,
   ["solvers/shared"] = 2,
   ["solvers/swarms"] = 3, ["solvers/evolution"] = 3, ["solvers/local"] = 3,
-  ["solvers/surrogate"] = 3, ["solvers/discrete"] = 3, shop = 4, bind = 5,
+  ["solvers/gradient"] = 3, ["solvers/surrogate"] = 3, ["solvers/discrete"] = 3,
+  shop = 4, bind = 5,
   ["bind/system"] = 6, ["bind/array"] = 6, ["bind/problems"] = 7, ["bind/run"] = 8,
   ["bind/relay"] = 9, host = 10,
 }
@@ -87,12 +88,13 @@ local function read_sources(folder, sources)
 end
 
 describe("the C modules", function()
-  -- A header and its sources count as one module.
+  -- A header and its sources count as one module, with the private header X_parts.h.
   local sources, included = read_sources("src", {}), {}
   for path, text in pairs(sources) do
-    local module = path:match("^[^.]*")
+    local module = path:match("^[^.]*"):gsub("_parts$", "")
     included[module] = included[module] or {}
     for other in text:gmatch('#include "([^"]*)%.h"') do
+      other = other:gsub("_parts$", "")
       if other ~= module then table.insert(included[module], other) end
     end
   end

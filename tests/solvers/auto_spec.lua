@@ -91,6 +91,22 @@ describe("auto", function()
     end
   end)
 
+  it("finds the small part of a box in which a noisy objective has values", function()
+    local function objective(x) return x[1] > 0.6 and x[2] > 0.6 and math.random() or 0 / 0 end
+    local subject = {dim = 2, bounds = {0, 1}, noisy = true, objective = objective}
+    for seed = 1, 10 do
+      assert.is_number(st.solve(subject, {evals = 100, seed = seed}).standard_error)
+    end
+  end)
+
+  it("names the part that found a fit, however the run ends", function()
+    local function residuals(x) return {x[1] - 1, x[2] - 2, x[1] * x[2] - 2.5} end
+    for _, target in ipairs {0.5, 0.1, 0.05, 0} do
+      assert.equal("levenberg_marquardt", st.solve({guess = {3, 3}, residuals = residuals},
+        {evals = 60, target = target, seed = 1}).found_by)
+    end
+  end)
+
   it("says so when an objective that is not called noisy gives two values", function()
     local function notes(noise)
       local function objective(x) return (x[1] - 1)^2 + x[2]^2 + noise * math.random() end

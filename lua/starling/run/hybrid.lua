@@ -6,27 +6,11 @@ local core = require "starling.core"
 local errors = require "starling.support.errors"
 local tables = require "starling.support.tables"
 local solvers = require "starling.solvers"
+local Part = require "starling.run.part"
 local Solver = require "starling.run.solver"
 
 ---@alias PartKey string|integer
 ---@alias StrategyState table<string, any>
-
----@class PartPlan what is saved of a part, beside its solver's state
----@field spec Spec|integer or its position in the option `parts`
----@field from number the share of the whole budget at which its ramps begin
----@field to number the share at which they end
----@field seed integer
----@field weights number[]? it minimises this sum of the objectives
----@field box Box? in place of the hybrid's first, where that is a window
----@field arrivals Member[] points that it will adopt once its batch has closed
-
----@class Part
----@field plan PartPlan
----@field solver Solver
----@field source Source
----@field has_ramps boolean?
-
----@alias SavedPart {plan: PartPlan, tally: RunTally, best: number[]?, solver: SavedSolver}
 
 ---@class Record the best score when it was last looked at, and who had found it
 ---@field f number?
@@ -76,46 +60,6 @@ local function front_size(class, chosen, objectives)
   return size
 end
 
-local function budget_of(hybrid, plan)
-  local evals = hybrid.outline.evals
-  return evals and math.ceil(evals * (plan.to - plan.from))
-end
-
-local function build_part(hybrid, plan)
-  local spec = plan.spec
-  if type(spec) == "number" then spec = solvers.split_part(hybrid.options.parts[spec]) end
-
-  local class, chosen = solvers.resolve(spec)
-  local solver = hybrid.start_solver(class, chosen, tables.merge(plan.box or hybrid.box, {
-    signs = tables.filled(1, plan.weights and 1 or hybrid.objectives),
-    seed = plan.seed,
-    evals = budget_of(hybrid, plan),
-    constrained = hybrid.outline.constrained,
-    has_equalities = hybrid.outline.has_equalities,
-    has_residuals = hybrid.outline.has_residuals and not plan.weights,
-    has_start = hybrid.outline.has_start,
-    noisy = hybrid.outline.noisy,
-    screened = hybrid.outline.screened,
-    slack = hybrid.outline.slack,
-  }))
-  return {plan = plan, solver = solver, source = core.part(solver.driver, plan.weights)}
-end
-
-local function deliver_arrivals(part)
-  local driver, arrivals = part.solver.driver, part.plan.arrivals
-  while arrivals[1] and not driver:has_open_batch() do
-    driver:adopt(table.remove(arrivals, 1))
-  end
-end
-
--- A part sees its own stretch as its whole budget.
-local function pace(hybrid, part)
-  local plan, solver = part.plan, part.solver
-  solver.driver:pace((hybrid.driver:iteration_share() - plan.from) / (plan.to - plan.from))
-  solver.outline.evals = budget_of(hybrid, plan)
-  if part.has_ramps ~= false then part.has_ramps = solver:configure(solver.options) end
-end
-
 -- When a limit is raised, the share falls, and with it the share at which each part began.
 local function follow_budget(hybrid)
   local share = hybrid:share()
@@ -135,17 +79,22 @@ local function current_part(hybrid, chooser)
 end
 
 -- A new record that is not the current part's own came from outside, or late from an earlier part.
+-- The last evaluations of a fit only nudge the answer, which is still its finder's.
 local function note_record(hybrid)
   local _, _, f, violation = hybrid:progress()
   local record = hybrid.record
   if f == record.f and violation == record.violation then return end
 
-  record.f, record.violation, record.finder = f, violation, nil
-  local current = hybrid.parts[hybrid.current]
-  local _, _, own_f, own_violation = current.solver.driver:progress()
-  if own_f == f and own_violation == violation then
-    record.finder = current.solver:finder() or current.solver.class.name
+  local current = hybrid.parts[hybrid.current].solver
+  local _, _, own_f, own_violation = current.driver:progress()
+  local is_own = own_f == f and own_violation == violation
+  local is_nudged = not is_own and hybrid.outline.estimates_covariance and hybrid.driver:stop()
+  if is_own or is_nudged and own_violation == violation and own_f < (record.f or math.huge) then
+    record.finder = current:finder() or current.class.name
+  elseif not is_nudged then
+    record.finder = nil
   end
+  record.f, record.violation = f, violation
 end
 
 local function attach_next(hybrid)
@@ -155,8 +104,8 @@ local function attach_next(hybrid)
   if not hybrid.current then return hybrid.driver:halt("finished") end
 
   local part = current_part(hybrid, "next")
-  deliver_arrivals(part)
-  pace(hybrid, part)
+  part:deliver_arrivals()
+  part:pace(hybrid)
   hybrid.driver:attach(part.source, true)
 end
 
@@ -203,7 +152,7 @@ function Hybrid:open(start_solver)
 
   -- A part that does not fit the problem should say so now, and not when its turn comes.
   for index in ipairs(self.options.parts or {}) do
-    build_part(self, {spec = index, from = 0, to = 1, seed = 0})
+    Part.new(self, {spec = index, from = 0, to = 1, seed = 0})
   end
 
   self.state, self.parts = {}, {}
@@ -301,23 +250,6 @@ function Hybrid:elite(key)
   return table.move(members, 1, (#members + 1) // 2, 1, {})
 end
 
-local function box_for(hybrid, window)
-  if not (window or hybrid.box.near_lower) then return nil end
-
-  local box = hybrid.driver:domain()
-  if not window then return box end
-
-  local now = hybrid:window()
-  box.near_lower, box.near_upper = window.lower, window.upper
-  for d, spacing in ipairs(box.spacings) do
-    local width = math.min(window.upper[d], box.upper[d]) - math.max(window.lower[d], box.lower[d])
-    if spacing > 0 and width > 0 then
-      box.spacings[d] = math.min(spacing * (now.upper[d] - now.lower[d]) / width, 1)
-    end
-  end
-  return box
-end
-
 ---Starts a solver as a part, in the place of any that had the key.
 ---@param key PartKey
 ---@param spec Spec|integer a spec, or the position of one in the option `parts`
@@ -328,13 +260,13 @@ end
 function Hybrid:launch(key, spec, to, weights, window)
   local from = math.min(self:share(), 0.999999)
   self.launched = self.launched + 1
-  self.parts[key] = build_part(self, {
+  self.parts[key] = Part.new(self, {
     spec = spec,
     from = from,
     to = math.max(to or 1, from + 1e-9),
     seed = core.hash(("<i8i8"):pack(self.outline.seed, self.launched)),
     weights = weights,
-    box = box_for(self, window),
+    box = Part.box_for(self, window),
     arrivals = {},
   })
   return key
@@ -359,23 +291,11 @@ function Hybrid:set(key, changes)
   part.plan.spec = tables.merge(part.plan.spec, changes)
 end
 
-local function weighted(member, weights)
-  local sum = 0
-  for index, weight in ipairs(weights) do
-    sum = sum + weight * member.f[index]
-  end
-  return tables.merge(member, {f = sum})
-end
-
 ---Hands a part points whose values are known.
 ---@param key PartKey
 ---@param members Member[]
 function Hybrid:give(key, members)
-  local plan = self.parts[key].plan
-  for _, member in ipairs(members) do
-    table.insert(plan.arrivals, plan.weights and weighted(member, plan.weights) or member)
-  end
-  deliver_arrivals(self.parts[key])
+  self.parts[key]:give(members)
 end
 
 ---Whether a part holds the best point, and has improved on it in its last few iterations.
@@ -405,13 +325,7 @@ end
 function Hybrid:snapshot()
   local parts = {}
   for key, part in pairs(self.parts) do
-    local driver = part.solver.driver
-    parts[key] = {
-      plan = part.plan,
-      tally = driver:tally(),
-      best = driver:best(),
-      solver = part.solver:snapshot(),
-    }
+    parts[key] = part:snapshot()
   end
 
   return tables.merge(Solver.snapshot(self), {hybrid = {
@@ -435,17 +349,7 @@ function Hybrid:restore(saved, checkpoint)
 
   self.parts = {}
   for key, saved_part in pairs(saved.hybrid.parts) do
-    local built, part = pcall(build_part, self, saved_part.plan)
-    local is_whole = built and type(saved_part.tally) == "table"
-      and type(saved_part.best or {}) == "table"
-    if not is_whole or part.solver.class.kind == "loop" then
-      errors.raise("internal", "not a part")
-    end
-
-    part.solver.driver:restore(saved_part.tally, saved_part.best, {})
-    part.solver:restore(saved_part.solver, checkpoint)
-    pace(self, part)
-    self.parts[key] = part
+    self.parts[key] = Part.restore(self, saved_part, checkpoint)
   end
   self.driver:attach(current_part(self, "begin").source)
 end

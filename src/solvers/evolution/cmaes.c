@@ -309,8 +309,10 @@ static SolverPhase end_generation(Cmaes *cmaes) {
 
   Score best = cmaes->scores[cmaes->ranking[0]];
   Score median = cmaes->scores[cmaes->ranking[lambda / 2]];
-  if (!gaussian_update(&cmaes->gaussian, cmaes->ranking) || stagnant(cmaes, best, median) ||
-      values_settled(cmaes, best, median) || steps_exhausted(cmaes))
+  if (score_failed(best) && score_failed(cmaes->watch.record))
+    draw_mean(cmaes, 0.5); /* Until some point has a value, there is nothing to learn. */
+  else if (!gaussian_update(&cmaes->gaussian, cmaes->ranking) || stagnant(cmaes, best, median) ||
+           values_settled(cmaes, best, median) || steps_exhausted(cmaes))
     restart(cmaes);
   else if (is_noisy(cmaes))
     noise_control_adapt(

@@ -4,6 +4,8 @@
 --
 --   descend   starts from each new record, near it, and anywhere.
 --   follow    starts from the best point of a global part, which may lie in a better basin.
+local sizes = require "starling.solvers.auto.sizes"
+
 local descents = {}
 
 local MOST_VARIABLES, MANY_VARIABLES = 1000, 100 -- with many, a step costs more than its points
@@ -24,15 +26,8 @@ local STEADY_GAIN, LARGE_GAIN = 0.3, 1e-3
 -- First steps: from a start in its window, and from a good point in a box that may be far wider.
 local STEP_IN_WINDOW, SHORT_STEP = 0.1, 0.02
 
----Points that are evaluated at once.
----@param hybrid Hybrid
----@return integer
-local function batch_size(hybrid)
-  return math.min(math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1), 1024)
-end
-
 local function step_cost(hybrid)
-  local batch = batch_size(hybrid)
+  local batch = sizes.batch(hybrid)
   return (hybrid.counts.real + 2 * batch - 1) // batch * batch
 end
 
@@ -58,7 +53,7 @@ end
 local function launch(hybrid, key, window, step)
   local outline = hybrid.outline
   local name = outline.has_residuals and not outline.constrained and "levenberg_marquardt" or "sqp"
-  hybrid:launch(key, {name, batch_size = batch_size(hybrid), step = step}, nil, nil, window)
+  hybrid:launch(key, {name, batch_size = sizes.batch(hybrid), step = step}, nil, nil, window)
 end
 
 local function begin_turn(hybrid, own, key, steps)

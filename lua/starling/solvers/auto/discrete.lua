@@ -10,6 +10,7 @@
 --
 -- Turns end at counts of evaluations, which stay true when a limit is raised or is one of time.
 local descents = require "starling.solvers.auto.descents"
+local sizes = require "starling.solvers.auto.sizes"
 
 local discrete = {}
 
@@ -33,28 +34,18 @@ local function is_mostly_wide(hybrid)
   return 2 * wide > hybrid.dim
 end
 
--- Points that are evaluated at once.
-local function batch_size(hybrid)
-  return math.min(math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1), 1024)
-end
-
-local function batched(hybrid, population)
-  local batch = batch_size(hybrid)
-  return (math.floor(population) + batch - 1) // batch * batch
-end
-
 -- Each prepares its part for a turn of so many evaluations.
 local turns = {}
 
 function turns.estimate(hybrid)
   if hybrid.parts.estimate then return end
-  local population = batched(hybrid, 4 + 3 * math.log(hybrid.dim))
+  local population = sizes.small_population(hybrid)
   hybrid:launch("estimate", {"cmaes", restarts = "ipop", population = population})
 end
 
 function turns.evolve(hybrid, length)
   local population = math.max(12, math.min(length / 100, 18 * hybrid.dim, 1000))
-  hybrid:launch("evolve", {"lshade", population = batched(hybrid, population)})
+  hybrid:launch("evolve", {"lshade", population = sizes.population(hybrid, population)})
 end
 
 -- A short cooling has no time to undo many steps uphill. Free flips are soon undone, and they
@@ -68,7 +59,7 @@ function turns.anneal(hybrid, length)
   end
 
   if not hybrid.parts.anneal then
-    hybrid:launch("anneal", {"anneal", batch_size = batch_size(hybrid)})
+    hybrid:launch("anneal", {"anneal", batch_size = sizes.batch(hybrid)})
   end
   hybrid:set("anneal", {first_climb = math.max(heat * FIRST_CLIMB, LAST_CLIMB),
     last_climb = math.max(last_climb, LAST_CLIMB)})
@@ -76,7 +67,7 @@ function turns.anneal(hybrid, length)
 end
 
 function turns.refine(hybrid)
-  hybrid:launch("refine", {"sqp", batch_size = batch_size(hybrid)})
+  hybrid:launch("refine", {"sqp", batch_size = sizes.batch(hybrid)})
   hybrid:give("refine", hybrid:leaders())
 end
 

@@ -1,14 +1,14 @@
 -- auto's plan for a noisy objective. Methods that trust a single value would follow luck, so it is
 -- one run of CMA-ES that measures the noise and averages it out. The driver then repeats the point
 -- that this recommends.
+local sizes = require "starling.solvers.auto.sizes"
+
 local noisy = {}
 
 ---@param hybrid Hybrid
 ---@return PartKey
 function noisy.begin(hybrid)
-  local batch = math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1)
-  local usual = math.floor(4 + 3 * math.log(hybrid.dim))
-  local population = (usual + batch - 1) // batch * batch
+  local population = sizes.small_population(hybrid)
   return hybrid:launch("average", {"cmaes", noisy = true, population = population, sigma = 0.2})
 end
 

@@ -10,6 +10,8 @@
 --
 -- Each round is twice as long as the one before. Most have an extra turn for the leader, which is
 -- the part that last set a record.
+local sizes = require "starling.solvers.auto.sizes"
+
 local rounds = {}
 
 -- In evaluations per variable.
@@ -43,18 +45,6 @@ local function is_rough(hybrid)
   return hybrid.outline.constrained or hybrid.is_mixed
 end
 
--- Whole batches keep every worker busy. Without batches, a population should still be large enough
--- that few of its points come from generations long past.
-local function batched(hybrid, population)
-  local batch = hybrid.options.batch_size
-  if hybrid.outline.at_once then return math.max(population, batch, hybrid.outline.at_once) end
-  return (population + batch - 1) // batch * batch
-end
-
-local function usual_population(hybrid)
-  return batched(hybrid, math.floor(4 + 3 * math.log(hybrid.dim)))
-end
-
 local function within(value, low, high)
   return math.floor(math.max(low, math.min(value, high)))
 end
@@ -62,30 +52,30 @@ end
 local function shrinking(name, per_variable, least)
   return function(hybrid, evals)
     local largest = math.min(math.max(per_variable * hybrid.dim, 60), 1000)
-    return {name, population = batched(hybrid, within(evals / GENERATIONS, least, largest))}
+    local wanted = within(evals / GENERATIONS, least, largest)
+    return {name, population = sizes.population(hybrid, wanted)}
   end
 end
 
 local function scout(hybrid)
-  return {"cmaes", restarts = "local", population = usual_population(hybrid)}
+  return {"cmaes", restarts = "local", population = sizes.small_population(hybrid)}
 end
 
 local function hop(hybrid)
   if hybrid.dim > MOST_FOR_HOPS then return scout(hybrid) end
-  local batch = math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1)
-  return {"sqp", batch_size = math.min(batch, 1024)}
+  return {"sqp", batch_size = sizes.batch(hybrid)}
 end
 
 -- As large a population as can finish one descent in the turn.
 local function widen(hybrid, evals)
-  local usual = usual_population(hybrid)
+  local usual = sizes.small_population(hybrid)
   local population = within(evals / (100 + 12 * hybrid.dim), 2 * usual, 8 * usual)
-  return {"cmaes", restarts = "ipop", population = population}
+  return {"cmaes", restarts = "ipop", population = sizes.population(hybrid, population)}
 end
 
 local function nearby(hybrid)
   local sigma = LEAST_SIGMA * SIGMA_RANGE^math.random()
-  return {"cmaes", sigma = sigma, population = 2 * usual_population(hybrid)}
+  return {"cmaes", sigma = sigma, population = 2 * sizes.small_population(hybrid)}
 end
 
 -- `spec` is for a turn of so many evaluations. A part that `lasts` goes on in its next turn, and

@@ -7,6 +7,7 @@
 --   polish    A descent on slopes from the best point, and then a narrow CMA-ES.
 local descents = require "starling.solvers.auto.descents"
 local rounds = require "starling.solvers.auto.rounds"
+local sizes = require "starling.solvers.auto.sizes"
 local windows = require "starling.solvers.auto.windows"
 
 local single = {}
@@ -18,10 +19,7 @@ local NEAR_SIGMA, POLISH_SIGMA = 0.1, 0.002
 local TWIN, EXACT = 1e-6, 1e-12
 
 local function small_cmaes(hybrid, sigma)
-  local population, batch = math.floor(4 + 3 * math.log(hybrid.dim)), hybrid.options.batch_size
-  population = hybrid.outline.at_once and math.max(population, batch, hybrid.outline.at_once)
-    or (population + batch - 1) // batch * batch
-  return {"cmaes", sigma = sigma, population = population}
+  return {"cmaes", sigma = sigma, population = sizes.small_population(hybrid)}
 end
 
 -- Each gives the part that is to go on, and may pass to another stage first.

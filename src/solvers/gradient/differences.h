@@ -1,6 +1,6 @@
 /* Slopes by finite differences, around a *centre*. Whole variables have none. */
-#ifndef STARLING_SOLVERS_SHARED_DIFFERENCES_H
-#define STARLING_SOLVERS_SHARED_DIFFERENCES_H
+#ifndef STARLING_SOLVERS_GRADIENT_DIFFERENCES_H
+#define STARLING_SOLVERS_GRADIENT_DIFFERENCES_H
 
 #include "core/solver.h"
 #include "solvers/shared/dense.h"

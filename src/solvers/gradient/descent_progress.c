@@ -1,5 +1,5 @@
 /* How a descent is getting on, and whether it is worth going on with. */
-#include "solvers/shared/descent_parts.h"
+#include "solvers/gradient/descent_parts.h"
 
 #include <float.h>
 

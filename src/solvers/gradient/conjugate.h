@@ -1,7 +1,7 @@
 /* The BFGS approximation of a Hessian, kept as directions that are conjugate under it, each with
  * curvature 1 (Powell, 1987). It stays positive definite whatever the rounding. */
-#ifndef STARLING_SOLVERS_SHARED_CONJUGATE_H
-#define STARLING_SOLVERS_SHARED_CONJUGATE_H
+#ifndef STARLING_SOLVERS_GRADIENT_CONJUGATE_H
+#define STARLING_SOLVERS_GRADIENT_CONJUGATE_H
 
 #include "solvers/shared/dense.h"
 

@@ -6,7 +6,7 @@
  * keeps |Dp| within a radius. A trial that falls short shows how the residuals bend. It is then
  * tried again with the geodesic acceleration of Transtrum and Sethna (2012), which follows a curved
  * valley. */
-#include "solvers/shared/descent.h"
+#include "solvers/gradient/descent.h"
 
 enum { MOST_ROUNDS = 40, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12, MOST_NEWTON_STEPS = 30 };
 

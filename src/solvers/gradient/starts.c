@@ -1,6 +1,6 @@
-#include "solvers/shared/starts.h"
+#include "solvers/gradient/starts.h"
 
-#include "solvers/shared/differences.h"
+#include "solvers/gradient/differences.h"
 
 static const double LARGE = 1000;
 static const double DECADES_BELOW = 4;  /* below 1, or below the box if that is smaller */

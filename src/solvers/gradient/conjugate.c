@@ -1,4 +1,4 @@
-#include "solvers/shared/conjugate.h"
+#include "solvers/gradient/conjugate.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* A search along a line, by parabolas. It keeps the best length that was tried, and the nearest on
  * either side. */
-#ifndef STARLING_SOLVERS_SHARED_BRACKET_H
-#define STARLING_SOLVERS_SHARED_BRACKET_H
+#ifndef STARLING_SOLVERS_GRADIENT_BRACKET_H
+#define STARLING_SOLVERS_GRADIENT_BRACKET_H
 
 typedef struct {
   double length, change; /* the change is that in the merit since length 0 */

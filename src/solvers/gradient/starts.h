@@ -1,6 +1,6 @@
 /* Points from which a local search may start again. */
-#ifndef STARLING_SOLVERS_SHARED_STARTS_H
-#define STARLING_SOLVERS_SHARED_STARTS_H
+#ifndef STARLING_SOLVERS_GRADIENT_STARTS_H
+#define STARLING_SOLVERS_GRADIENT_STARTS_H
 
 #include "core/domain.h"
 

@@ -5,9 +5,9 @@
  * where B is the damped BFGS approximation of the Lagrangian's Hessian. A search along p lowers the
  * merit, and corrects a trial for the curvature of the constraints. A gradient costs an evaluation
  * per variable, so that search is more exact than is usual. */
-#include "solvers/shared/bracket.h"
-#include "solvers/shared/conjugate.h"
-#include "solvers/shared/descent.h"
+#include "solvers/gradient/bracket.h"
+#include "solvers/gradient/conjugate.h"
+#include "solvers/gradient/descent.h"
 
 enum { MOST_ROUNDS = 20, MOST_REFINEMENTS = 6, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12 };
 

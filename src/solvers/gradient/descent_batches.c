@@ -1,5 +1,5 @@
 /* A descent as the driver sees it: its memory, and how its points go out and come back. */
-#include "solvers/shared/descent_parts.h"
+#include "solvers/gradient/descent_parts.h"
 
 enum { MOST_VARIABLES = 1000, MOST_SLOPES = 20000000, MOST_CONDITION_SLOPES = 2000000 };
 

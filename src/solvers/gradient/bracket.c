@@ -1,4 +1,4 @@
-#include "solvers/shared/bracket.h"
+#include "solvers/gradient/bracket.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,8 +1,8 @@
 /* The course of a descent: how it begins, when it tries harder, and when it ends. */
-#include "solvers/shared/descent_parts.h"
+#include "solvers/gradient/descent_parts.h"
 
-#include "solvers/shared/noise_level.h"
-#include "solvers/shared/starts.h"
+#include "solvers/gradient/noise_level.h"
+#include "solvers/gradient/starts.h"
 
 enum { MIXED, ANYWHERE, NEAR };
 enum { MOST_SLIGHT_MOVES = 3, MOST_REFITS = 4, MOST_RESTORATIONS = 30, DRAWS_ANYWHERE = 4 };

@@ -3,10 +3,10 @@
  *
  * The model comes as *directions*: rows that are conjugate under its Hessian, each with
  * curvature 1. A *move* says how much of each to take. */
-#ifndef STARLING_SOLVERS_SHARED_SUBPROBLEM_H
-#define STARLING_SOLVERS_SHARED_SUBPROBLEM_H
+#ifndef STARLING_SOLVERS_GRADIENT_SUBPROBLEM_H
+#define STARLING_SOLVERS_GRADIENT_SUBPROBLEM_H
 
-#include "solvers/shared/differences.h"
+#include "solvers/gradient/differences.h"
 #include "solvers/shared/quadratic_program.h"
 
 /* A move, and the changes that it should make: first to the variables, then to the conditions. */

@@ -1,4 +1,4 @@
-#include "solvers/shared/subproblem.h"
+#include "solvers/gradient/subproblem.h"
 
 #include <float.h>
 

@@ -1,4 +1,4 @@
-#include "solvers/shared/differences.h"
+#include "solvers/gradient/differences.h"
 
 #include <float.h>
 

@@ -1,8 +1,8 @@
 /* What the files of a descent need of each other. */
-#ifndef STARLING_SOLVERS_SHARED_DESCENT_PARTS_H
-#define STARLING_SOLVERS_SHARED_DESCENT_PARTS_H
+#ifndef STARLING_SOLVERS_GRADIENT_DESCENT_PARTS_H
+#define STARLING_SOLVERS_GRADIENT_DESCENT_PARTS_H
 
-#include "solvers/shared/descent.h"
+#include "solvers/gradient/descent.h"
 
 enum { STAGE_STARTING, STAGE_PROBING, STAGE_PROBING_AGAIN, STAGE_TRYING, STAGE_LISTENING, STAGES };
 

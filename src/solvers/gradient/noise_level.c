@@ -1,4 +1,4 @@
-#include "solvers/shared/noise_level.h"
+#include "solvers/gradient/noise_level.h"
 
 #include <float.h>
 #include <math.h>

@@ -6,10 +6,10 @@
  * go to *spare* points: the best of those starts the next descent.
  *
  * It meets constraints by their slopes, and so has no use for the context's tolerance. */
-#ifndef STARLING_SOLVERS_SHARED_DESCENT_H
-#define STARLING_SOLVERS_SHARED_DESCENT_H
+#ifndef STARLING_SOLVERS_GRADIENT_DESCENT_H
+#define STARLING_SOLVERS_GRADIENT_DESCENT_H
 
-#include "solvers/shared/subproblem.h"
+#include "solvers/gradient/subproblem.h"
 
 enum { DESCENT_STEP, DESCENT_RESTARTS, DESCENT_BATCH_SIZE, DESCENT_OPTIONS };
 enum { MOST_TRIALS = 8 }; /* in one batch */

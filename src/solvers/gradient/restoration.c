@@ -1,6 +1,6 @@
 /* Restoration looks for the nearest feasible point by Newton's method, and ignores f. It leads in
  * from where a screen refuses, and ends a descent that has come to rest just outside. */
-#include "solvers/shared/descent_parts.h"
+#include "solvers/gradient/descent_parts.h"
 
 static const double OVERSHOOT = 0.5; /* as a share of each excess */
 static const double CUT = 0.3, SHORTEST = 1e-3;
