@@ -218,7 +218,7 @@ static size_t free_slot(const Surrogate *surrogate) {
                                                         surrogate->context->tolerance)))
       worst = i;
   }
-  return worst % seen->count;
+  return worst < seen->count ? worst : 0;
 }
 
 static void restart(Surrogate *surrogate) {

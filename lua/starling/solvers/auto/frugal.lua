@@ -3,7 +3,8 @@
 --   survey   `surrogate` looks over the whole box. It opens a run that has mixed variables, or no
 --            start. With mixed variables it returns between the descents.
 --   descend  `trust_region` goes down from the best point, and later from other places.
---   slope    `sqp` takes over from a descent that crawls, as one does along a kink or a crease.
+--   slope    `sqp` takes over from the first descent that is still gaining when its turn ends.
+--            On a rough objective it gains little, so it gets no second turn.
 --
 -- The models take time, and populations do better in the long run. So a larger budget only opens
 -- with this plan, and a very large one not at all.
@@ -17,7 +18,7 @@ local LARGEST_BUDGET, LARGEST_FOR_DISCRETE = {4000, 50000}, {100, 400}
 local USUAL_LENGTH, ROUGH_LENGTH, WORTH_ANOTHER_PLAN = {600, 5000}, {100, 1500}, {200, 2000}
 
 -- Likewise, the lengths of turns.
-local MIXED_SURVEY, REAL_SURVEY, LEAN_DESCENT = {15, 300}, {5, 50}, {30, 1500}
+local MIXED_SURVEY, REAL_SURVEY, LEAN_DESCENT = {15, 300}, {5, 50}, {12, 720}
 local SHORTEST_DESCENT, LONGEST_SLOPE = {5, 300}, {200, 5000}
 
 -- As shares of the range.
@@ -81,12 +82,18 @@ local function survey(hybrid, own)
   return begin_turn(hybrid, own, "survey", evals_for(hybrid, length))
 end
 
+-- There are dim^2 / 2 curvatures to learn, and each takes a few evaluations. With many variables,
+-- a lean descent and then `sqp` stay ahead for much longer. The second bound was measured.
+local function full_model_pays(hybrid)
+  local dim = hybrid.dim
+  return dim <= MOST_FOR_FULL_MODEL and evals_left(hybrid) >= math.max(1.7 * dim^2, dim^4 / 55)
+end
+
 -- From the best point if there is a radius, and else from where the part has got to.
 local function descend(hybrid, own, radius)
   local dim = hybrid.dim
   if radius then
-    -- There are dim^2 / 2 curvatures to learn, and each takes a few evaluations.
-    own.is_lean = evals_left(hybrid) < 1.7 * dim^2 or dim > MOST_FOR_FULL_MODEL
+    own.is_lean = not full_model_pays(hybrid)
     launch(hybrid, "descend",
       {"trust_region", radius = radius, model = own.is_lean and "lean" or "full"})
   end
@@ -120,8 +127,10 @@ local function next_turn(hybrid, own, has_settled)
   elseif last ~= "descend" then
     local radius = last == "survey" and FROM_SURVEY or FROM_SLOPE
     return descend(hybrid, own, (gained or not hybrid.parts.descend) and radius or nil)
-  elseif gained and not has_settled then
+  elseif gained and not has_settled and not hybrid.parts.slope then
     return follow_slope(hybrid, own)
+  elseif own.is_lean and full_model_pays(hybrid) then -- A limit was raised.
+    return descend(hybrid, own, FROM_SLOPE)
   elseif hybrid.is_mixed and not gained then
     return survey(hybrid, own)
   end
