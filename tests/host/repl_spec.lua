@@ -18,11 +18,11 @@ x = = 1
 t = {1, 2.5, name = "a\n", {}}; t.loop = t
 t
 _.name .. "b"
-st.solve({objective = f, bounds = {{1, 2}}}, {evals = 500})
+st.solve({objective = f, bounds = {{1, 2}}}, {evals = 500, seed = 1})
 help "tspso"
 ]]})
     check.contains(outcome.out, "... 3\n", [[{1, 2.5, {}, loop = <cycle>, name = "a\n"}]], "a\nb\n",
-      "  f      1\n", "population = 40")
+      "  f         1\n", "population = 40")
     assert.equal("stdin:1: oops\nstdin:1: unexpected symbol near '='\n", outcome.err)
     assert.equal(0, outcome.status)
   end)
@@ -49,7 +49,11 @@ error("still here")
   it("takes the README's and the tutorial's examples as they are pasted", function()
     local pages = files.read("README.md") .. files.read("docs/tutorial.md")
     local examples = table.concat(tables.collect(pages:gmatch("```lua\n(.-)```")))
-    assert.equal("", sandbox.starling({"-i"}, {input = examples, cwd = sandbox.folder()}).err)
+    local folder = sandbox.folder()
+    for contents, name in pages:gmatch("```text\n(# (%S+)\n.-)```") do
+      files.write(folder .. "/" .. name, contents)
+    end
+    assert.equal("", sandbox.starling({"-i"}, {input = examples, cwd = folder}).err)
   end)
 
   it("edits, completes, keeps its history and returns from Ctrl-C with everything intact",

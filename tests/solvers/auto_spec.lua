@@ -99,6 +99,12 @@ describe("auto", function()
     end
   end)
 
+  it("names the part that found the answer, wherever the budget ends", function()
+    for evals = 1, 60 do
+      assert.is_string(st.solve({"rosenbrock", dim = 70}, {evals = 7 * evals, seed = 1}).found_by)
+    end
+  end)
+
   it("names the part that found a fit, however the run ends", function()
     local function residuals(x) return {x[1] - 1, x[2] - 2, x[1] * x[2] - 2.5} end
     for _, target in ipairs {0.5, 0.1, 0.05, 0} do

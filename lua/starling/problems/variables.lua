@@ -59,7 +59,7 @@ local function converter(parsed)
     end
     for position = 1, #whole do
       local index = whole[position]
-      x[index] = (x[index] + 0.5) // 1 | 0
+      x[index] = math.floor(x[index] + 0.5)
     end
     for position = 1, #chosen do
       local index = chosen[position]

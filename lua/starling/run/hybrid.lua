@@ -78,7 +78,14 @@ local function current_part(hybrid, chooser)
       errors.describe(hybrid.current)))
 end
 
--- A new record that is not the current part's own came from outside, or late from an earlier part.
+-- A part learns its scores only when its batch is complete, and may be replaced before a late one.
+local function is_own_record(hybrid, part, f, violation)
+  local _, _, own_f, own_violation = part.driver:progress()
+  if own_f == f and own_violation == violation then return true end
+  if hybrid.outline.at_once then return false end
+  return part.driver:has_open_batch()
+end
+
 -- The last evaluations of a fit only nudge the answer, which is still its finder's.
 local function note_record(hybrid)
   local _, _, f, violation = hybrid:progress()
@@ -87,9 +94,9 @@ local function note_record(hybrid)
 
   local current = hybrid.parts[hybrid.current].solver
   local _, _, own_f, own_violation = current.driver:progress()
-  local is_own = own_f == f and own_violation == violation
-  local is_nudged = not is_own and hybrid.outline.estimates_covariance and hybrid.driver:stop()
-  if is_own or is_nudged and own_violation == violation and own_f < (record.f or math.huge) then
+  local is_nudged = hybrid.outline.estimates_covariance and hybrid.driver:stop()
+  local had_record = own_violation == violation and own_f < (record.f or math.huge)
+  if is_own_record(hybrid, current, f, violation) or is_nudged and had_record then
     record.finder = current:finder() or current.class.name
   elseif not is_nudged then
     record.finder = nil

@@ -149,6 +149,7 @@ local function outline_for(problem, chosen, class, beginning)
   outline.seed = chosen.seed
   outline.evals = settings.limits(chosen, problem).evals
   if not (outline.evals or chosen.iterations) then
+    outline.is_timed = true
     outline.threads = math.max(4, chosen.workers or core.cores())
   end
   if chosen.asynchronous then outline.at_once = chosen.workers or 1 end

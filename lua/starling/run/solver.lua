@@ -38,7 +38,8 @@ local tables = require "starling.support.tables"
 ---@field model Evaluator? what a solver of moves looks into
 ---@field specialist string? the best solver of moves for that model
 ---@field evals integer? the budget, if it is one of evaluations
----@field threads integer? to keep busy, if only time limits the run and it cannot repeat anyway
+---@field is_timed boolean? only time limits the run
+---@field threads integer? to keep busy in such a run, which cannot repeat anyway
 ---@field at_once integer? in an asynchronous run, how many points are evaluated at once
 
 ---@class SavedSolver

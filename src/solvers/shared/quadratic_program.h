@@ -31,7 +31,8 @@ typedef struct {
 void quadratic_program_init(QuadraticProgram *program, Arena *arena, size_t dim, size_t ranges,
                             SimdTarget target);
 
-/* False if rounding kept it from a solution. */
+/* `effects` has a row for each dimension that the program was made with. False if rounding kept it
+ * from a solution. */
 bool quadratic_program_solve(QuadraticProgram *program, Points effects, const double *aim);
 
 #endif

@@ -8,6 +8,8 @@
 --
 -- The models take time, and populations do better in the long run. So a larger budget only opens
 -- with this plan, and a very large one not at all.
+local sizes = require "starling.solvers.auto.sizes"
+
 local frugal = {}
 
 local MOST_VARIABLES, MOST_FOR_FULL_MODEL = 60, 30
@@ -37,10 +39,6 @@ local function evals_for(hybrid, length)
   return math.min(length[1] * hybrid.dim, length[2])
 end
 
-local function is_timed(hybrid)
-  return not hybrid.outline.evals and hybrid.outline.threads ~= nil
-end
-
 local function is_affordable(hybrid)
   local largest = hybrid.counts.real > 0 and LARGEST_BUDGET or LARGEST_FOR_DISCRETE
   return budget(hybrid) <= evals_for(hybrid, largest)
@@ -54,7 +52,7 @@ function frugal.suits(hybrid)
   local has_own_plan = hybrid.objectives > 1 or outline.noisy or hybrid.has_keys
     or hybrid.counts.key > 0 or outline.has_residuals and not hybrid.is_mixed
   if has_own_plan or hybrid.dim > MOST_VARIABLES then return false end
-  return is_timed(hybrid) or outline.evals ~= nil and is_affordable(hybrid)
+  return hybrid.outline.is_timed or outline.evals ~= nil and is_affordable(hybrid)
 end
 
 local function launch(hybrid, key, spec)
@@ -99,7 +97,7 @@ local function descend(hybrid, own, radius)
   end
 
   local length = own.is_lean and evals_for(hybrid, LEAN_DESCENT) or 30 * dim + 9 * dim^2
-  local at_once = math.max(hybrid.options.batch_size, hybrid.outline.at_once or 1)
+  local at_once = sizes.batch(hybrid)
   return begin_turn(hybrid, own, "descend", length * math.sqrt(at_once))
 end
 
@@ -159,7 +157,7 @@ end
 ---@param state StrategyState
 ---@return PartKey? key nil once another plan should take over
 function frugal.next(hybrid, state)
-  if is_timed(hybrid) and not is_affordable(hybrid) then return nil end
+  if hybrid.outline.is_timed and not is_affordable(hybrid) then return nil end
 
   local turn = state.frugal.turn
   local _, restarts = hybrid:progress(turn.part)
