@@ -14,6 +14,7 @@ typedef struct {
   const void *solver;
   const double *best_x;
   Terms best_terms;
+  double slack; /* of the equalities */
 } Standing;
 
 typedef struct {

@@ -94,7 +94,7 @@ static void sift_next(Driver *driver) {
   Batch *batch = &driver->batch;
   size_t row = sieve->sifted;
   const double *x = points_row(batch->room, row);
-  bool may_repeat = !sieve->remembers || batch->origin == BATCH_CLOSING;
+  bool may_repeat = driver_may_repeat(driver, batch->origin);
   uint64_t hash = may_repeat ? 0 : seen_hash(x, batch->room.dim);
   sieve->hashes[row] = hash;
 

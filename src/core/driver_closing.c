@@ -171,7 +171,8 @@ void driver_begin_closing(Driver *driver) {
                        .solver_class = driver->solver_class,
                        .solver = driver->solver,
                        .best_x = driver->best_x,
-                       .best_terms = driver->terms.best};
+                       .best_terms = driver->terms.best,
+                       .slack = driver->context.slack};
 
   closing->stop = stop;
   closing->limits = driver->limits;

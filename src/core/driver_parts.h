@@ -37,8 +37,11 @@ void driver_watch_terms(Driver *driver, Terms terms);
 
 void driver_create_sieve(Driver *driver, const DriverSpec *spec, size_t capacity);
 
+/* Whether a point of this origin is evaluated even if it has been before. */
+bool driver_may_repeat(const Driver *driver, size_t origin);
+
 /* True if the point needs no evaluation. Its outcome is then in driver->single, and its terms in
- * `terms`. The closing may repeat a point. */
+ * `terms`. */
 bool driver_answers_freely(Driver *driver, const double *x, uint64_t hash, bool may_repeat,
                            Terms *terms);
 

@@ -88,7 +88,7 @@ static void answer_twin(Driver *driver) {
 
 static bool passes_sieve(Driver *driver, const Proposal *proposal, Awaited awaited) {
   const Sieve *sieve = &driver->sieve;
-  bool may_repeat = !sieve->remembers || proposal->origin == BATCH_CLOSING;
+  bool may_repeat = driver_may_repeat(driver, proposal->origin);
   uint64_t hash = may_repeat ? 0 : seen_hash(proposal->x, driver->space.dim);
 
   Terms terms = {0};

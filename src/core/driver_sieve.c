@@ -16,7 +16,9 @@ void driver_create_sieve(Driver *driver, const DriverSpec *spec, size_t capacity
   sieve->remembers = spec->remembers && grid_applies(&driver->space);
   sieve->settings = sieve->remembers ? grid_size(&driver->space) : INFINITY;
   sieve->seen.objectives = spec->objectives;
-  driver->watches_repeats = spec->remembers && !sieve->remembers;
+  for (size_t k = 0; k < driver->space.free_count; k++)
+    sieve->has_reals |= space_is_real(&driver->space, driver->space.free_variables[k]);
+  driver->watches_repeats = spec->remembers && sieve->has_reals;
   if (!sieve_is_used(sieve))
     return;
 
@@ -28,6 +30,13 @@ void driver_create_sieve(Driver *driver, const DriverSpec *spec, size_t capacity
   arena_keep(arena, &sieve->next_setting, sizeof sieve->next_setting);
   arena_keep(arena, &sieve->repeats, sizeof sieve->repeats);
   arena_keep(arena, &sieve->refusals, sizeof sieve->refusals);
+}
+
+/* Beside real variables, an injected repeat is a check for noise. */
+bool driver_may_repeat(const Driver *driver, size_t origin) {
+  const Sieve *sieve = &driver->sieve;
+  return !sieve->remembers || origin == BATCH_CLOSING ||
+         (origin == BATCH_INJECTED && sieve->has_reals);
 }
 
 /* The objective is not called there, so the point is as bad as can be in each. */

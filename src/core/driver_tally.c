@@ -151,14 +151,32 @@ void driver_keep_best_point(Driver *driver, const double *x, Terms terms) {
     terms_copy(driver->terms.best, terms);
 }
 
+static bool differ(double before, double now) {
+  return isfinite(before - now) && fabs(before - now) > ROUNDING * fabs(before);
+}
+
+/* An active constraint is near 0, so its rounding is judged by the size that it has had. */
+static bool constraints_differ(const TermStore *store, Terms now) {
+  size_t count = store->best.counts.constraints;
+  if (!store->sizes || !now.rows || now.counts.constraints != count)
+    return false;
+
+  for (size_t k = 0; k < count; k++)
+    if (differ(store->best.rows[k], now.rows[k]) &&
+        fabs(store->best.rows[k] - now.rows[k]) > ROUNDING * fmin(store->sizes[k], 1))
+      return true;
+  return false;
+}
+
 /* Notes whether the best point, evaluated again, gave another value. */
-static void watch_repeats(Driver *driver, Points points, Outcomes outcomes) {
-  double before = driver->tally.best.f;
+static void watch_repeats(Driver *driver, Points points, Outcomes outcomes, Terms terms) {
   for (size_t i = 0; i < points.count && !driver->tally.inconsistent; i++) {
-    double now = outcomes.scores[i].f;
-    bool differs = isfinite(before - now) && fabs(before - now) > ROUNDING * fabs(before);
-    if (differs && !memcmp(points_row(points, i), driver->best_x, points.dim * sizeof(double)))
-      driver->tally.inconsistent = true;
+    const double *x = points_row(points, i);
+    if (x[0] != driver->best_x[0] || memcmp(x, driver->best_x, points.dim * sizeof *x) != 0)
+      continue;
+
+    driver->tally.inconsistent = differ(driver->tally.best.f, outcomes.scores[i].f) ||
+                                 constraints_differ(&driver->terms, terms_from(terms, i));
   }
 }
 
@@ -174,7 +192,7 @@ void driver_count(Driver *driver, Points points, const Answers *answers, Outcome
     if (!score_failed(outcomes.scores[i]))
       driver_watch_terms(driver, terms_from(answers->terms, i));
   if (driver->watches_repeats)
-    watch_repeats(driver, points, outcomes);
+    watch_repeats(driver, points, outcomes, answers->terms);
 
   size_t best = points.count;
   for (size_t i = 0; i < points.count && score_better((Score){lowest}, tally->best, 0); i++) {

@@ -20,7 +20,9 @@ typedef struct {
   size_t runner_count;
   size_t has_favourite;
   double evals_per_round;
-  Terms mean_terms, latest_terms;
+  double slack;     /* of the equalities */
+  Terms mean_terms; /* a row for each candidate */
+  Terms latest_terms;
   double *free_point;
   Score *scores;
   size_t *ranking, *scratch;
@@ -38,6 +40,7 @@ static void *create(Arena *arena, const Space *space) {
   repeats->scratch = arena_alloc(arena, MOST_MEMBERS, sizeof(size_t));
 
   arena_keep(arena, repeats->samples, sizeof repeats->samples);
+  arena_keep(arena, &repeats->slack, sizeof repeats->slack);
   arena_keep(arena, &repeats->evals_per_round, sizeof repeats->evals_per_round);
   arena_keep_indices(arena, repeats->runners, MOST_CANDIDATES, MOST_CANDIDATES);
   arena_keep_indices(arena, &repeats->runner_count, 1, MOST_CANDIDATES + 1);
@@ -48,7 +51,8 @@ static void *create(Arena *arena, const Space *space) {
 static void reserve_terms(void *closing, Arena *arena, TermCounts counts) {
   Repeats *repeats = closing;
   size_t width = terms_width(counts);
-  repeats->mean_terms = (Terms){counts, arena_state(arena, width, sizeof(double))};
+  repeats->mean_terms =
+      (Terms){counts, arena_state(arena, MOST_CANDIDATES, width * sizeof(double))};
   repeats->latest_terms = (Terms){counts, arena_alloc(arena, width, sizeof(double))};
 }
 
@@ -158,6 +162,7 @@ static size_t begin(void *closing, Standing standing, int64_t left) {
   size_t wanted = (size_t)fmin(race / EVALS_PER_CANDIDATE, MOST_CANDIDATES);
   choose_candidates(repeats, standing, wanted, fits_two);
 
+  repeats->slack = standing.slack;
   memset(repeats->samples, 0, sizeof repeats->samples);
   repeats->evals_per_round = race / fmax(ceil(log2((double)repeats->runner_count)), 1);
   return open_round(repeats, left);
@@ -173,13 +178,13 @@ static void point(const void *closing, size_t index, double *x) {
   memcpy(x, candidate, repeats->candidates.dim * sizeof *x);
 }
 
-static void average_terms(Repeats *repeats, Terms terms, double count) {
+static void average_terms(Repeats *repeats, size_t candidate, Terms terms, double count) {
   if (!repeats->mean_terms.rows || !repeats->latest_terms.rows)
     return;
 
   terms_copy(repeats->latest_terms, terms);
   for (size_t k = 0; k < terms_width(repeats->mean_terms.counts); k++) {
-    double *mean = &repeats->mean_terms.rows[k];
+    double *mean = &terms_row(repeats->mean_terms, candidate)[k];
     double latest = repeats->latest_terms.rows[k];
     *mean = count > 1 ? *mean + (latest - *mean) / count : latest;
   }
@@ -190,17 +195,26 @@ static void take(void *closing, size_t index, Score score, Terms terms) {
   if (!isfinite(score.f))
     return;
 
-  Sample *sample = &repeats->samples[runner_at(repeats, index)];
+  size_t candidate = runner_at(repeats, index);
+  Sample *sample = &repeats->samples[candidate];
   double deviation = score.f - sample->mean;
   sample->count++;
   sample->mean += deviation / sample->count;
   sample->squares += deviation * (score.f - sample->mean);
   sample->violation += (score.violation - sample->violation) / sample->count;
-  average_terms(repeats, terms, sample->count);
+  average_terms(repeats, candidate, terms, sample->count);
 }
 
 static double standard_error(Sample sample) {
   return sample.count > 1 ? sqrt(sample.squares / (sample.count - 1) / sample.count) : NAN;
+}
+
+/* A noisy constraint holds if its mean does. Without its own values, the mean violation must do. */
+static double violation_of(const Repeats *repeats, size_t candidate) {
+  Terms means = terms_from(repeats->mean_terms, candidate);
+  bool is_known = means.rows && means.counts.constraints + means.counts.equalities > 0;
+  double violation = is_known ? terms_violation(means, repeats->slack) : NAN;
+  return isnan(violation) ? repeats->samples[candidate].violation : violation;
 }
 
 static Score standing_in_race(const Repeats *repeats, size_t candidate) {
@@ -209,7 +223,7 @@ static Score standing_in_race(const Repeats *repeats, size_t candidate) {
   if (repeats->has_favourite && candidate == FAVOURITE)
     head_start = sample.count > 1 ? HEAD_START * M_SQRT2 * standard_error(sample) : INFINITY;
 
-  Score score = {sample.mean - head_start, sample.violation};
+  Score score = {sample.mean - head_start, violation_of(repeats, candidate)};
   return sample.count > 0 && !isunordered(score.f, score.violation) ? score : SCORE_FAILED;
 }
 
@@ -234,10 +248,10 @@ Estimate repeats_estimate(const void *closing) {
     return (Estimate){0};
 
   return (Estimate){.x = points_row(repeats->candidates, repeats->runners[0]),
-                    .mean = {sample.mean, sample.violation},
+                    .mean = {sample.mean, violation_of(repeats, repeats->runners[0])},
                     .standard_error = standard_error(sample),
                     .repeats = (int64_t)sample.count,
-                    .terms = repeats->mean_terms};
+                    .terms = terms_from(repeats->mean_terms, repeats->runners[0])};
 }
 
 const ClosingClass repeats_closing = {.create = create,

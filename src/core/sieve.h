@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
   Screen screen; /* all zeros if there is none */
   bool remembers;
+  bool has_reals; /* some free variable is real */
   Seen seen;
   double settings;          /* how many points there are, if it remembers; else INFINITY */
   size_t next_setting;      /* all those before this one have been seen */

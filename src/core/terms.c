@@ -17,3 +17,12 @@ void terms_copy(Terms to, Terms from) {
     read += given[kind];
   }
 }
+
+double terms_violation(Terms terms, double slack) {
+  double sum = 0;
+  for (size_t k = 0; k < terms.counts.constraints + terms.counts.equalities; k++) {
+    double excess = k < terms.counts.constraints ? terms.rows[k] : fabs(terms.rows[k]) - slack;
+    sum += excess < 0 ? 0 : excess;
+  }
+  return sum;
+}

@@ -42,4 +42,7 @@ static inline Terms terms_from(Terms terms, size_t index) {
  * becomes NaN. */
 void terms_copy(Terms to, Terms from);
 
+/* The sum of all that the first row exceeds its constraints by; NaN if one is not known. */
+double terms_violation(Terms terms, double slack);
+
 #endif

@@ -91,6 +91,61 @@ describe("auto", function()
     end
   end)
 
+  describe("under noise", function()
+    local function normal()
+      return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
+    end
+
+    local function on_each_seed(subject, evals, holds)
+      for seed = 1, 6 do
+        local options = {evals = evals, seed = seed, asynchronous = seed > 4}
+        local result = st.solve(tables.merge({noisy = true}, subject), options)
+        assert(holds(result), tostring(result))
+      end
+    end
+
+    it("tries every choice, wherever the best is listed", function()
+      local costs = {5, 4, 5, 6, 7, 8, 9, 0}
+      on_each_seed({variables = {{name = "c", choices = {1, 2, 3, 4, 5, 6, 7, 8}}, {-5, 5}},
+        objective = function(x) return costs[x.c] + x[2]^2 + normal() end}, 400,
+        function(result) return result.x.c == 8 end)
+    end)
+
+    it("sets every bit", function()
+      local function ones(x)
+        return #tables.map(x.b, function(bit) return bit == 1 or nil end) + normal()
+      end
+      on_each_seed({variables = {{name = "b", type = "binary", size = 20}}, objective = ones}, 3000,
+        function(result) return not tables.position(result.x.b, 1) end)
+    end)
+
+    it("finds the deeper of two basins", function()
+      on_each_seed({dim = 2, bounds = {-5, 5}, objective = function(x)
+        return math.min((x[1] + 2)^2 + (x[2] + 2)^2 + 2, (x[1] - 3)^2 + (x[2] - 3)^2) + normal() / 9
+      end}, 2000, function(result) return result.x[1] > 2 end)
+    end)
+
+    it("meets a noisy constraint on average, and says so", function()
+      on_each_seed({dim = 2, bounds = {-5, 5}, constraints = 1, objective = function(x)
+        return (x[1] - 1)^2 + (x[2] - 1)^2 + normal() / 4, {x[1] + x[2] + normal() / 5}
+      end}, 6000, function(result)
+        local sum = result.x[1] + result.x[2]
+        return result.feasible == (result.constraints[1].value <= 0) and sum < 0.01 and sum > -0.2
+      end)
+    end)
+
+    it("that is not declared notices it in a constraint, and beside an integer", function()
+      for _, subject in ipairs {
+        {dim = 1, bounds = {-5, 5}, objective = function(x) return -x[1] end,
+          constraints = function(x) return {x[1] + normal()} end},
+        {variables = {{-5, 5}, {-5, 5, type = "integer"}},
+          objective = function(x) return x[1]^2 + x[2]^2 + normal() end},
+      } do
+        assert.matches("two different values", tostring(st.solve(subject, {evals = 100, seed = 1})))
+      end
+    end)
+  end)
+
   it("finds the small part of a box in which a noisy objective has values", function()
     local function objective(x) return x[1] > 0.6 and x[2] > 0.6 and math.random() or 0 / 0 end
     local subject = {dim = 2, bounds = {0, 1}, noisy = true, objective = objective}

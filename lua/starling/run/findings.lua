@@ -129,7 +129,7 @@ local function note_bounds(run, raw, note)
   end
 
   if bounded[1] then
-    note("%s %s on a bound; there may be better points beyond", findings.few(bounded),
+    note("%s %s on a bound; widen it, unless it is a real limit", findings.few(bounded),
       bounded[2] and "lie" or "lies")
   end
   if runaway[1] then
@@ -267,6 +267,11 @@ function findings.add_to(run, result)
     note("one point gave two different values, so f may be a lucky one; say noisy = true")
   end
 
+  if result.violation > 0 then
+    note(result.stop == "exhausted" and "no setting is feasible; x is the least violating"
+      or problem.noisy and "on average, x misses the constraints"
+      or "no feasible point was found; x is the least violating")
+  end
   if terms then report_constraints(result, problem, result.x, terms, best.sizes) end
   local is_held = not problem._choice_keys and note_bounds(run, result.x, note)
   note_window(run, result.x, note)

@@ -7,6 +7,7 @@
  *
  * Asynchronously, a generation is the next samples to be scored, whenever they were drawn. */
 #include "core/solver.h"
+#include "solvers/shared/bandits.h"
 #include "solvers/shared/noise_control.h"
 
 enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, NOISY, OPTIONS };
@@ -50,12 +51,14 @@ typedef struct {
   Gaussian gaussian;
   Watch watch;
   NoiseControl noise;
+  Bandits bandits; /* under noise, they take the place of the samples' binaries and choices */
   size_t proposed; /* in an asynchronous run, counted up to the population */
   size_t begun, small_regime;
   size_t scored;   /* this many samples have their scores */
   size_t received; /* of an asynchronous generation */
   Points frame;    /* its ends; and the walls and the spacing of whole values, as shares of it */
   Points x;
+  Points latest;   /* that was proposed, for its twin */
   Points unfolded; /* those that were received, as they were drawn */
   Score *scores;
   size_t *ranking, *scratch;
@@ -166,6 +169,7 @@ static void *create(SolverContext *context) {
 
   cmaes->context = context;
   cmaes->frame = points_state(arena, FRAME_ROWS, dim);
+  cmaes->latest = points_state(arena, 1, dim);
   cmaes->x = points_state(arena, room, dim);
   cmaes->unfolded = points_state(arena, room, dim);
   cmaes->scores = arena_state(arena, room, sizeof(Score));
@@ -179,6 +183,8 @@ static void *create(SolverContext *context) {
   arena_keep_indices(arena, &cmaes->scored, 1, room + 1);
   arena_keep_indices(arena, &cmaes->received, 1, room);
   arena_keep(arena, &cmaes->proposed, sizeof cmaes->proposed);
+  if (is_noisy(cmaes))
+    bandits_init(&cmaes->bandits, arena, &context->domain);
   noise_control_init(&cmaes->noise, arena, dim, room);
   if (!gaussian_init(&cmaes->gaussian, arena, dim, room, is_diagonal(context), context->target))
     return NULL;
@@ -210,13 +216,17 @@ static Points ask(void *solver) {
     begin_first_descent(cmaes);
 
   gaussian_sample(gaussian, gaussian->lambda, cmaes->context->random);
-  for (size_t k = 0; is_noisy(cmaes) && k < gaussian->lambda; k++)
-    if (noise_control_repeats(&cmaes->noise, k))
-      gaussian_repeat(gaussian, k);
-
   for (size_t k = 0; k < gaussian->lambda; k++)
     for (size_t d = 0; d < domain->dim; d++)
       points_row(cmaes->x, k)[d] = fold(cmaes, d, sampled(gaussian, k, d));
+
+  for (size_t k = 0; is_noisy(cmaes) && k < gaussian->lambda; k++) {
+    bandits_draw(&cmaes->bandits, cmaes->context->random, points_row(cmaes->x, k));
+    if (noise_control_repeats(&cmaes->noise, k)) {
+      gaussian_repeat(gaussian, k);
+      points_set(cmaes->x, k, points_row(cmaes->x, k - 1));
+    }
+  }
   cmaes->scored = 0;
   return points_slice(cmaes->x, 0, gaussian->lambda);
 }
@@ -309,16 +319,20 @@ static SolverPhase end_generation(Cmaes *cmaes) {
 
   Score best = cmaes->scores[cmaes->ranking[0]];
   Score median = cmaes->scores[cmaes->ranking[lambda / 2]];
+  Generation generation = {points_slice(cmaes->x, 0, lambda), cmaes->scores, cmaes->ranking};
+  if (is_noisy(cmaes)) {
+    bandits_learn(&cmaes->bandits, generation.x, cmaes->ranking);
+    noise_control_lean_inwards(generation, cmaes->context->tolerance, cmaes->context->random);
+  }
+
   if (score_failed(best) && score_failed(cmaes->watch.record))
     draw_mean(cmaes, 0.5); /* Until some point has a value, there is nothing to learn. */
   else if (!gaussian_update(&cmaes->gaussian, cmaes->ranking) || stagnant(cmaes, best, median) ||
            values_settled(cmaes, best, median) || steps_exhausted(cmaes))
     restart(cmaes);
   else if (is_noisy(cmaes))
-    noise_control_adapt(
-        &cmaes->noise, &cmaes->gaussian,
-        (Generation){points_slice(cmaes->x, 0, lambda), cmaes->scores, cmaes->ranking},
-        first_population(cmaes->context), cmaes->x.count);
+    noise_control_adapt(&cmaes->noise, &cmaes->gaussian, generation,
+                        first_population(cmaes->context), cmaes->x.count);
   return SOLVER_ITERATED;
 }
 
@@ -337,7 +351,8 @@ static void propose(void *solver, double *x, Memo *memo) {
 
   if (cmaes->proposed >= cmaes->gaussian.lambda)
     cmaes->proposed = 0;
-  if (!(is_noisy(cmaes) && noise_control_repeats(&cmaes->noise, cmaes->proposed++)))
+  bool repeats = is_noisy(cmaes) && noise_control_repeats(&cmaes->noise, cmaes->proposed++);
+  if (!repeats)
     gaussian_sample(&cmaes->gaussian, 1, context->random);
 
   for (size_t d = 0; d < context->domain.dim; d++) {
@@ -345,6 +360,14 @@ static void propose(void *solver, double *x, Memo *memo) {
     x[d] = fold(cmaes, d, memo->row[d]);
   }
   memo->index = context->restarts;
+  if (!is_noisy(cmaes))
+    return;
+
+  if (repeats)
+    memcpy(x, cmaes->latest.data, context->domain.dim * sizeof *x);
+  else
+    bandits_draw(&cmaes->bandits, context->random, x);
+  points_set(cmaes->latest, 0, x);
 }
 
 static SolverPhase receive(void *solver, const double *x, const Memo *memo, Score score) {
@@ -377,6 +400,8 @@ static void adopt(void *solver, const double *x, Score score) {
     watch->adopted_squares += watch->adopted ? gap * gap / (double)domain->dim : 0;
     cmaes->gaussian.mean[d] = is_record ? place : cmaes->gaussian.mean[d];
   }
+  if (is_record && is_noisy(cmaes))
+    bandits_favour(&cmaes->bandits, x);
   watch->adopted += !score_failed(score);
   watch->record = is_record ? score : watch->record;
 }
@@ -386,6 +411,7 @@ static bool recommend(const void *solver, double *x) {
   const double *mean = is_noisy(cmaes) ? cmaes->noise.average : cmaes->gaussian.mean;
   for (size_t d = 0; d < cmaes->gaussian.dim; d++)
     x[d] = fold(cmaes, d, mean[d]);
+  bandits_recommend(&cmaes->bandits, x);
   return cmaes->gaussian.rates.generations > 0;
 }
 

@@ -14,6 +14,7 @@ static const double CALM = 0.1, LOUD = 0.25;
 static const double GROWTH = 0.6, NOISE_FADING = 0.75, AVERAGE_FADING = 0.9;
 static const double WIDEST = 0.15; /* as a share of the box */
 static const double ROOM = 0.7;
+static const double LEAST_FEASIBLE = 0.54; /* as a share of the samples */
 
 void noise_control_init(NoiseControl *control, Arena *arena, size_t dim, size_t most_samples) {
   control->average = arena_state(arena, dim, sizeof(double));
@@ -61,6 +62,15 @@ static double measure_noise(NoiseControl *control, Generation generation) {
 
 static Score ranked(Generation generation, size_t rank) {
   return generation.scores[generation.ranking[rank]];
+}
+
+void noise_control_lean_inwards(Generation generation, double tolerance, Random *random) {
+  size_t feasible = 0;
+  while (feasible < generation.x.count && ranked(generation, feasible).violation <= tolerance)
+    feasible++;
+
+  if ((double)feasible < LEAST_FEASIBLE * (double)generation.x.count)
+    random_shuffle(random, generation.ranking, feasible);
 }
 
 static Score median_of(Generation generation) {

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
   Points x;
   const Score *scores;
-  const size_t *ranking; /* best first */
+  size_t *ranking; /* best first */
 } Generation;
 
 void noise_control_init(NoiseControl *control, Arena *arena, size_t dim, size_t most_samples);
@@ -46,6 +46,10 @@ void noise_control_reset(NoiseControl *control, const Gaussian *gaussian);
 
 /* Whether a generation's k-th sample repeats the one before it. */
 bool noise_control_repeats(const NoiseControl *control, size_t k);
+
+/* Before the distribution's update. Ranking by f draws the mean beyond a constraint, to where only
+ * lucky samples meet it. So while too few are feasible, those are put in a random order. */
+void noise_control_lean_inwards(Generation generation, double tolerance, Random *random);
 
 /* After the distribution's update. The population stays from `least` to `most`, and is a multiple
  * of `least`. */

@@ -119,14 +119,14 @@ local function is_over(hybrid, own)
 end
 
 ---Whether this plan is the one for the problem. A few binaries and choices among many reals are not
----enough, and under noise only a large search pays for trusting single values.
+---enough, and under noise only an order has no better plan.
 ---@param hybrid Hybrid
 ---@return boolean
 function discrete.suits(hybrid)
   local counts = hybrid.counts
   local switches = counts.binary + counts.choice
+  if hybrid.outline.noisy then return counts.key > 0 end
   if counts.key > 0 or switches >= MANY_SWITCHES then return true end
-  if hybrid.outline.noisy then return false end
   return counts.real == 0 or switches >= SEVERAL_SWITCHES and 2 * switches >= counts.real
 end
 

@@ -6,7 +6,7 @@ local noisy = require "starling.solvers.auto.noisy"
 local several = require "starling.solvers.auto.several"
 local single = require "starling.solvers.auto.single"
 
-local CHECK_FROM, LEAST_EVALS = 0.5, 100
+local CHECK_FROM, LEAST_EVALS = 0.5, 50
 
 local auto = {
   name = "auto",
@@ -55,7 +55,7 @@ local function check_for_noise(hybrid, state)
   end
 
   state.has_checked = true
-  local is_watched = hybrid.outline.remembers and not (hybrid.is_mixed or hybrid.has_keys)
+  local is_watched = hybrid.outline.remembers and hybrid.counts.real > 0 and not hybrid.has_keys
   if is_watched and hybrid.objectives == 1 then hybrid:repeat_best() end
 end
 
