@@ -6,7 +6,7 @@ enum { CALIBRATING, DIFFERENCING, ROUNDS };
 enum { EVALS_PER_VARIABLE = 3, MOST_VARIABLES = 1000, MOST_SLOPES = 20000000 };
 
 /* It takes place only if it costs no more than this share of the budget. */
-static const double LARGEST_SHARE = 1.0 / 3;
+static const double LARGEST_SHARE = 0.2;
 
 static const double TRIAL_STEP = 1e-6, LONGEST_STEP = 1e-3; /* relative to the variable */
 static const double LEAST_CHANGE = 1e-9;                    /* relative to the model's size */

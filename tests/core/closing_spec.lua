@@ -190,9 +190,12 @@ describe("a fit", function()
       assert.equal(has_errors, result.standard_errors ~= nil)
       check.contains(table.concat(result.notes, "\n"), ...)
     end
-    noted(fit {residuals = function(p) return line {0, p[1] + p[2]} end}, false, "determine x[2]")
+    noted(fit {residuals = function(p) return line {0, p[1] + p[2]} end}, false,
+      "x[2] has no effect at this answer, or none of its own", "give a guess")
+    noted(fit {guess = {1}, residuals = function() return {1, 2} end}, false,
+      "x[1] has no effect at this answer; either")
     noted(fit {residuals = function(p) return {p[1], p[2] - 1} end}, false, "no more residuals")
-    noted(fit({}, {evals = 10}), false, "9 evaluations for each")
+    noted(fit({}, {evals = 10}), false, "15 evaluations for each")
     noted(fit {bounds = {0, 1.5}}, true, "x[2] lie", "no account of bounds")
     noted(fit({}, {solver = "pso", evals = 60}), true, "has not settled")
     noted(fit {residuals = function(p) return line {p[1] + normal() * 1e-2, p[2]} end}, false,

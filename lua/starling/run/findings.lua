@@ -29,6 +29,8 @@ local ACTIVE_SHARE, LARGEST_SIZE = 1e-5, 100
 
 local ON_BOUND, MOST_NAMED, RUNAWAY, UNSETTLED = 1e-6, 5, 1e14, 0.1
 
+local DETERMINED = 0.5 -- a standard error, beside its value
+
 local SINGULAR = {constraints = "constraint", equalities = "equality"}
 
 local function variable_name(problem, index)
@@ -112,6 +114,13 @@ local function has_run_away(problem, index, value, first)
     or value >= ceiling and problem.upper[index] == math.huge
 end
 
+-- However large a variable is, it has not run away if a fit that has settled pins it down.
+local function is_determined(run, index, value)
+  local found = findings.of_closing(run)
+  if not (found and found.covariance) or found.distance > UNSETTLED then return false end
+  return math.sqrt(found.covariance[index][index]) < DETERMINED * math.abs(value)
+end
+
 local function note_bounds(run, raw, note)
   local problem = run.problem
   local first, lower, upper = run._start.window or problem, problem.lower, problem.upper
@@ -123,7 +132,8 @@ local function note_bounds(run, raw, note)
 
     if is_near and is_on_bound(problem, index, value, width) then
       bounded[#bounded + 1] = variable_name(problem, index)
-    elseif first ~= problem and has_run_away(problem, index, value, first) then
+    elseif first ~= problem and has_run_away(problem, index, value, first)
+      and not is_determined(run, index, value) then
       runaway[#runaway + 1] = variable_name(problem, index)
     end
   end
@@ -180,7 +190,8 @@ end
 
 local no_errors_because = {
   rough = "the residuals are not smooth, or have no value, near the best %s",
-  undetermined = "the data do not determine %s apart from the other variables",
+  undetermined = "%s has no effect at this answer%s; either the search ended in the wrong place "
+    .. "(give a guess), or the data do not determine it",
   ["too large"] = "the fit is too large",
 }
 
@@ -203,7 +214,7 @@ local function why_not_closed(result, problem, terms)
     return "they come from the last evaluations of a whole run"
   end
   if not terms then return "they need the residuals, and tell gives only their sum of squares" end
-  return "they need real variables, a budget of 9 evaluations for each, and a fit of usual size"
+  return "they need real variables, a budget of 15 evaluations for each, and a fit of usual size"
 end
 
 local function take_covariance(result, problem, found, terms, is_held, note)
@@ -211,7 +222,8 @@ local function take_covariance(result, problem, found, terms, is_held, note)
     return note("no standard errors: %s", why_not_closed(result, problem, terms))
   elseif not found.covariance then
     local name = variable_name(problem, found.variable)
-    return note("no standard errors: " .. no_errors_because[found.verdict], name)
+    local or_shared = count_free_reals(problem) > 1 and ", or none of its own" or ""
+    return note("no standard errors: " .. no_errors_because[found.verdict], name, or_shared)
   end
 
   result.covariance = found.covariance

@@ -2,15 +2,14 @@
 #include "solvers/gradient/descent_parts.h"
 
 #include "solvers/gradient/noise_level.h"
-#include "solvers/gradient/starts.h"
 
-enum { MIXED, ANYWHERE, NEAR };
-enum { MOST_SLIGHT_MOVES = 3, MOST_REFITS = 4, MOST_RESTORATIONS = 30, DRAWS_ANYWHERE = 4 };
-enum { RETURN_EVERY = 3 };    /* one near start in so many is near the origin */
+enum { MOST_SLIGHT_MOVES = 3, MOST_REFITS = 4, MOST_RESTORATIONS = 30 };
 enum { COARSE_DESCENTS = 8 }; /* this many in a row may take over the long steps of the last */
 
 static const double ENORMOUS = 1e30;
-static const double LOUD = 1e6; /* noise, beside what was assumed */
+static const double LOUD = 1e6;      /* noise, beside what was assumed */
+static const double AUDIBLE = 1e-12; /* beside f */
+static const double QUIETER = 0.01;  /* beside what was heard before */
 
 static void open_batch(Descent *descent, size_t stage, size_t count) {
   Errands *errands = &descent->errands;
@@ -54,40 +53,11 @@ bool descent_was_refused(const Descent *descent, size_t trial) {
   return score.f == INFINITY && score.violation > 0 && !score_failed(score);
 }
 
-/* Two starts anywhere and two near ones out of every six, where magnitudes may matter. */
-static bool draws_by_magnitude(const Descent *descent) {
-  const SolverContext *context = descent->context;
-  bool may = descent->method->uses_residuals || descent->has_overflow ||
-             starts_need_magnitudes(&context->domain);
-  return may && context->restarts > 0 && context->restarts / 2 % 3 != 2;
-}
-
-static bool draws_near(const Descent *descent) {
-  const SolverContext *context = descent->context;
-  int rule = context->settings[DESCENT_RESTARTS].choice;
-  bool wants = rule == MIXED ? context->restarts % 2 == 0 : rule == NEAR;
-  return wants && !score_failed(descent->best.score);
-}
-
-void descent_draw_start(Descent *descent, double *x) {
-  SolverContext *context = descent->context;
-  if (!draws_near(descent)) {
-    starts_draw_anywhere(&context->domain, context->random, draws_by_magnitude(descent), x);
-    return;
-  }
-
-  const Site *origin = &descent->origin;
-  bool returns = !score_failed(origin->score) && random_below(context->random, RETURN_EVERY) == 0;
-  memcpy(x, returns ? origin->x : descent->best.x, context->domain.dim * sizeof *x);
-  starts_draw_near(&context->domain, context->random, draws_by_magnitude(descent), x);
-}
-
 void descent_begin_anew(Descent *descent) {
   descent->progress.record = descent->best.score;
   open_batch(descent, STAGE_STARTING, 0);
 
-  bool chooses = descent->context->restarts == 0 || draws_by_magnitude(descent);
-  size_t count = chooses && !draws_near(descent) ? DRAWS_ANYWHERE : 1;
+  size_t count = descent_start_count(descent);
   while (descent->errands.count < count)
     descent_draw_start(descent, add_errand(descent));
 }
@@ -205,8 +175,8 @@ static bool can_sharpen(const Descent *descent) {
   return !descent->differences.central;
 }
 
-static SolverPhase listen(Descent *descent) {
-  open_batch(descent, STAGE_LISTENING, 0);
+static SolverPhase listen(Descent *descent, size_t stage) {
+  open_batch(descent, stage, 0);
   for (size_t k = 0; k < NOISE_SAMPLES; k++)
     differences_listen(&descent->differences, &descent->centre, k, add_errand(descent));
   descent->progress.f_when_heard = descent->centre.score.f;
@@ -214,7 +184,10 @@ static SolverPhase listen(Descent *descent) {
 }
 
 /* The noise of a sum of squares goes with its root, which may be far less at the centre than beside
- * it. A model that was learned from noise is of no use. */
+ * it. A model that was learned from noise is of no use.
+ *
+ * Beside a large offset, the samples may be so far apart that the shape of f sounds like noise.
+ * Unlike noise, that fades between closer samples. */
 static SolverPhase take_noise(Descent *descent) {
   Differences *differences = &descent->differences;
   double values[NOISE_SAMPLES];
@@ -222,7 +195,20 @@ static SolverPhase take_noise(Descent *descent) {
     values[k] = descent->errands.scores[k].f;
 
   double ratio = fabs(descent->centre.score.f / values[NOISE_SAMPLES / 2]);
-  differences->heard = noise_level(values) * sqrt(fmin(ratio, 1));
+  double heard = noise_level(values) * sqrt(fmin(ratio, 1));
+  if (descent->stage == STAGE_LISTENING_CLOSER) {
+    differences->has_offsets = heard > 0 && heard < QUIETER * differences->heard;
+    differences->heard = differences->has_offsets ? heard : differences->heard;
+    descent->has_model &= !differences->has_offsets;
+  } else {
+    differences->heard = heard;
+    if (!differences->has_offsets && heard > AUDIBLE * fabs(descent->centre.score.f) &&
+        differences_may_have_offsets(differences, &descent->centre)) {
+      differences->has_offsets = 1;
+      return listen(descent, STAGE_LISTENING_CLOSER);
+    }
+  }
+
   differences->central = 1;
   if (descent->progress.moves_with_model == 0 || differences->heard > LOUD * differences->noise)
     descent->has_model = 0;
@@ -235,7 +221,16 @@ static bool has_stale_noise(const Descent *descent) {
          fabs(descent->centre.score.f) < fabs(descent->progress.f_when_heard) / 10;
 }
 
-/* Tries sharper slopes, then a new model, and at last to be feasible at least. */
+static bool probes_farther(Descent *descent) {
+  size_t count =
+      differences_plan_farther(&descent->differences, &descent->centre, descent->errands.slots);
+  if (count > 0)
+    place_probes(descent, STAGE_PROBING_FARTHER, count);
+  return count > 0;
+}
+
+/* Tries sharper slopes, then longer probes where they saw nothing, then a new model, and at last to
+ * be feasible at least. */
 static SolverPhase try_harder(Descent *descent) {
   Progress *progress = &descent->progress;
   progress->slight_moves = 0;
@@ -243,11 +238,14 @@ static SolverPhase try_harder(Descent *descent) {
     return end(descent);
 
   if (can_sharpen(descent) || has_stale_noise(descent))
-    return listen(descent);
+    return listen(descent, STAGE_LISTENING);
   if (descent->steps_were_misfit && progress->refits++ < MOST_REFITS) {
     descent->has_model = progress->moves_with_model > 0;
     return probe(descent, SOLVER_ITERATED);
   }
+
+  if (progress->has_probed_farther == 0 && probes_farther(descent))
+    return SOLVER_ITERATED;
 
   if (descent_has_aged_model(descent))
     descent->has_model = 0;
@@ -271,7 +269,7 @@ static SolverPhase move(Descent *descent) {
   if (!descent_goes_on(descent))
     return end(descent);
   if (descent->progress.slight_moves > 0 && can_sharpen(descent) && descent_is_promising(descent))
-    return listen(descent);
+    return listen(descent, STAGE_LISTENING);
   return probe(descent, SOLVER_ITERATED);
 }
 
@@ -307,9 +305,34 @@ static SolverPhase take_probes(Descent *descent) {
   }
 
   descent->steps_were_misfit = differences_take(differences, &descent->centre, errands->values);
+  if (differences_were_too_long(differences, &descent->centre) &&
+      descent->progress.refits++ < MOST_REFITS)
+    return probe(descent, SOLVER_ITERATING);
+
   Verdict verdict = plan(descent);
   return follow(descent,
                 descent->progress.slight_moves >= MOST_SLIGHT_MOVES ? VERDICT_STUCK : verdict);
+}
+
+static SolverPhase take_far_probes(Descent *descent) {
+  Differences *differences = &descent->differences;
+  Errands *errands = &descent->errands;
+  Progress *progress = &descent->progress;
+  for (size_t i = 0; i < errands->count; i++)
+    if (differences_take_farther(differences, &descent->centre, errands->values, errands->slots[i]))
+      progress->has_found_reach = 1;
+  if (probes_farther(descent))
+    return SOLVER_ITERATING;
+
+  if (progress->has_found_reach != 0) {
+    progress->has_found_reach = 0;
+    descent->has_model = 0;
+    return probe(descent, SOLVER_ITERATING);
+  }
+
+  progress->has_probed_farther = 1;
+  differences_plan(differences, &descent->centre, errands->slots); /* The usual offsets again. */
+  return try_harder(descent);
 }
 
 static SolverPhase take_batch(Descent *descent) {
@@ -322,8 +345,10 @@ static SolverPhase take_batch(Descent *descent) {
     descent_begin_at_centre(descent);
     return SOLVER_ITERATING;
   }
-  if (descent->stage == STAGE_LISTENING)
+  if (descent->stage == STAGE_LISTENING || descent->stage == STAGE_LISTENING_CLOSER)
     return take_noise(descent);
+  if (descent->stage == STAGE_PROBING_FARTHER)
+    return take_far_probes(descent);
   if (descent->stage != STAGE_TRYING)
     return take_probes(descent);
 

@@ -9,6 +9,7 @@
 #ifndef STARLING_SOLVERS_GRADIENT_DESCENT_H
 #define STARLING_SOLVERS_GRADIENT_DESCENT_H
 
+#include "solvers/gradient/fit_starts.h"
 #include "solvers/gradient/subproblem.h"
 
 enum { DESCENT_STEP, DESCENT_RESTARTS, DESCENT_BATCH_SIZE, DESCENT_OPTIONS };
@@ -56,6 +57,7 @@ typedef struct {
   double gain_with_model;
   double slight_moves, futile_moves; /* in a row */
   double refits;                     /* of the differences' steps at one centre */
+  double has_planned, has_probed_farther, has_found_reach;
   double f_when_heard;
   double restoring_length, restorations;
 } Progress;
@@ -72,6 +74,7 @@ struct Descent {
   Site centre, next;
   Site spare;        /* the best of the spare points */
   Site best, origin; /* the best of all, and the first that was adopted; they have no values */
+  Clues clues, best_clues, origin_clues; /* in a fit; the first are those of the centre */
   size_t stage;
   size_t has_begun, has_model, steps_were_misfit;
   size_t is_restoring; /* it seeks a feasible point, whatever f is there */

@@ -90,6 +90,9 @@ bool descent_init(Descent *descent, SolverContext *context, const Method *method
   descent->diagonal = points_alloc(arena, dim, dim);
   declare_errands(&descent->errands, context);
   differences_init(&descent->differences, arena, &context->domain);
+  descent->clues = clues_state(arena, dim, descent->differences.shapes);
+  descent->best_clues = clues_state(arena, dim, descent->differences.shapes);
+  descent->origin_clues = clues_state(arena, dim, descent->differences.shapes);
   subproblem_init(&descent->subproblem, context, &descent->centre, &descent->differences);
 
   Site *sites[] = {&descent->centre, &descent->next, &descent->spare, &descent->best,

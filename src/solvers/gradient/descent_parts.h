@@ -4,13 +4,25 @@
 
 #include "solvers/gradient/descent.h"
 
-enum { STAGE_STARTING, STAGE_PROBING, STAGE_PROBING_AGAIN, STAGE_TRYING, STAGE_LISTENING, STAGES };
+enum {
+  STAGE_STARTING,
+  STAGE_PROBING,
+  STAGE_PROBING_AGAIN,
+  STAGE_TRYING,
+  STAGE_LISTENING,
+  STAGE_LISTENING_CLOSER,
+  STAGE_PROBING_FARTHER,
+  STAGES
+};
 
 void descent_begin_anew(Descent *descent);
 void descent_begin_at_centre(Descent *descent);
-void descent_draw_start(Descent *descent, double *x);
 void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,
                       const double *values);
+
+/* Where the next descent may begin, and among how many such points it should choose. */
+void descent_draw_start(Descent *descent, double *x);
+size_t descent_start_count(const Descent *descent);
 
 /* Takes in a batch that has all its answers, and makes the next. */
 SolverPhase descent_advance(Descent *descent);

@@ -4,7 +4,7 @@
 #include <float.h>
 
 enum { MOST_FUTILE_MOVES = 2, MOST_BARREN_REVIEWS = 3 };
-enum { MOVES_PER_REVIEW = 30, MORE_PER_VARIABLE = 3 };
+enum { MOVES_PER_REVIEW = 30, MORE_PER_VARIABLE = 3, MOVES_PER_EARLY_REVIEW = 4 };
 
 /* What slopes can resolve, as shares of their forward and their central steps. */
 static const double NEGLIGIBLE_STEP[] = {0.01, 1e-6}, SLIGHT_STEP[] = {3, 3e-3};
@@ -12,6 +12,7 @@ static const double NEGLIGIBLE_STEP[] = {0.01, 1e-6}, SLIGHT_STEP[] = {3, 3e-3};
 static const double SLIGHT_GAIN = 100;    /* in units of the noise */
 static const double SAME_VALUE = 1e-10;   /* relative */
 static const double CRAWL_OF_FIT = 1e-3;  /* likewise: a sum of squares has no offset */
+static const double CRAWL_ADRIFT = 0.01;  /* likewise, with loose variables */
 static const double FUTILE_GAIN = 0.01;   /* as a share of what the record is ahead */
 static const double FUTILE_REVIEW = 0.3;  /* likewise, for all the moves between two reviews */
 static const double FUTILE_REPAIR = 0.01; /* as a share of a violation that cannot be removed */
@@ -65,15 +66,31 @@ static bool is_futile(const Descent *descent) {
   return descent->progress.gain < FUTILE_GAIN * descent_lag(descent);
 }
 
+/* With loose variables, a fit can follow a valley towards infinity for ever. The first descent may,
+ * as it has the guess behind it. */
+static bool is_adrift(const Descent *descent) {
+  return descent->context->restarts > 0 &&
+         clues_count_loose(descent->clues, descent->context->domain.dim) > 0;
+}
+
+/* A fit's descents are quick if they lead anywhere. */
+static double moves_per_review(const Descent *descent) {
+  double dim = (double)descent->context->domain.dim;
+  if (descent->method->uses_residuals && (descent_lag(descent) > 0 || is_adrift(descent)))
+    return MOVES_PER_EARLY_REVIEW + dim;
+  return MOVES_PER_REVIEW + MORE_PER_VARIABLE * dim;
+}
+
 /* Now and then: does it gain enough to catch up, and does it still find better points? */
 static bool passes_review(Descent *descent) {
   Progress *progress = &descent->progress;
   progress->gain_since_review += progress->gain;
-  if (++progress->moves_since_review <
-      MOVES_PER_REVIEW + MORE_PER_VARIABLE * (double)descent->context->domain.dim)
+  if (++progress->moves_since_review < moves_per_review(descent))
     return true;
 
   double crawl = descent->method->uses_residuals ? CRAWL_OF_FIT : SAME_VALUE;
+  if (is_adrift(descent))
+    crawl = CRAWL_ADRIFT;
   double least = fmax(FUTILE_REVIEW * descent_lag(descent), crawl * fabs(descent->centre.score.f));
   bool has_gained = progress->gain_since_review > least;
   bool has_improved = score_better(progress->best, progress->reviewed, 0);

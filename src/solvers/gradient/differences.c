@@ -1,15 +1,15 @@
-#include "solvers/gradient/differences.h"
+#include "solvers/gradient/differences_parts.h"
 
 #include <float.h>
 
 /* Steps, relative to a variable's size: the square and the cube root of the precision. */
 static const double FORWARD_STEP = 1.5e-8, CENTRAL_STEP = 6e-6, SHORTEST_STEP = 1e-10;
 
-/* Shares of a variable's scale. */
-static const double LEAST_SIZE = 0.1, LONGEST_STEP = 0.1;
+/* A large variable may have an offset. At least this share of it is taken to vary, which makes its
+ * steps 100 roundings. */
+static const double LARGE = 1000, BESIDE_OFFSET = 1e-6;
 
-/* A range that is this many times a variable's size says nothing of its scale. */
-static const double VAST = 250;
+static const double LONGEST_STEP = 0.1; /* as a share of a variable's scale */
 
 /* Changes in f over a step, as multiples of its noise. */
 static const double CLEAR_BEND = 10, CLEAR_RISE = 1e4, LEAST_BEND = 30, MOST_BEND = 1e3;
@@ -24,6 +24,12 @@ void differences_init(Differences *differences, Arena *arena, const Domain *doma
   differences->offsets = arena_state(arena, 2 * domain->dim, sizeof(double));
   differences->bends = arena_state(arena, domain->dim, sizeof(double));
   differences->cliffs = arena_state(arena, domain->dim, sizeof(double));
+  differences->least_sizes = arena_state(arena, domain->dim, sizeof(double));
+  differences->most_sizes = arena_state(arena, domain->dim, sizeof(double));
+  differences->reaches = arena_state(arena, domain->dim, sizeof(double));
+  differences->faint = arena_state(arena, domain->dim, 1);
+  differences->shapes = arena_state(arena, domain->dim, 1);
+  arena_keep_indices(arena, &differences->has_offsets, 1, 2);
   arena_keep(arena, &differences->heard, sizeof differences->heard);
   arena_keep(arena, &differences->noise, sizeof differences->noise);
   arena_keep_indices(arena, &differences->central, 1, 2);
@@ -47,8 +53,13 @@ bool differences_are_coarse(const Differences *differences) {
 void differences_reset(Differences *differences) {
   differences->central = 0;
   differences->heard = 0;
-  for (size_t d = 0; d < differences->domain->dim; d++)
+  differences->has_offsets = 0;
+  for (size_t d = 0; d < differences->domain->dim; d++) {
     differences->stretches[d] = 1;
+    differences->least_sizes[d] = 0;
+    differences->most_sizes[d] = INFINITY;
+    differences->reaches[d] = 0;
+  }
 }
 
 double differences_scale(const Domain *domain, size_t d, double x) {
@@ -57,28 +68,56 @@ double differences_scale(const Domain *domain, size_t d, double x) {
 
   double width = fmin(domain->upper[d] - domain->lower[d], DBL_MAX);
   double size = fmax(fabs(x), 1);
-  return width > VAST * size ? 2 * size : width;
+  double outside = fmax(domain->lower[d] - x, x - domain->upper[d]);
+  return width > VAST * size ? 2 * size : fmax(width, outside);
 }
 
-/* A variable whose range is narrow beside its value varies on the scale of that range. */
-static double size_of(const Domain *domain, size_t d, double x) {
-  double scale = differences_scale(domain, d, x);
-  return fmax(fmin(fabs(x), sqrt(fabs(x)) * sqrt(scale)), LEAST_SIZE * scale);
+double differences_reach(const Differences *differences, size_t d, double x) {
+  double scale = differences_scale(differences->domain, d, x);
+  return scale > 0 ? fmax(scale, differences->reaches[d]) : 0;
+}
+
+bool differences_may_have_offsets(const Differences *differences, const Site *centre) {
+  for (size_t d = 0; d < differences->domain->dim; d++)
+    if (differences->domain->roles[d] == ROLE_REAL && fabs(centre->x[d]) > LARGE)
+      return true;
+  return false;
+}
+
+/* A variable whose range is narrow beside its value varies on the scale of that range. One that
+ * is small beside its range may merely be passing 0; only residuals tell if it acts at that size.
+ */
+double differences_size(const Differences *differences, size_t d, double x) {
+  double scale = differences_reach(differences, d, x);
+  double least = LEAST_SIZE * scale;
+  if (differences->residual_slopes.dim && x != 0)
+    least = fmin(least, differences->least_sizes[d]);
+
+  double size = fmax(fmin(fabs(x), sqrt(fabs(x)) * sqrt(scale)), least);
+  if (fabs(x) <= LARGE)
+    return size;
+
+  double most = differences->has_offsets ? 1 : differences->most_sizes[d];
+  return fmin(size, fmax(most, BESIDE_OFFSET * fabs(x)));
 }
 
 double differences_forward_step(const Differences *differences, size_t d, double x) {
-  return FORWARD_STEP * size_of(differences->domain, d, x);
+  return FORWARD_STEP * differences_size(differences, d, x);
 }
 
 static double step_of(const Differences *differences, size_t d, double x) {
   if (!differences->central)
     return differences_forward_step(differences, d, x);
-  return CENTRAL_STEP * differences->stretches[d] * size_of(differences->domain, d, x);
+  return CENTRAL_STEP * differences->stretches[d] * differences_size(differences, d, x);
 }
 
-/* What an offset comes to, after the walls and rounding. */
-static double offset_within(const Domain *domain, size_t d, double x, double offset) {
-  return fmin(fmax(x + offset, domain->floor[d]), domain->ceiling[d]) - x;
+bool differences_were_too_long(const Differences *differences, const Site *centre) {
+  for (size_t d = 0; !differences->central && d < differences->domain->dim; d++) {
+    double step = differences_forward_step(differences, d, centre->x[d]);
+    if (fabs(centre->x[d]) > LARGE && fabs(differences->offsets[2 * d]) > VAST * step)
+      return true;
+  }
+  return false;
 }
 
 /* At a wall, central differences take two steps to the one side. */
@@ -192,12 +231,17 @@ static bool moves_a_condition(const Differences *differences, size_t d) {
   return false;
 }
 
+static double shortest_step(double x, double scale) {
+  double share = fabs(x) > LARGE ? FORWARD_STEP * BESIDE_OFFSET : SHORTEST_STEP;
+  return fmax(share * fabs(x), SHORTEST_STEP * SHORTEST_STEP * scale);
+}
+
 /* A central step should bend f well clear of its noise, and no more. Returns its factor. The
  * conditions have no say, so a step that they share may change only a little. */
 static double fit_step(Differences *differences, const Site *centre, Points values, size_t d) {
   double x = centre->x[d];
-  double size = size_of(differences->domain, d, x);
-  double scale = differences_scale(differences->domain, d, x);
+  double size = differences_size(differences, d, x);
+  double scale = differences_reach(differences, d, x);
   double step = fabs(differences->offsets[2 * d]);
   bool is_shared = moves_a_condition(differences, d);
 
@@ -210,8 +254,7 @@ static double fit_step(Differences *differences, const Site *centre, Points valu
   differences->bends[d] = bending > CLEAR_BEND && differences->cliffs[d] == 0 ? bend : 0;
 
   if (factor < 1 / LONG_STRETCH) {
-    double shortest =
-        is_shared ? FORWARD_STEP * size : SHORTEST_STEP * fmax(fabs(x), SHORTEST_STEP * scale);
+    double shortest = is_shared ? FORWARD_STEP * size : shortest_step(x, scale);
     return fmin(fmax(fmax(factor, MOST_SHRINKING), shortest / step), 1);
   }
   if (factor < LONG_STRETCH || rising > CLEAR_RISE)
@@ -227,8 +270,12 @@ bool differences_take(Differences *differences, const Site *centre, Points value
   find_slopes(differences, centre, values, 0, differences->slopes);
   find_slopes(differences, centre, values, differences->slopes.dim, differences->residual_slopes);
 
-  for (size_t d = 0; d < dim; d++)
+  for (size_t d = 0; d < dim; d++) {
     find_cliff(differences, centre, values, d);
+    differences->faint[d] = differences->offsets[2 * d] != 0 &&
+                            !moves_a_condition(differences, d) &&
+                            differences_is_faint(differences, centre, points_row(values, 2 * d));
+  }
 
   double size = fabs(centre->score.f);
   for (size_t d = 0; d < dim; d++)
@@ -245,5 +292,8 @@ bool differences_take(Differences *differences, const Site *centre, Points value
     differences->stretches[d] *= factor;
     was_misfit |= factor > 10 || factor < 0.01;
   }
+
+  if (differences->residual_slopes.dim)
+    differences_study_residuals(differences, centre, values);
   return was_misfit;
 }

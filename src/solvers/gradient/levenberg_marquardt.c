@@ -5,68 +5,22 @@
  * After More (1978), D holds the longest that each column of J has lately been, and the damping
  * keeps |Dp| within a radius. A trial that falls short shows how the residuals bend. It is then
  * tried again with the geodesic acceleration of Transtrum and Sethna (2012), which follows a curved
- * valley. */
-#include "solvers/gradient/descent.h"
+ * valley. A trial on which they hardly bend is followed by a *leap*: the step without a radius. */
+#include "solvers/gradient/fit_model.h"
 
-enum { MOST_ROUNDS = 40, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12, MOST_NEWTON_STEPS = 30 };
+enum { MOST_ROUNDS = 40, MOST_CORRECTIONS = 3, MOST_FREE_CORRECTIONS = 12 };
 
-static const double LEAST_DAMPING = 1e-15;    /* below which J'J is rounding */
-static const double LEAST_COLUMN = 0.01;      /* times |r|, per scale of its variable */
 static const double POOR = 0.25, GOOD = 0.75; /* gains, as shares of what was predicted */
 static const double SHRINKING = 0.3, GROWTH = 2;
-static const double LONGEST_DETOUR = 0.75;          /* beside the step */
-static const double WORTH_CORRECTING = 0.1;         /* as a share of the predicted gain */
-static const double TWIN = 1e-3, EXACT_FIT = 1e-22; /* relative, in sums of squares */
-static const double COLUMN_KEPT = 0.8;              /* in each iteration */
-static const double CAUTION = 0.25; /* on the first step, as D lets weak variables go far */
+static const double LONGEST_DETOUR = 0.75;  /* beside the step */
+static const double WORTH_CORRECTING = 0.1; /* as a share of the predicted gain */
+static const double CAUTION = 0.25;         /* on the first step, as D lets weak variables go far */
+
+/* How far the residuals may leave their tangents, beside their change: before a leap, and in it. */
+static const double STRAIGHT = 0.01, STRAIGHT_ENOUGH = 0.05;
 
 /* Factors on the radius, for the trials of one batch. */
 static const double LADDER[MOST_TRIALS] = {1, 0.3, 3, 0.1, 10, 0.02, 0.6, 0.004};
-
-typedef struct {
-  double radius, length; /* the latter is |Dp| */
-  double predicted;      /* gain in merit */
-} Attempt;
-
-/* Counts are numbers, so that any saved value is harmless. */
-typedef struct {
-  double radius;
-  Attempt attempts[MOST_TRIALS], chosen;
-  double gain;     /* of the chosen attempt */
-  double fraction; /* of the subproblem's full step, for its latest attempt */
-  double rounds, corrections;
-} Search;
-
-typedef struct {
-  Descent descent;
-  Search search;
-  double *columns;            /* D */
-  double *curvatures, *pulls; /* the eigenvalues of the scaled J'J, and J'r along their vectors */
-  Points axes;                /* those vectors, one per row */
-  Points directions;
-  Step trial;
-  double *errors; /* of the conditions, which the trial allows for */
-
-  Points scratch;
-  double *detour, *linear; /* also scratch: a move, and a list of residuals */
-} Fit;
-
-static size_t dim_of(const Fit *fit) { return fit->axes.dim; }
-static Points jacobian_of(const Fit *fit) { return fit->descent.differences.residual_slopes; }
-static const Dense *dense_of(const Fit *fit) { return fit->descent.subproblem.program.dense; }
-
-static const double *residuals_in(const Fit *fit, const double *values) {
-  return values + fit->descent.differences.slopes.dim;
-}
-
-/* The product of a column of J with a list of residuals. */
-static double pull_on(const Fit *fit, size_t d, const double *residuals) {
-  return dense_dot(points_row(jacobian_of(fit), d), residuals, jacobian_of(fit).dim);
-}
-
-static double normal_entry(const Fit *fit, size_t d, size_t other) {
-  return pull_on(fit, d, points_row(jacobian_of(fit), other));
-}
 
 static void reserve(Descent *descent) {
   Fit *fit = (Fit *)descent;
@@ -76,111 +30,28 @@ static void reserve(Descent *descent) {
   fit->linear = points_alloc(arena, 1, jacobian_of(fit).dim).data;
 }
 
-/* A variable that hardly matters here must not fly off to where it never will. */
-static void widen_columns(Fit *fit) {
-  const double *scales = fit->descent.subproblem.scales;
-  double least = LEAST_COLUMN * sqrt(fit->descent.centre.score.f);
-  for (size_t d = 0; d < dim_of(fit); d++) {
-    double length = scales[d] > 0 ? fmax(sqrt(normal_entry(fit, d, d)), least / scales[d]) : 0;
-    fit->columns[d] = fmax(COLUMN_KEPT * fit->columns[d], length);
-  }
-}
-
-static double inverse_column(const Fit *fit, size_t d) {
-  return fit->columns[d] > 0 ? 1 / fit->columns[d] : 0;
-}
-
-static double length_of(const Fit *fit, const double *changes) {
-  double squares = 0;
-  for (size_t d = 0; d < dim_of(fit); d++)
-    squares += (fit->columns[d] * changes[d]) * (fit->columns[d] * changes[d]);
-  return sqrt(squares);
-}
-
 static void forget(Descent *descent) {
   Fit *fit = (Fit *)descent;
   memset(fit->columns, 0, dim_of(fit) * sizeof(double));
-  widen_columns(fit);
+  fit_widen_columns(fit);
 
   double step = CAUTION * descent->context->settings[DESCENT_STEP].number;
-  fit->search.radius = step * length_of(fit, descent->subproblem.scales);
-}
-
-/* 2J'r is a better gradient than the differences of f are. */
-static bool decompose(Fit *fit) {
-  Points slopes = fit->descent.differences.slopes;
-  const double *residuals = residuals_in(fit, fit->descent.centre.values);
-  size_t dim = dim_of(fit);
-  Points normal = dense_zeros(fit->directions, dim, dim);
-  for (size_t d = 0; d < dim; d++) {
-    if (jacobian_of(fit).dim)
-      *dense_at(slopes, d, 0) = 2 * pull_on(fit, d, residuals);
-    fit->detour[d] = *dense_at(slopes, d, 0) * inverse_column(fit, d) / 2;
-
-    for (size_t other = 0; other <= d; other++)
-      *dense_at(normal, d, other) = *dense_at(normal, other, d) =
-          normal_entry(fit, d, other) * inverse_column(fit, d) * inverse_column(fit, other);
-  }
-  if (!dense_eigen(dense_of(fit), normal, fit->curvatures, fit->axes, fit->scratch))
-    return false;
-
-  for (size_t k = 0; k < dim; k++) {
-    fit->curvatures[k] = fmax(fit->curvatures[k], 0);
-    fit->pulls[k] = dense_dot(points_row(fit->axes, k), fit->detour, dim);
-  }
-  return true;
-}
-
-/* Newton's method on 1 / |Dp|, which is nearly linear in the damping (Hebden, 1973). */
-static double damping_for(const Fit *fit, double radius) {
-  double damping = LEAST_DAMPING;
-  for (size_t count = 0; count < MOST_NEWTON_STEPS; count++) {
-    double squares = 0;
-    double falling = 0;
-    for (size_t k = 0; k < dim_of(fit); k++) {
-      double part = fit->pulls[k] / (fit->curvatures[k] + damping);
-      squares += part * part;
-      falling += part * part / (fit->curvatures[k] + damping);
-    }
-
-    if (!(sqrt(squares) > 1.05 * radius))
-      break;
-    damping += (sqrt(squares) / radius - 1) * squares / falling;
-  }
-  return damping;
-}
-
-static void set_directions(Fit *fit, double damping) {
-  for (size_t k = 0; k < dim_of(fit); k++) {
-    double length = 1 / sqrt(2 * (fit->curvatures[k] + damping));
-    for (size_t d = 0; d < dim_of(fit); d++)
-      *dense_at(fit->directions, k, d) =
-          length * *dense_at(fit->axes, k, d) * inverse_column(fit, d);
-  }
-}
-
-/* Sets `linear` to Jp, and returns the gain that the model predicts for the step. */
-static double predict(Fit *fit, Step step) {
-  Points jacobian = jacobian_of(fit);
-  Points linear = dense_product(dense_of(fit), dense_row(step.changes, jacobian.count), jacobian,
-                                dense_row(fit->linear, jacobian.dim));
-  return subproblem_promise(&fit->descent.subproblem, step) -
-         dense_dot(linear.data, linear.data, linear.dim);
+  fit->search.radius = step * fit_length_of(fit, descent->subproblem.scales);
 }
 
 /* Damping cannot shorten the way to the constraints, so the step itself may have to be cut. */
 static bool add_attempt(Fit *fit, double radius) {
   Descent *descent = &fit->descent;
   Subproblem *subproblem = &descent->subproblem;
-  set_directions(fit, damping_for(fit, radius));
+  fit_set_directions(fit, fit_damping_for(fit, radius));
   subproblem_shape(subproblem, fit->directions);
   if (!subproblem_solve(subproblem))
     return false;
 
-  double length = length_of(fit, subproblem->full.changes);
+  double length = fit_length_of(fit, subproblem->full.changes);
   fit->search.fraction = length > 1.1 * radius ? radius / length : 1;
   subproblem_step(subproblem, fit->search.fraction, NULL, NULL, fit->trial);
-  Attempt attempt = {radius, fit->search.fraction * length, predict(fit, fit->trial)};
+  Attempt attempt = {radius, fit->search.fraction * length, fit_predict(fit, fit->trial)};
   fit->search.attempts[descent->errands.count] = attempt;
   return attempt.predicted > descent->differences.noise &&
          !descent_is_negligible(descent, fit->trial.changes) &&
@@ -196,30 +67,33 @@ static Verdict try_around(Fit *fit, double radius) {
   return add_attempt(fit, radius) ? VERDICT_TRY : VERDICT_STUCK;
 }
 
-/* Terms of a model can often change places or signs. A descent that is bound for such a twin of the
- * record ends early, or it could win by rounding over the answer near the guess. */
-static bool nears_twin(const Fit *fit) {
-  const Site *centre = &fit->descent.centre;
-  double lag = descent_lag(&fit->descent);
-  double record = fit->descent.progress.record.f;
-  double best_gain = 0;
-  double model_squares = 0;
-  for (size_t k = 0; lag > 0 && k < dim_of(fit); k++) {
-    best_gain += fit->pulls[k] * fit->pulls[k] / (fit->curvatures[k] + LEAST_DAMPING);
-    model_squares += normal_entry(fit, k, k) * centre->x[k] * centre->x[k];
-  }
+/* A start that was drawn has amplitudes that do not suit it. They would throw the other variables
+ * far off, so they are solved for first. */
+static bool adds_linear_step(Fit *fit) {
+  Descent *descent = &fit->descent;
+  bool is_drawn = descent->progress.has_planned == 0 && descent->progress.record.violation == 0;
+  descent->progress.has_planned = 1;
+  if (!is_drawn || !memchr(descent->differences.shapes, SHAPE_LINEAR, dim_of(fit)))
+    return false;
 
-  bool is_exact = record < EXACT_FIT * model_squares;
-  return lag > 0 && (is_exact ? lag < TWIN * TWIN * model_squares
-                              : lag < TWIN * record && best_gain < 2 * lag);
+  fit->search.kind = LINEAR_STEP;
+  return fit_decompose(fit) && add_attempt(fit, INFINITY);
 }
 
 static Verdict plan(Descent *descent) {
   Fit *fit = (Fit *)descent;
-  widen_columns(fit);
+  fit_widen_columns(fit);
   fit->search.rounds = 0;
   fit->search.gain = 0;
-  return decompose(fit) && !nears_twin(fit) ? try_around(fit, fit->search.radius) : VERDICT_STUCK;
+  if (adds_linear_step(fit))
+    return VERDICT_TRY;
+
+  fit->search.kind = USUAL_STEP;
+  if (!fit_decompose(fit))
+    return VERDICT_STUCK;
+
+  fit_gather_clues(fit);
+  return fit_nears_twin(fit) ? VERDICT_STUCK : try_around(fit, fit->search.radius);
 }
 
 static double gain_of(const Fit *fit, size_t trial) {
@@ -232,7 +106,7 @@ static double gain_of(const Fit *fit, size_t trial) {
 static void find_detour(Fit *fit, const double *values) {
   const double *before = residuals_in(fit, fit->descent.centre.values);
   const double *after = residuals_in(fit, values);
-  predict(fit, fit->trial);
+  fit_predict(fit, fit->trial);
   for (size_t i = 0; i < jacobian_of(fit).dim; i++)
     fit->linear[i] = after[i] - before[i] - fit->linear[i];
 
@@ -262,7 +136,7 @@ static bool is_modest_detour(const Fit *fit, Attempt attempt) {
   double *changes = fit->scratch.data;
   for (size_t d = 0; d < dim_of(fit); d++)
     changes[d] = fit->trial.changes[d] - fit->search.fraction * subproblem->full.changes[d];
-  return length_of(fit, changes) < LONGEST_DETOUR * attempt.length;
+  return fit_length_of(fit, changes) < LONGEST_DETOUR * attempt.length;
 }
 
 static bool corrects_refusal(Fit *fit, const double *values) {
@@ -312,9 +186,60 @@ static double next_radius(Attempt attempt, double gain) {
   return fmin(GROWTH * attempt.radius, 1e6 * attempt.length);
 }
 
+/* How far the residuals left their tangents in the latest trial, beside how far those led. */
+static double bend_of(Fit *fit, size_t trial) {
+  const double *before = residuals_in(fit, fit->descent.centre.values);
+  const double *after = residuals_in(fit, points_row(fit->descent.errands.values, trial));
+  size_t count = jacobian_of(fit).dim;
+  fit_predict(fit, fit->trial);
+
+  double squares = 0;
+  for (size_t i = 0; i < count; i++) {
+    double gap = after[i] - before[i] - fit->linear[i];
+    squares += gap * gap;
+  }
+  return sqrt(squares / dense_dot(fit->linear, fit->linear, count));
+}
+
+static bool adds_leap(Fit *fit, size_t trial) {
+  Search *search = &fit->search;
+  if (search->rounds > 0 || search->corrections > 0 || !(bend_of(fit, trial) < STRAIGHT) ||
+      !fit_is_held_by(fit, search->radius))
+    return false;
+
+  search->kind = LEAP;
+  return add_attempt(fit, INFINITY);
+}
+
+/* A leap that gains by luck may have thrown a variable to where it no longer matters. */
+static Verdict judge_leap(Fit *fit) {
+  Descent *descent = &fit->descent;
+  Search *search = &fit->search;
+  if (!(gain_of(fit, 0) > search->gain && bend_of(fit, 0) < STRAIGHT_ENOUGH))
+    return VERDICT_MOVE;
+
+  descent_choose(descent, 0);
+  for (size_t d = 0; d < dim_of(fit); d++)
+    if (fabs(fit->trial.changes[d]) > descent->subproblem.scales[d])
+      descent->has_model = 0; /* Its scales were wrong. */
+  return VERDICT_MOVE;
+}
+
+static Verdict judge_linear_step(Fit *fit) {
+  if (!(gain_of(fit, 0) > 0))
+    return plan(&fit->descent);
+
+  descent_choose(&fit->descent, 0);
+  fit->descent.has_model = 0;
+  return VERDICT_MOVE;
+}
+
 static Verdict judge(Descent *descent, size_t trials) {
   Fit *fit = (Fit *)descent;
   Search *search = &fit->search;
+  if (search->kind != USUAL_STEP)
+    return search->kind == LEAP ? judge_leap(fit) : judge_linear_step(fit);
+
   double shortest = INFINITY;
   for (size_t trial = 0; trial < trials; trial++) {
     shortest = fmin(shortest, search->attempts[trial].length);
@@ -329,7 +254,7 @@ static Verdict judge(Descent *descent, size_t trials) {
     return VERDICT_TRY;
   if (search->gain > 0) {
     search->radius = next_radius(search->chosen, search->gain);
-    return VERDICT_MOVE;
+    return adds_leap(fit, trials - 1) ? VERDICT_TRY : VERDICT_MOVE;
   }
   return ++search->rounds < MOST_ROUNDS ? try_around(fit, SHRINKING * shortest) : VERDICT_STUCK;
 }

@@ -26,7 +26,7 @@ bool starts_need_magnitudes(const Domain *domain) {
   return false;
 }
 
-static double draw_coordinate(const Domain *domain, Random *random, bool by_magnitude, size_t d) {
+double starts_draw_one(const Domain *domain, Random *random, bool by_magnitude, size_t d) {
   if (!by_magnitude || !has_magnitudes(domain, d))
     return random_between(random, domain->lower[d], domain->upper[d]);
 
@@ -43,7 +43,7 @@ static double draw_coordinate(const Domain *domain, Random *random, bool by_magn
 
 void starts_draw_anywhere(const Domain *domain, Random *random, bool by_magnitude, double *x) {
   for (size_t d = 0; d < domain->dim; d++)
-    x[d] = draw_coordinate(domain, random, by_magnitude, d);
+    x[d] = starts_draw_one(domain, random, by_magnitude, d);
 }
 
 /* A value that would pass a wall goes the other way. */
@@ -66,7 +66,7 @@ static void move_whole_variable(const Domain *domain, Random *random, size_t pla
 
   bool has_neighbours = domain->roles[d] == ROLE_WHOLE || domain->roles[d] == ROLE_BINARY;
   if (!has_neighbours || random_uniform(random) < SHARE_OF_JUMPS) {
-    x[d] = draw_coordinate(domain, random, false, d);
+    x[d] = starts_draw_one(domain, random, false, d);
     return;
   }
 
@@ -78,8 +78,7 @@ static void move_whole_variable(const Domain *domain, Random *random, size_t pla
     x[d] = moved(domain, d, whole, change);
 }
 
-/* 1 half of the time, 2 a quarter of the time, and so on. */
-static size_t draw_few(Random *random, size_t most) {
+size_t starts_draw_few(Random *random, size_t most) {
   size_t count = 1;
   while (count < most && random_below(random, 2))
     count++;
@@ -97,12 +96,12 @@ static void shake(const Domain *domain, Random *random, double *x) {
 void starts_draw_near(const Domain *domain, Random *random, bool by_magnitude, double *x) {
   size_t whole = count_whole(domain);
   if (whole == domain->dim || (whole && random_uniform(random) < SHARE_OF_WHOLE_MOVES)) {
-    for (size_t left = draw_few(random, whole); left > 0; left--)
+    for (size_t left = starts_draw_few(random, whole); left > 0; left--)
       move_whole_variable(domain, random, random_below(random, whole), x);
   } else if (random_below(random, 2)) {
-    for (size_t left = draw_few(random, domain->dim); left > 0; left--) {
+    for (size_t left = starts_draw_few(random, domain->dim); left > 0; left--) {
       size_t d = random_below(random, domain->dim);
-      x[d] = draw_coordinate(domain, random, by_magnitude, d);
+      x[d] = starts_draw_one(domain, random, by_magnitude, d);
     }
   } else {
     shake(domain, random, x);

@@ -9,6 +9,10 @@ bool starts_need_magnitudes(const Domain *domain);
 
 /* Uniform in the box; or `by_magnitude`, with each order of magnitude and each sign as likely. */
 void starts_draw_anywhere(const Domain *domain, Random *random, bool by_magnitude, double *x);
+double starts_draw_one(const Domain *domain, Random *random, bool by_magnitude, size_t d);
+
+/* 1 half of the time, 2 a quarter of the time, and so on. */
+size_t starts_draw_few(Random *random, size_t most);
 
 /* Moves `x` a little: whole variables to neighbouring values, a few variables anywhere, or all. */
 void starts_draw_near(const Domain *domain, Random *random, bool by_magnitude, double *x);

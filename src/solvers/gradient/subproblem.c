@@ -51,7 +51,7 @@ static size_t dim_of(const Subproblem *subproblem) { return subproblem->effects.
 void subproblem_reset(Subproblem *subproblem) {
   const Domain *domain = &subproblem->context->domain;
   for (size_t d = 0; d < domain->dim; d++)
-    subproblem->scales[d] = differences_scale(domain, d, subproblem->centre->x[d]);
+    subproblem->scales[d] = differences_reach(subproblem->differences, d, subproblem->centre->x[d]);
 
   memset(subproblem->weights, 0, subproblem->conditions * sizeof(double));
   subproblem->steepest = 0;

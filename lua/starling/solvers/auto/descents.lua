@@ -12,7 +12,7 @@ local MOST_VARIABLES, MANY_VARIABLES = 1000, 100 -- with many, a step costs more
 local LARGE_BOUND = 1000
 
 -- Shares of all evaluations.
-local rations = {plain = 0.01, wide = 0.25, mixed = 0.2, constrained = 0.3, fit = 0.6}
+local rations = {plain = 0.01, wide = 0.25, mixed = 0.2, constrained = 0.3, fit = 0.8}
 
 -- In steps, each of which costs a gradient and a trial.
 local FREE_STEPS, OPENING_STEPS, TURN_STEPS = 100, 150, 50
@@ -22,6 +22,8 @@ local MOST, MOST_IF_PLAIN, FOLLOW_EVERY = 0.6, 0.15, 0.04
 
 -- Of a turn: beside the gain of the last one, and beside the value.
 local STEADY_GAIN, LARGE_GAIN = 0.3, 1e-3
+
+local NEWS_OF_FIT = 0.05 -- a gain, beside the sum of squares
 
 -- First steps: from a start in its window, and from a good point in a box that may be far wider.
 local STEP_IN_WINDOW, SHORT_STEP = 0.1, 0.02
@@ -153,6 +155,16 @@ function descents.follow(hybrid, state, member)
   return begin_turn(hybrid, state.descents, "follow", TURN_STEPS)
 end
 
+-- A population can creep along a fit's endless valley, and its records would leave no turn for a
+-- new start.
+local function has_news(hybrid)
+  if not hybrid.outline.has_residuals or hybrid.outline.constrained then return true end
+
+  local _, _, record = hybrid:progress()
+  local _, _, own = hybrid:progress("descend")
+  return record < (1 - NEWS_OF_FIT) * own
+end
+
 ---Begins a turn, if the descents have had less than their ration.
 ---@param hybrid Hybrid
 ---@param state StrategyState
@@ -168,7 +180,7 @@ function descents.interrupt(hybrid, state, global)
   local member = is_due and not hybrid.outline.has_residuals and hybrid:elite(global)[1]
   if member then return descents.follow(hybrid, state, member) end
 
-  hybrid:give("descend", hybrid:leaders())
+  if has_news(hybrid) then hybrid:give("descend", hybrid:leaders()) end
   return begin_turn(hybrid, own, "descend", TURN_STEPS)
 end
 

@@ -39,7 +39,10 @@ local function begin_window(hybrid, state)
   local to = share + (POLISH_FROM - share) * weight / (weight + count - state.window_number)
   local window = windows.widened(hybrid, count > 1 and (state.window_number - 1) / (count - 1) or 1)
   state.stretch = {window = window, to = state.window_number < count and to or POLISH_FROM}
-  if window then descents.move(hybrid, state, window) end
+
+  -- A fit's descents try all magnitudes anyway, and would forget the guess.
+  local stays = hybrid.outline.has_residuals and state.window_number < count
+  if window and not stays then descents.move(hybrid, state, window) end
   return rounds.begin(hybrid, state, state.stretch)
 end
 
