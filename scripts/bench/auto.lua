@@ -14,7 +14,7 @@ for _, dim in ipairs {10, 30, 50} do
   end
   for index, row in ipairs(st.experiment {problems = problems, runs = RUNS, evals = 40000,
     target_error = 1e-8}:summary()) do
-    local theirs = printed.errors[dim][index][6]
+    local theirs = printed.errors[dim][index][6][1]
     misses[#misses + 1] = three_digits(row.mean) > theirs and ("%s %.4g for %g"):format(row.problem,
       row.mean, theirs) or nil
   end

@@ -238,13 +238,11 @@ function Hybrid:leaders()
   return self.driver:leaders()
 end
 
----The best half of what a part remembers, best first; with several objectives, its front.
+---What a part remembers, best first. It is for one objective.
 ---@param key PartKey
 ---@return Member[]
-function Hybrid:elite(key)
+function Hybrid:ranked(key)
   local driver = self.parts[key].solver.driver
-  if self.objectives > 1 then return driver:front() end
-
   local members = tables.map(driver:population(), function(member, index)
     local best = member.best or member
     local has_value = best.f and best.f == best.f
@@ -254,6 +252,16 @@ function Hybrid:elite(key)
     if a.violation ~= b.violation then return a.violation < b.violation end
     return a.f < b.f or a.f == b.f and a.index < b.index
   end)
+  return members
+end
+
+---The best half of what a part remembers, best first; with several objectives, its front.
+---@param key PartKey
+---@return Member[]
+function Hybrid:elite(key)
+  if self.objectives > 1 then return self.parts[key].solver.driver:front() end
+
+  local members = self:ranked(key)
   return table.move(members, 1, (#members + 1) // 2, 1, {})
 end
 

@@ -120,6 +120,24 @@ local function earns_more(hybrid, own, evals)
   return gain > least
 end
 
+---Lets the present turn last for at least so many more steps, unless its descent ends.
+---@param hybrid Hybrid
+---@param state StrategyState
+---@param steps integer
+function descents.prolong(hybrid, state, steps)
+  local own = state.descents
+  own.turn.ends = math.max(own.turn.ends, hybrid:progress(own.turn.key) + steps * own.step_cost)
+end
+
+---Ends the present turn.
+---@param hybrid Hybrid
+---@param state StrategyState
+function descents.cut_short(hybrid, state)
+  local own = state.descents
+  own.spent = own.spent + hybrid:progress(own.turn.key) - own.turn.evals
+  own.turn = nil
+end
+
 ---The part whose turn it still is, if any.
 ---@param hybrid Hybrid
 ---@param state StrategyState
@@ -138,8 +156,7 @@ function descents.at_work(hybrid, state)
     end
   end
 
-  own.spent = own.spent + evals - turn.evals
-  own.turn = nil
+  descents.cut_short(hybrid, state)
   return nil
 end
 

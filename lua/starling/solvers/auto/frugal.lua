@@ -1,30 +1,39 @@
--- auto's plan for a small budget, in which every evaluation must count. Three parts take turns:
+-- auto's plan for a small budget, in which every evaluation must count. Four parts take turns:
 --
 --   survey   `surrogate` looks over the whole box. It opens a run that has mixed variables, or no
 --            start. With mixed variables it returns between the descents.
 --   descend  `trust_region` goes down from the best point, and later from other places.
 --   slope    `sqp` takes over from the first descent that is still gaining when its turn ends.
 --            On a rough objective it gains little, so it gets no second turn.
+--   adapt    CMA-ES goes down from the best point, once: when a descent is held up at an edge
+--            (edges.lua), or the descents have stopped gaining.
 --
 -- The models take time, and populations do better in the long run. So a larger budget only opens
--- with this plan, and a very large one not at all.
+-- with this plan, and a large one not at all. With many variables, that holds much sooner.
+local edges = require "starling.solvers.auto.edges"
 local sizes = require "starling.solvers.auto.sizes"
+local windows = require "starling.solvers.auto.windows"
 
 local frugal = {}
 
-local MOST_VARIABLES, MOST_FOR_FULL_MODEL = 60, 30
+local FEW_VARIABLES, MOST_FOR_FULL_MODEL, MOST_VARIABLES = 12, 20, 60
 
 -- Each is so many evaluations per variable, up to a limit: the largest budget that the plan opens,
 -- and how long it then lasts. It goes on beyond that unless another plan would have enough left.
-local LARGEST_BUDGET, LARGEST_FOR_DISCRETE = {4000, 50000}, {100, 400}
-local USUAL_LENGTH, ROUGH_LENGTH, WORTH_ANOTHER_PLAN = {600, 5000}, {100, 1500}, {200, 2000}
+local LARGEST_BUDGET, LARGEST_FOR_MANY, LARGEST_FOR_DISCRETE = {1500, 12000}, {70, 1200}, {100, 400}
+local USUAL_LENGTH, ROUGH_LENGTH, WORTH_ANOTHER_PLAN = {500, 3000}, {100, 1500}, {200, 1500}
 
 -- Likewise, the lengths of turns.
 local MIXED_SURVEY, REAL_SURVEY, LEAN_DESCENT = {15, 300}, {5, 50}, {12, 720}
 local SHORTEST_DESCENT, LONGEST_SLOPE = {5, 300}, {200, 5000}
+local SHORTEST_AT_EDGE, SHORTEST_ADAPTING = {20, 500}, {200, 2500}
+local ADAPTING_TRIAL = 0.5 -- the share of what is left that CMA-ES has to take the lead
+
+local SMALL_GAIN = 0.05 -- at an edge, beside the value
+local QUICK_EVALUATION = 2e-4 -- seconds; a few times what the models take
 
 -- As shares of the range.
-local FROM_START, FROM_SURVEY, FROM_SLOPE = 0.4, 0.15, 0.03
+local FROM_START, FROM_SURVEY, FROM_SLOPE, ADAPTING_SIGMA = 0.4, 0.15, 0.03, 0.1
 
 -- A budget of time is taken to be small until the first evaluations show otherwise.
 local function budget(hybrid)
@@ -40,8 +49,19 @@ local function evals_for(hybrid, length)
 end
 
 local function is_affordable(hybrid)
-  local largest = hybrid.counts.real > 0 and LARGEST_BUDGET or LARGEST_FOR_DISCRETE
+  local largest = hybrid.dim > FEW_VARIABLES and LARGEST_FOR_MANY or LARGEST_BUDGET
+  if hybrid.counts.real == 0 then largest = LARGEST_FOR_DISCRETE end
   return budget(hybrid) <= evals_for(hybrid, largest)
+end
+
+-- Where time is what ends the run, a budget can look small only because the models use it up.
+local function wastes_time(hybrid)
+  if not hybrid.outline.is_timed or budget(hybrid) >= (hybrid.outline.evals or math.huge) then
+    return false
+  end
+
+  local tally = hybrid.driver:tally()
+  return not is_affordable(hybrid) or tally.seconds < QUICK_EVALUATION * tally.evals
 end
 
 ---Whether a run should open with this plan.
@@ -52,7 +72,7 @@ function frugal.suits(hybrid)
   local has_own_plan = hybrid.objectives > 1 or outline.noisy or hybrid.has_keys
     or hybrid.counts.key > 0 or outline.has_residuals and not hybrid.is_mixed
   if has_own_plan or hybrid.dim > MOST_VARIABLES then return false end
-  return hybrid.outline.is_timed or outline.evals ~= nil and is_affordable(hybrid)
+  return outline.is_timed or outline.evals ~= nil and is_affordable(hybrid)
 end
 
 local function launch(hybrid, key, spec)
@@ -66,6 +86,7 @@ local function begin_turn(hybrid, own, key, length)
   local evals, _, f, violation = hybrid:progress()
   local _, restarts = hybrid:progress(key)
   own.turn = {part = key, ends = evals + length, restarts = restarts, f = f, violation = violation}
+  own.watch = edges.watch(hybrid)
   return key
 end
 
@@ -106,6 +127,28 @@ local function follow_slope(hybrid, own)
   return begin_turn(hybrid, own, "slope", evals_for(hybrid, LONGEST_SLOPE))
 end
 
+local function can_adapt(hybrid, shortest)
+  return not hybrid.parts.adapt and hybrid.counts.real > 1 and hybrid:leaders()[1] ~= nil
+    and evals_left(hybrid) >= evals_for(hybrid, shortest)
+end
+
+local function adapt(hybrid, own, share)
+  local best = hybrid:leaders()[1]
+  local spec = {"cmaes", sigma = ADAPTING_SIGMA, population = sizes.small_population(hybrid)}
+  hybrid:launch("adapt", spec, nil, nil, windows.around(hybrid, best.x))
+  hybrid:give("adapt", {best})
+  return begin_turn(hybrid, own, "adapt", share * evals_left(hybrid))
+end
+
+local function is_held_up(hybrid, own)
+  local part = own.turn.part
+  if part == "survey" or hybrid.parts.adapt then return false end
+
+  own.watch = own.watch or edges.watch(hybrid) -- An older checkpoint has none.
+  local gain, is_at_edge = edges.look(hybrid, part, own.watch)
+  return is_at_edge and gain < SMALL_GAIN and can_adapt(hybrid, SHORTEST_AT_EDGE)
+end
+
 local function has_gained(hybrid, turn)
   local _, _, f, violation = hybrid:progress()
   return violation < turn.violation or f < turn.f - 1e-7 * math.abs(f)
@@ -131,6 +174,8 @@ local function next_turn(hybrid, own, has_settled)
     return descend(hybrid, own, FROM_SLOPE)
   elseif hybrid.is_mixed and not gained then
     return survey(hybrid, own)
+  elseif not gained and can_adapt(hybrid, SHORTEST_ADAPTING) then
+    return adapt(hybrid, own, ADAPTING_TRIAL)
   end
   return descend(hybrid, own)
 end
@@ -157,12 +202,15 @@ end
 ---@param state StrategyState
 ---@return PartKey? key nil once another plan should take over
 function frugal.next(hybrid, state)
-  if hybrid.outline.is_timed and not is_affordable(hybrid) then return nil end
+  if wastes_time(hybrid) then return nil end
+  if is_held_up(hybrid, state.frugal) then return adapt(hybrid, state.frugal, 1) end
 
   local turn = state.frugal.turn
   local _, restarts = hybrid:progress(turn.part)
   local has_settled = restarts > turn.restarts
-  if not has_settled and hybrid:progress() < turn.ends then return turn.part end
+  local goes_on = hybrid:progress() < turn.ends
+    or turn.part == "adapt" and hybrid:is_leading("adapt")
+  if goes_on and not has_settled then return turn.part end
 
   if has_had_its_time(hybrid) then return nil end
   return next_turn(hybrid, state.frugal, has_settled)

@@ -15,7 +15,7 @@ local sizes = require "starling.solvers.auto.sizes"
 local rounds = {}
 
 -- In evaluations per variable.
-local TIGHT_BUDGET, AMPLE_BUDGET, FIRST_ROUND = 2000, 6000, 10000
+local ONE_DESCENT, TIGHT_BUDGET, AMPLE_BUDGET, FIRST_ROUND = 500, 2000, 6000, 10000
 
 local FEW_VARIABLES, MOST_FOR_HOPS = 15, 100
 
@@ -23,6 +23,7 @@ local FEW_VARIABLES, MOST_FOR_HOPS = 15, 100
 local FIRST_OF_ROUGH, FIRST_OF_AMPLE = 0.3, 0.08
 
 local GENERATIONS = 250 -- a shrinking population begins as large as a turn has room for so many
+local LONG_DESCENT = 1000 -- generations, and one more for each variable
 local LEAST_SIGMA, SIGMA_RANGE = 0.002, 40
 
 -- Each turn's share of a round.
@@ -57,12 +58,18 @@ local function shrinking(name, per_variable, least)
   end
 end
 
-local function scout(hybrid)
-  return {"cmaes", restarts = "local", population = sizes.small_population(hybrid)}
+-- With many variables, a tight budget holds only one descent, which should then use all of it.
+local function scout(hybrid, evals)
+  local population = sizes.small_population(hybrid)
+  if hybrid.dim > MOST_FOR_HOPS and budget(hybrid) <= ONE_DESCENT * hybrid.dim then
+    local wanted = within(evals / (LONG_DESCENT + hybrid.dim), population, 4 * population)
+    population = sizes.population(hybrid, wanted)
+  end
+  return {"cmaes", restarts = "local", population = population}
 end
 
-local function hop(hybrid)
-  if hybrid.dim > MOST_FOR_HOPS then return scout(hybrid) end
+local function hop(hybrid, evals)
+  if hybrid.dim > MOST_FOR_HOPS then return scout(hybrid, evals) end
   return {"sqp", batch_size = sizes.batch(hybrid)}
 end
 

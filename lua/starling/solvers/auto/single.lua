@@ -1,11 +1,12 @@
 -- auto's plan for one objective.
 --
 --   opening   One descent on slopes, from the start or from a random point (descents.lua).
---   near      After a start, one descent of CMA-ES from the best point, for rough objectives.
+--   near      One descent of CMA-ES from the best point, for rough objectives (opening.lua).
 --   global    Rounds of the population solvers (rounds.lua), in ever wider windows (windows.lua).
 --             Further descents on slopes interrupt them.
 --   polish    A descent on slopes from the best point, and then a narrow CMA-ES.
 local descents = require "starling.solvers.auto.descents"
+local opening = require "starling.solvers.auto.opening"
 local rounds = require "starling.solvers.auto.rounds"
 local sizes = require "starling.solvers.auto.sizes"
 local windows = require "starling.solvers.auto.windows"
@@ -47,11 +48,13 @@ local function begin_window(hybrid, state)
 end
 
 function stages.opening(hybrid, state)
-  local key = descents.at_work(hybrid, state)
+  local descending = descents.at_work(hybrid, state)
+  local key = descending and opening.next(hybrid, state, descending)
   if key then return key end
+  if descending then descents.cut_short(hybrid, state) end
 
   local best = hybrid:leaders()[1]
-  if not (best and hybrid.outline.has_start) then return enter(hybrid, state, "global") end
+  if not (best and opening.needs_sequel(hybrid)) then return enter(hybrid, state, "global") end
 
   hybrid:launch("near", small_cmaes(hybrid, NEAR_SIGMA), nil, nil, windows.around(hybrid, best.x))
   hybrid:give("near", {best})
