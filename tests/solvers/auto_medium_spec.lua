@@ -26,6 +26,14 @@ describe("auto with a medium budget", function()
         end
       end
     end)
+
+    it("does so beside constraints, where the objective " .. name, function()
+      local problem = bowl_with_edge(16, beyond)
+      problem.constraints = function(x) return {x[1] - 3} end
+      for seed = 1, 3 do
+        assert.near(1, st.solve(problem, {evals = 2500, seed = seed}).f, 0.02)
+      end
+    end)
   end
 
   it("resumes exactly on its way along an edge", function()

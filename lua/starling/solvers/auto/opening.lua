@@ -77,17 +77,27 @@ end
 ---@param key PartKey the descent
 ---@return PartKey? key nil once it should give way
 function opening.next(hybrid, state, key)
-  if not is_plain(hybrid) then return key end
-  if hybrid.dim <= MANY_VARIABLES then return unless_at_edge(hybrid, state, key) end
-  return not is_too_dear(hybrid, state) and key or nil
+  if hybrid.dim > MANY_VARIABLES then
+    return not (is_plain(hybrid) and is_too_dear(hybrid, state)) and key or nil
+  end
+
+  local _, _, _, violation = hybrid:progress()
+  local may_meet_edge = is_plain(hybrid)
+    or violation == 0 and is_tight(hybrid) and not hybrid.outline.has_residuals
+  if not may_meet_edge then return key end
+
+  key = unless_at_edge(hybrid, state, key)
+  state.has_met_edge = key == nil
+  return key
 end
 
 ---Whether CMA-ES should go on from the best point. In a tight budget, further descents on slopes
 ---would otherwise leave it too little.
 ---@param hybrid Hybrid
+---@param state StrategyState
 ---@return boolean
-function opening.needs_sequel(hybrid)
-  return hybrid.outline.has_start
+function opening.needs_sequel(hybrid, state)
+  return hybrid.outline.has_start or state.has_met_edge
     or is_plain(hybrid) and is_tight(hybrid) and hybrid.dim <= MANY_VARIABLES
 end
 

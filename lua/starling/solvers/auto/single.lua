@@ -54,7 +54,9 @@ function stages.opening(hybrid, state)
   if descending then descents.cut_short(hybrid, state) end
 
   local best = hybrid:leaders()[1]
-  if not (best and opening.needs_sequel(hybrid)) then return enter(hybrid, state, "global") end
+  if not (best and opening.needs_sequel(hybrid, state)) then
+    return enter(hybrid, state, "global")
+  end
 
   hybrid:launch("near", small_cmaes(hybrid, NEAR_SIGMA), nil, nil, windows.around(hybrid, best.x))
   hybrid:give("near", {best})
@@ -71,7 +73,9 @@ function stages.near(hybrid, state)
   if restarts > 0 or hybrid:share() >= state.near_from + length * (1 - state.near_from) then
     return enter(hybrid, state, "global")
   end
-  return descents.are_trusted(state) and descents.interrupt(hybrid, state, "near") or "near"
+
+  local slopes_help = descents.are_trusted(state) and not state.has_met_edge
+  return slopes_help and descents.interrupt(hybrid, state, "near") or "near"
 end
 
 -- Terms of a model can often change places or signs. A part that is closing in on such a twin of
