@@ -29,7 +29,9 @@ PEERS = [
     ["scipy best1bin", "scipy rand1bin"],
     ["pycma"],
 ]
-NOT_RANKED = ("chain", "islands", "tabu", "memetic", "hga", "mbo")  # hybrids, and solvers for shops
+# Hybrids, and solvers for shops, fits, small budgets, discrete variables or many objectives.
+NOT_RANKED = ("chain", "islands", "tabu", "memetic", "hga", "mbo", "levenberg_marquardt", "trust_region",
+              "surrogate", "anneal", "nsga3")
 
 # The mean errors of the competition's two winners, second-hand: from the repository
 # github.com/JackCaiqiyu/EvolutionaryAlgorithms at 6b4d45b0, and not checked against their papers.
