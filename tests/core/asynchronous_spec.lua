@@ -154,8 +154,8 @@ describe("an asynchronous run", function()
     local folder = sandbox.folder()
     local result = st.solve({bounds = {{0, 1}}, command = {"sh", "-c", [[
       read x; echo >> "$0/calls"
-      [ $x != 1 ] || until [ $(wc -l < "$0/calls") -ge 30 ]; do sleep 0.01; done
-      echo 2]], folder}}, {asynchronous = true, workers = 2, evals = 30, start = {{1}}})
+      [ $x != 0.375 ] || until [ $(wc -l < "$0/calls") -ge 30 ]; do sleep 0.01; done
+      echo 2]], folder}}, {asynchronous = true, workers = 2, evals = 30, start = {{0.375}}})
     assert.same({30, 30}, {result.evals, #files.read(folder .. "/calls")})
   end)
 

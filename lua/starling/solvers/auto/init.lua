@@ -6,7 +6,7 @@ local noisy = require "starling.solvers.auto.noisy"
 local several = require "starling.solvers.auto.several"
 local single = require "starling.solvers.auto.single"
 
-local CHECK_FROM, LEAST_EVALS = 0.5, 50
+local CHECK_FROM, LEAST_BATCHES = 0.5, 50
 
 local auto = {
   name = "auto",
@@ -50,9 +50,8 @@ end
 
 -- The best point is evaluated once more, so that the driver can tell if its value was luck.
 local function check_for_noise(hybrid, state)
-  if state.has_checked or hybrid:share() < CHECK_FROM or hybrid:progress() < LEAST_EVALS then
-    return
-  end
+  if state.has_checked or hybrid:share() < CHECK_FROM then return end
+  if hybrid:progress() < LEAST_BATCHES * hybrid.options.batch_size then return end
 
   state.has_checked = true
   local is_watched = hybrid.outline.remembers and hybrid.counts.real > 0 and not hybrid.has_keys
