@@ -1,5 +1,5 @@
 """The share of BBOB's targets that auto, pycma and SciPy reach at D = 10.
-The 51 targets are errors from 100 down to 1e-8, and auto was not developed on this suite.
+The 51 targets are errors from 100 down to 1e-8.
 Usage: auto_bbob.py STARLING [--quick], where --quick only shows that the script works."""
 import sys
 from multiprocessing import Pool
