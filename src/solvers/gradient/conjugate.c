@@ -31,7 +31,7 @@ static void gather_move(Conjugate *conjugate, double *move) {
   }
 }
 
-double conjugate_update(Conjugate *conjugate, double *move, const double *change, double least) {
+void conjugate_update(Conjugate *conjugate, double *move, const double *change, double least) {
   Points directions = conjugate->directions;
   size_t dim = directions.dim;
   double *turned = conjugate->turned;
@@ -39,7 +39,7 @@ double conjugate_update(Conjugate *conjugate, double *move, const double *change
   for (size_t k = 0; k < dim; k++)
     turned[k] = dense_dot(points_row(directions, k), change, dim) / move[0];
   if (!isfinite(dense_dot(turned, turned, dim)))
-    return 1;
+    return;
 
   double curvature = fmax(turned[0], least);
   double trusted = turned[0] < least ? (1 - least) / (1 - turned[0]) : 1;
@@ -47,7 +47,6 @@ double conjugate_update(Conjugate *conjugate, double *move, const double *change
                                (Entries){turned + 1, 1, 0}, points_slice(directions, 0, 1), 0);
   conjugate->dense->scale(directions.data, dim, 1 / sqrt(curvature));
   conjugate->learned += conjugate->learned < dim;
-  return curvature;
 }
 
 void conjugate_stretch(Conjugate *conjugate, double factor) {

@@ -17,9 +17,9 @@ void conjugate_init(Conjugate *conjugate, Arena *arena, size_t dim, SimdTarget t
 /* One direction along each variable, with these lengths. */
 void conjugate_reset(Conjugate *conjugate, const double *lengths);
 
-/* Learns that a move, which is spoilt, changed the gradient so. Returns the curvature along it, as
- * a multiple of what was assumed; that is at least `least`, by Powell's damping. */
-double conjugate_update(Conjugate *conjugate, double *move, const double *change, double least);
+/* Learns that a move, which is spoilt, changed the gradient so. By Powell's damping, the curvature
+ * along it becomes at least `least` times what was assumed. */
+void conjugate_update(Conjugate *conjugate, double *move, const double *change, double least);
 
 /* Lengthens the directions about which nothing has been learned. */
 void conjugate_stretch(Conjugate *conjugate, double factor);

@@ -49,8 +49,7 @@ static void take_slot(const Descent *descent, Site *site, size_t slot) {
 void descent_choose(Descent *descent, size_t trial) { take_slot(descent, &descent->next, trial); }
 
 bool descent_was_refused(const Descent *descent, size_t trial) {
-  Score score = descent->errands.scores[trial];
-  return score.f == INFINITY && score.violation > 0 && !score_failed(score);
+  return is_refusal(descent->errands.scores[trial]);
 }
 
 void descent_begin_anew(Descent *descent) {
@@ -103,7 +102,7 @@ static bool lacks_terms(const Descent *descent, const Site *site) {
 
 static SolverPhase set_out(Descent *descent, SolverPhase phase) {
   Score score = descent->centre.score;
-  bool is_refused = score.f == INFINITY && score.violation > 0;
+  bool is_refused = is_refusal(score);
   if (lacks_terms(descent, &descent->centre) || !(isfinite(score.f) || is_refused))
     return end(descent);
 

@@ -159,8 +159,7 @@ void descent_set_site(const Descent *descent, Site *site, const double *x, Score
 }
 
 static void note_score(Descent *descent, const double *x, Score score) {
-  descent->differences.has_screen |=
-      score.f == INFINITY && score.violation > 0 && !score_failed(score);
+  descent->differences.has_screen |= is_refusal(score);
   if (score_better(score, descent->best.score, 0))
     set_place(descent, &descent->best, x, score);
 }

@@ -15,6 +15,11 @@ enum {
   STAGES
 };
 
+/* A point that the screen refused has a violation, but no f. */
+static inline bool is_refusal(Score score) {
+  return score.f == INFINITY && score.violation > 0 && !score_failed(score);
+}
+
 void descent_begin_anew(Descent *descent);
 void descent_begin_at_centre(Descent *descent);
 void descent_set_site(const Descent *descent, Site *site, const double *x, Score score,

@@ -75,7 +75,7 @@ static double length_of_column(const Differences *differences, size_t d) {
 }
 
 static void find_shape(Differences *differences, const Site *centre, Points values, size_t d,
-                       double model_size) {
+                       double length, double model_size) {
   const double *offsets = differences->offsets + 2 * d;
   if (offsets[0] == 0 || offsets[1] == 0 || differences->shapes[d] == SHAPE_CURVED)
     return;
@@ -88,7 +88,7 @@ static void find_shape(Differences *differences, const Site *centre, Points valu
     squares += gap * gap;
   }
 
-  double change = length_of_column(differences, d) * fabs(offsets[0]);
+  double change = length * fabs(offsets[0]);
   double rounding = DBL_EPSILON * fmax(model_size, change);
   double usual_curve = change * fabs(offsets[0]) / differences_size(differences, d, centre->x[d]);
   if (sqrt(squares) > CLEAR_CURVE * rounding)
@@ -118,8 +118,9 @@ void differences_study_residuals(Differences *differences, const Site *centre, P
 
   double lesser_size = size_without_offsets(differences, centre, model_size);
   for (size_t d = 0; d < dim; d++) {
-    find_shape(differences, centre, values, d, model_size);
-    differences->least_sizes[d] = LEAST_SIZE * model_size / length_of_column(differences, d);
-    differences->most_sizes[d] = MOST_SWAYS * lesser_size / length_of_column(differences, d);
+    double length = length_of_column(differences, d);
+    find_shape(differences, centre, values, d, length, model_size);
+    differences->least_sizes[d] = LEAST_SIZE * model_size / length;
+    differences->most_sizes[d] = MOST_SWAYS * lesser_size / length;
   }
 }
