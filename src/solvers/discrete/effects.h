@@ -15,7 +15,7 @@ typedef struct {
 } Feature;
 
 typedef struct {
-  size_t count, capacity;
+  size_t count;
   Feature *list;
 } Features;
 

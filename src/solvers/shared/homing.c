@@ -40,7 +40,6 @@ bool homing_init(Homing *homing, const SolverContext *context, size_t track_coun
   if (homing->geometry.reals == 0)
     return false;
 
-  homing->track_count = track_count;
   homing->tracks = arena_alloc(arena, track_count, sizeof(Track));
   homing->anchors = arena_alloc(arena, ANCHORS, sizeof(Tangent));
   for (size_t i = 0; !arena->exhausted && i < track_count; i++)

@@ -32,7 +32,7 @@ typedef struct {
   Geometry geometry;
   Track *tracks;
   Tangent *anchors;
-  size_t track_count, anchor_count, next_anchor;
+  size_t anchor_count, next_anchor;
   size_t has_arrived; /* a flag: some step has reached the equalities */
   double credit;      /* evaluations that finite differences may spend */
 } Homing;
