@@ -6,11 +6,7 @@ local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
 local tables = require "starling.support.tables"
 
-local timeless = objectives.timeless
-
-local function normal()
-  return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
-end
+local normal, timeless = objectives.normal, objectives.timeless
 
 local function noisy_bowl(x) return objectives.bowl(x) + normal() end
 

@@ -1,5 +1,8 @@
 local st = require "starling"
+local objectives = require "tests.support.objectives"
 local tables = require "starling.support.tables"
+
+local normal = objectives.normal
 
 local function median_error(solver, problem, evals)
   return st.experiment {solvers = {solver}, problems = {problem}, runs = 5,
@@ -75,8 +78,7 @@ describe("auto", function()
   it("finds the bottom of a noisy bowl, and reports its value honestly", function()
     local function bowl(x) return st.problem("sphere", {dim = 5}):evaluate(x) end
     local function sample(x)
-      local radius = math.sqrt(-2 * math.log(1 - math.random()))
-      local sum = radius * math.cos(2 * math.pi * math.random())
+      local sum = normal()
       for i = 1, #x do
         sum = sum + x[i]^2
       end
@@ -92,10 +94,6 @@ describe("auto", function()
   end)
 
   describe("under noise", function()
-    local function normal()
-      return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
-    end
-
     local function on_each_seed(subject, evals, holds)
       for seed = 1, 6 do
         local options = {evals = evals, seed = seed, asynchronous = seed > 4}

@@ -7,13 +7,7 @@ local tables = require "starling.support.tables"
 
 local LM = "levenberg_marquardt"
 
-local function dot(a, b)
-  local sum = 0
-  for index = 1, #a do
-    sum = sum + a[index] * b[index]
-  end
-  return sum
-end
+local dot = objectives.dot
 
 local function gaps(x)
   local list = {0}

@@ -4,19 +4,13 @@ local objectives = require "tests.support.objectives"
 local sandbox = require "tests.support.sandbox"
 local tables = require "starling.support.tables"
 
+local dot = objectives.dot
+
 local function generator(state)
   return function()
     state = state * 16807 % 2147483647
     return 1 + math.floor(100 * state / 2147483647)
   end
-end
-
-local function dot(a, b)
-  local sum = 0
-  for index = 1, #a do
-    sum = sum + a[index] * b[index]
-  end
-  return sum
 end
 
 -- Dynamic programming gives 936 for 30 items, and 2885 for 100.

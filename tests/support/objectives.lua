@@ -1,4 +1,4 @@
--- Small problems that the specs share.
+-- Small problems that the specs share, and pieces to make others from.
 local tables = require "starling.support.tables"
 
 local objectives = {}
@@ -9,6 +9,19 @@ function objectives.bowl(x)
     sum = sum + (x[i] - i / 10)^2
   end
   return sum
+end
+
+function objectives.dot(a, b)
+  local sum = 0
+  for index = 1, #a do
+    sum = sum + a[index] * b[index]
+  end
+  return sum
+end
+
+-- Standard normal noise, from two draws of math.random.
+function objectives.normal()
+  return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
 end
 
 function objectives.problem(fields)
