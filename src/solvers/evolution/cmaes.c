@@ -2,22 +2,20 @@
  * restarts: IPOP doubles the population each time, BIPOP also spends as much on small ones with
  * small steps, and "local" has only those.
  *
- * It searches the unit cube without walls. A smooth fold, as in pycma, takes a sample into the box,
- * so an optimum on a bound is an ordinary minimum.
+ * It searches shares of the box as it is when a descent begins, folded at the walls.
  *
  * Asynchronously, a generation is the next samples to be scored, whenever they were drawn. */
 #include "core/solver.h"
 #include "solvers/shared/bandits.h"
+#include "solvers/shared/fold.h"
 #include "solvers/shared/noise_control.h"
 
 enum { POPULATION, SIGMA, RESTARTS, COVARIANCE, NOISY, OPTIONS };
 enum { BIPOP, IPOP, LOCAL };
-enum { LOW, HIGH, FLOOR, CEILING, SPACING, FRAME_ROWS };
 enum { BY_SIZE, FULL, DIAGONAL };
 enum { USUALLY_FULL = 100, LARGEST_FULL = 3000, MOST_SAMPLES = 1024, MOST_COORDINATES = 65536 };
 
-static const double FOLD = 0.02, USUAL_SIGMA = 0.25;
-static const double FARTHEST = 1e150; /* a wall, in frames */
+static const double USUAL_SIGMA = 0.25;
 
 static const char *const restart_rules[] = {"bipop", "ipop", "local", NULL};
 static const char *const covariances[] = {"auto", "full", "diagonal", NULL};
@@ -56,7 +54,7 @@ typedef struct {
   size_t begun, small_regime;
   size_t scored;   /* this many samples have their scores */
   size_t received; /* of an asynchronous generation */
-  Points frame;    /* its ends; and the walls and the spacing of whole values, as shares of it */
+  Fold fold;
   Points x;
   Points latest;   /* that was proposed, for its twin */
   Points unfolded; /* those that were received, as they were drawn */
@@ -95,53 +93,6 @@ static size_t largest_batch(const SolverContext *context) {
   return room > first ? room : first;
 }
 
-/* A coordinate as a share of the frame, within it or not. */
-static double share_of(const Cmaes *cmaes, size_t d, double value) {
-  double low = points_row(cmaes->frame, LOW)[d];
-  double high = points_row(cmaes->frame, HIGH)[d];
-  return (value / 2 - low / 2) / (high / 2 - low / 2);
-}
-
-/* Steps are shares of the box as it is when a descent begins, although a window may grow. */
-static void take_frame(Cmaes *cmaes) {
-  const Domain *domain = &cmaes->context->domain;
-  points_set(cmaes->frame, LOW, domain->lower);
-  points_set(cmaes->frame, HIGH, domain->upper);
-  for (size_t d = 0; d < domain->dim; d++) {
-    points_row(cmaes->frame, FLOOR)[d] = fmax(share_of(cmaes, d, domain->floor[d]), -FARTHEST);
-    points_row(cmaes->frame, CEILING)[d] = fmin(share_of(cmaes, d, domain->ceiling[d]), FARTHEST);
-    points_row(cmaes->frame, SPACING)[d] = domain->spacings[d];
-  }
-}
-
-/* For a sample that is nearer to the wall `low`. Measuring from there keeps its precision. */
-static double fold_from(double u, double low, double high) {
-  double span = high - low;
-  double inside = fabs(remainder(u - low + FOLD, 2 * span + 4 * FOLD)); /* mirrored at both ends */
-  double beyond = span + 2 * FOLD - inside;
-  if (inside < 2 * FOLD)
-    return low + inside * inside / (4 * FOLD);
-  return beyond < 2 * FOLD ? high - beyond * beyond / (4 * FOLD) : low + inside - FOLD;
-}
-
-/* The coordinate that a sample stands for. */
-static double fold(const Cmaes *cmaes, size_t d, double u) {
-  double low = points_row(cmaes->frame, FLOOR)[d];
-  double high = points_row(cmaes->frame, CEILING)[d];
-  if (!(u > low + FOLD && u < high - FOLD))
-    u = u - low < high - u ? fold_from(u, low, high) : -fold_from(-u, -high, -low);
-  return points_row(cmaes->frame, LOW)[d] * (1 - u) + points_row(cmaes->frame, HIGH)[d] * u;
-}
-
-static double unfold(const Cmaes *cmaes, size_t d, double value) {
-  double low = points_row(cmaes->frame, FLOOR)[d];
-  double high = points_row(cmaes->frame, CEILING)[d];
-  double share = fmin(fmax(share_of(cmaes, d, value), low), high);
-  if (share < low + FOLD)
-    return low + sqrt(4 * FOLD * (share - low)) - FOLD;
-  return share > high - FOLD ? high + FOLD - sqrt(4 * FOLD * (high - share)) : share;
-}
-
 static void begin_descent(Cmaes *cmaes, double lambda, double sigma) {
   Watch *watch = &cmaes->watch;
   gaussian_reset(&cmaes->gaussian, (size_t)fmax(4, fmin(lambda, (double)cmaes->x.count)), sigma);
@@ -168,7 +119,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   cmaes->context = context;
-  cmaes->frame = points_state(arena, FRAME_ROWS, dim);
+  fold_init(&cmaes->fold, arena, dim);
   cmaes->latest = points_state(arena, 1, dim);
   cmaes->x = points_state(arena, room, dim);
   cmaes->unfolded = points_state(arena, room, dim);
@@ -189,7 +140,7 @@ static void *create(SolverContext *context) {
   if (!gaussian_init(&cmaes->gaussian, arena, dim, room, is_diagonal(context), context->target))
     return NULL;
 
-  take_frame(cmaes);
+  fold_take_frame(&cmaes->fold, &context->domain);
   draw_mean(cmaes, 0.5);
   return cmaes;
 }
@@ -218,7 +169,7 @@ static Points ask(void *solver) {
   gaussian_sample(gaussian, gaussian->lambda, cmaes->context->random);
   for (size_t k = 0; k < gaussian->lambda; k++)
     for (size_t d = 0; d < domain->dim; d++)
-      points_row(cmaes->x, k)[d] = fold(cmaes, d, sampled(gaussian, k, d));
+      points_row(cmaes->x, k)[d] = fold_coordinate(&cmaes->fold, d, sampled(gaussian, k, d));
 
   for (size_t k = 0; is_noisy(cmaes) && k < gaussian->lambda; k++) {
     bandits_draw(&cmaes->bandits, cmaes->context->random, points_row(cmaes->x, k));
@@ -246,7 +197,7 @@ static void restart(Cmaes *cmaes) {
   if (cmaes->small_regime || rule == LOCAL)
     sigma *= pow(10, -2 * random_uniform(context->random));
 
-  take_frame(cmaes);
+  fold_take_frame(&cmaes->fold, &context->domain);
   draw_mean(cmaes, 0.4);
   begin_descent(cmaes, first * growth, sigma);
   cmaes->scored = 0;
@@ -298,13 +249,12 @@ static bool steps_exhausted(Cmaes *cmaes) {
   const Domain *domain = &cmaes->context->domain;
   double widest = 0;
   for (size_t d = 0; d < domain->dim; d++) {
-    double spacing = points_row(cmaes->frame, SPACING)[d];
+    double spacing = fold_spacing(&cmaes->fold, d);
     if (spacing > 0)
       gaussian_widen(&cmaes->gaussian, d, spacing * fmin(0.25, 0.5 / sqrt((double)domain->dim)));
 
     double spread = gaussian_spread(&cmaes->gaussian, d);
-    double span = points_row(cmaes->frame, CEILING)[d] - points_row(cmaes->frame, FLOOR)[d];
-    if (!(spread < 100 * span))
+    if (!(spread < 100 * fold_span(&cmaes->fold, d)))
       return true;
     widest = fmax(widest, spread);
   }
@@ -357,7 +307,7 @@ static void propose(void *solver, double *x, Memo *memo) {
 
   for (size_t d = 0; d < context->domain.dim; d++) {
     memo->row[d] = sampled(&cmaes->gaussian, 0, d);
-    x[d] = fold(cmaes, d, memo->row[d]);
+    x[d] = fold_coordinate(&cmaes->fold, d, memo->row[d]);
   }
   memo->index = context->restarts;
   if (!is_noisy(cmaes))
@@ -395,7 +345,7 @@ static void adopt(void *solver, const double *x, Score score) {
   const Domain *domain = &cmaes->context->domain;
   bool is_record = score_better(score, watch->record, cmaes->context->tolerance);
   for (size_t d = 0; d < domain->dim; d++) {
-    double place = unfold(cmaes, d, x[d]);
+    double place = fold_sample(&cmaes->fold, d, x[d]);
     double gap = place - cmaes->gaussian.mean[d];
     watch->adopted_squares += watch->adopted ? gap * gap / (double)domain->dim : 0;
     cmaes->gaussian.mean[d] = is_record ? place : cmaes->gaussian.mean[d];
@@ -410,7 +360,7 @@ static bool recommend(const void *solver, double *x) {
   const Cmaes *cmaes = solver;
   const double *mean = is_noisy(cmaes) ? cmaes->noise.average : cmaes->gaussian.mean;
   for (size_t d = 0; d < cmaes->gaussian.dim; d++)
-    x[d] = fold(cmaes, d, mean[d]);
+    x[d] = fold_coordinate(&cmaes->fold, d, mean[d]);
   bandits_recommend(&cmaes->bandits, x);
   return cmaes->gaussian.rates.generations > 0;
 }
