@@ -93,6 +93,13 @@ lua_Integer get_integer(lua_State *L, int index, const char *name) {
   return value;
 }
 
+bool get_boolean(lua_State *L, int index, const char *name) {
+  lua_getfield(L, index, name);
+  bool value = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
 int64_t get_count(lua_State *L, int index, const char *name) {
   lua_Integer count = get_integer(L, index, name);
   if (count < 0 || count > LUA_MAXINTEGER / 1024)

@@ -32,6 +32,7 @@ void set_numbers(lua_State *L, const char *name, const double *numbers, size_t c
 /* Fields of the table at `index`. A missing integer is 0. */
 double get_number(lua_State *L, int index, const char *name, double fallback);
 lua_Integer get_integer(lua_State *L, int index, const char *name);
+bool get_boolean(lua_State *L, int index, const char *name);
 
 /* The same for a count from a file: it raises if that is negative, or could overflow. */
 int64_t get_count(lua_State *L, int index, const char *name);

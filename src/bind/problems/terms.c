@@ -35,9 +35,7 @@ TermCounts read_term_counts(lua_State *L, int index) {
     lua_pop(L, 1);
   }
 
-  lua_getfield(L, index, "named");
-  counts.named = lua_toboolean(L, -1);
-  lua_pop(L, 1);
+  counts.named = get_boolean(L, index, "named");
   return counts;
 }
 

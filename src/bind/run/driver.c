@@ -91,17 +91,10 @@ static void push_items(lua_State *L, int outline, Bounds *bounds) {
   luaL_argcheck(L, bounds->item_groups && bounds->alternatives, outline, "choice_keys");
 }
 
-static bool get_flag(lua_State *L, int index, const char *name) {
-  lua_getfield(L, index, name);
-  bool flag = lua_toboolean(L, -1);
-  lua_pop(L, 1);
-  return flag;
-}
-
 static const ClosingClass *closing_for(lua_State *L, int outline) {
-  if (get_flag(L, outline, "estimates_mean"))
+  if (get_boolean(L, outline, "estimates_mean"))
     return &repeats_closing;
-  return get_flag(L, outline, "estimates_covariance") ? &slopes_closing : NULL;
+  return get_boolean(L, outline, "estimates_covariance") ? &slopes_closing : NULL;
 }
 
 static double screen_violation(void *subject, const double *x, Terms *terms) {
@@ -160,11 +153,11 @@ static DriverSpec push_spec(lua_State *L, int outline) {
   spec.bounds.logarithmic = push_list(L, outline, "logarithmic", dim);
   push_items(L, outline, &spec.bounds);
 
-  spec.relaxes = get_flag(L, outline, "relaxes");
+  spec.relaxes = get_boolean(L, outline, "relaxes");
   spec.slack = get_number(L, outline, "slack", 0);
-  spec.has_residuals = get_flag(L, outline, "has_residuals");
-  spec.remembers = get_flag(L, outline, "remembers");
-  spec.probes_window = get_flag(L, outline, "probes_window");
+  spec.has_residuals = get_boolean(L, outline, "has_residuals");
+  spec.remembers = get_boolean(L, outline, "remembers");
+  spec.probes_window = get_boolean(L, outline, "probes_window");
   spec.closing = closing_for(L, outline);
   if (lua_getfield(L, outline, "model") != LUA_TNIL)
     spec.model = evaluator_check(L, -1)->native;

@@ -196,9 +196,8 @@ static int l_restore(lua_State *L) {
                           .failed = get_count(L, 2, "failed"),
                           .stalled = get_count(L, 2, "stalled"),
                           .seconds = get_number(L, 2, "seconds", 0),
+                          .inconsistent = get_boolean(L, 2, "inconsistent"),
                           .best = get_score(L, 2, driver)};
-  lua_getfield(L, 2, "inconsistent");
-  driver->tally.inconsistent = lua_toboolean(L, -1);
   if (!score_failed(driver->tally.best))
     read_numbers(L, 3, driver->best_x, driver->space.dim);
   for (lua_Integer k = 1; lua_geti(L, 4, k) != LUA_TNIL; k++) {
