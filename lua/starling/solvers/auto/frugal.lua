@@ -144,7 +144,6 @@ local function is_held_up(hybrid, own)
   local part = own.turn.part
   if part == "survey" or hybrid.parts.adapt then return false end
 
-  own.watch = own.watch or edges.watch(hybrid) -- An older checkpoint has none.
   local gain, is_at_edge = edges.look(hybrid, part, own.watch)
   return is_at_edge and gain < SMALL_GAIN and can_adapt(hybrid, SHORTEST_AT_EDGE)
 end
