@@ -60,7 +60,7 @@
 ---@field trace fun(dim: integer): Trace
 ---@field intercept function calls a function with stand-ins for those of `math`
 ---@field read_fjs fun(text: string): NativeShop?, table<string, integer>|string, FjsRefusal?
----@field shop fun(machines: integer, ...: integer[]): NativeShop?, string?
+---@field shop fun(machines: integer, ...: integer[]|ShopFeatures): NativeShop?, string?
 ---@field indicator fun(name: string, objectives: integer, points: Vectors, of: Vectors): number
 ---
 ---@field program fun(arguments: string[], input: string?): Program without input, use `send`
@@ -190,12 +190,26 @@ local core = {}
 ---@field node fun(self, operation: integer, ...: number): integer inputs are nodes 0 to dim - 1
 ---@field compile fun(self, exact: boolean, outputs: number[], term_counts): Evaluator, integer
 
+---@class ShopFeatures in ticks; operations count through the whole shop
+---@field weights number[]? of each job
+---@field now integer?
+---@field arcs integer[]? before, after, ...: every precedence; without it, each job is a chain
+---@field waits integer[]? of each operation
+---@field setups integer[]? likewise
+---@field families integer[]? likewise; 0 is none
+---@field unbroken integer[]? the operations that may not pause
+---@field machine_families integer[]? 0 is none
+---@field changeovers integer[]? machine or 0 for all, from, to, duration, ...
+---@field closed integer[]? machine, from, to, ...: sorted, and apart
+---@field frozen integer[]? operation, the position of its mode, start, finish, ...
+
 ---@class NativeShop
+---@field is_plain fun(self): boolean whether only releases and durations decide its times
 ---@field jobs fun(self): integer[][][] per operation: machine, duration, machine, duration, ...
 ---@field lower_bound fun(self): integer
 ---@field decoder fun(self, rule: string, ticks_per_unit: number, ...: string): Evaluator
----@field decode fun(self, decoder: Evaluator, keys: number[]): integer[] machine, start, end, ...
----@field encode fun(self, placements: integer[]): number[] from mode, start, mode, start, ...
+---@field decode fun(self, decoder: Evaluator, keys: number[]): integer[], integer[]? and setups
+---@field encode fun(self, placements: integer[], order: integer[]?): number[] mode, start, ...
 
 ---@alias ProgramReport {start_error: string?, ending: string?, errors: string}
 

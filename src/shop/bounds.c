@@ -136,6 +136,9 @@ static Time sets_bound(const Survey *survey) {
 }
 
 Time shop_lower_bound(const Shop *shop) {
+  if (!shop->has_chains || shop->frozen_count > 0)
+    return 0;
+
   Arena arena = {0};
   Survey survey = {shop, arena_alloc(&arena, shop->operation_count, sizeof(Task))};
   survey.chosen = arena_alloc(&arena, shop->operation_count, sizeof(Task));

@@ -1,10 +1,10 @@
-/* Turns keys, as keys.h describes them, into a schedule. */
+/* Turns keys, as keys.h describes them, into times. */
 #ifndef STARLING_SHOP_DECODER_H
 #define STARLING_SHOP_DECODER_H
 
 #include "core/objective.h"
-#include "shop/key_sort.h"
-#include "shop/shop.h"
+#include "shop/goals.h"
+#include "shop/schedule.h"
 
 typedef enum {
   DECODE_EARLIEST,    /* the gap on any machine where it ends first; the key breaks ties */
@@ -13,17 +13,8 @@ typedef enum {
   DECODE_LEAST_WORK   /* as the first, but a longer duration counts against a machine twice more */
 } DecodeRule;
 
-typedef enum {
-  GOAL_MAKESPAN,
-  GOAL_TOTAL_WORKLOAD,
-  GOAL_MAX_WORKLOAD,
-  GOAL_TOTAL_TARDINESS,
-  GOAL_FLOW_TIME,
-  GOAL_LATE_JOBS, /* a count, where the others are times */
-  GOALS
-} Goal;
-
-typedef struct Timeline Timeline;
+typedef struct PlainDecoder PlainDecoder;
+typedef struct GeneralDecoder GeneralDecoder;
 
 /* As an objective, it gives its goals, at first just the makespan, in the shop's own units. */
 typedef struct {
@@ -33,11 +24,15 @@ typedef struct {
   Goal goals[GOALS];
   size_t goal_count;
   double ticks_per_unit;
-  KeySort sort;
-  Timeline *timelines;
-  uint32_t *next_operation; /* of each job */
-  Time *job_ready, *loads;
-  Placement *schedule; /* from the last decoder_decode */
+  TimeSort sort;
+  PlainDecoder *plain; /* it has one of these two */
+  GeneralDecoder *general;
+
+  /* From the last decoder_decode. */
+  Placement *placements;
+  const uint32_t *placed; /* an order that settles ties, for schedule_from_placements */
+  Totals totals;
+  bool has_all_totals; /* or only the jobs' ends */
 } Decoder;
 
 /* NULL if memory ran out. The shop must outlive the decoder. */
@@ -46,10 +41,12 @@ Decoder *decoder_create(Arena *arena, const Shop *shop, DecodeRule rule, double 
 /* NULL unless the objective is a decoder. */
 const Decoder *decoder_of(const Objective *objective);
 
-/* Returns the makespan. */
-Time decoder_decode(Decoder *decoder, const double *keys);
+void decoder_decode(Decoder *decoder, const double *keys);
 
-/* Of the last schedule. A sum over very many jobs may round. */
-double decoder_measure(const Decoder *decoder, Goal goal);
+/* Of the last keys, in ticks. */
+double decoder_measure(Decoder *decoder, Goal goal);
+
+/* The schedule of the last keys. */
+void decoder_schedule(Decoder *decoder, Schedule schedule);
 
 #endif

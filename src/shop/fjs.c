@@ -1,6 +1,7 @@
 /* Two passes over the same grammar: the first checks and counts, the second fills the shop. */
 #include "shop/fjs.h"
 
+#include "shop/preparation.h"
 #include "shop/scanner.h"
 
 #include <stdio.h>

@@ -64,7 +64,7 @@ static void *create(SolverContext *context) {
 }
 
 static void read_string(Hga *hga, const double *keys, size_t *jobs) {
-  KeySort *sort = &hga->best.decoder->sort;
+  KeySort *sort = &hga->best.decoder->sort.sort;
   key_sort(sort, keys);
   for (size_t rank = 0; rank < sort->count; rank++)
     jobs[rank] = hga->best.shop->job_of[sort->sorted[rank].index];

@@ -4,7 +4,8 @@
 
 bool incumbent_check(const SolverContext *context, Error *error) {
   const Decoder *decoder = decoder_of(context->model);
-  return (decoder && decoder->goal_count == 1 && decoder->goals[0] == GOAL_MAKESPAN) ||
+  return (decoder && decoder->shop->is_plain && decoder->goal_count == 1 &&
+          decoder->goals[0] == GOAL_MAKESPAN) ||
          error_set(error, "it works only on a shop's makespan, and not as a part of a hybrid");
 }
 
@@ -21,9 +22,10 @@ bool incumbent_init(Incumbent *best, SolverContext *context) {
 Quality incumbent_settle(Incumbent *best, DecodeRule rule, double *keys) {
   Decoder *decoder = best->decoder;
   decoder->rule = rule;
-  Quality quality = {decoder_decode(decoder, keys),
+  decoder_decode(decoder, keys);
+  Quality quality = {(Time)decoder_measure(decoder, GOAL_MAKESPAN),
                      (Time)decoder_measure(decoder, GOAL_TOTAL_WORKLOAD)};
-  keys_from_schedule(best->shop, decoder->schedule, &decoder->sort, keys);
+  keys_from_placements(best->shop, decoder->placements, &decoder->sort.sort, keys);
   return quality;
 }
 
@@ -67,7 +69,8 @@ MoveReport incumbent_report(Incumbent *best, int64_t evals, SolverPhase phase) {
   best->is_news = 0;
   best->decoder->rule = DECODE_ACTIVE;
   report.x = best->keys.data;
-  report.value = (double)decoder_decode(best->decoder, report.x) / best->decoder->ticks_per_unit;
+  decoder_decode(best->decoder, report.x);
+  report.value = decoder_measure(best->decoder, GOAL_MAKESPAN) / best->decoder->ticks_per_unit;
   return report;
 }
 

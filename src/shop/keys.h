@@ -1,11 +1,11 @@
-/* A schedule as 2L keys in [0, 1], for a shop of L operations.
- * The first L keys order the list that has each job once per operation; the h-th occurrence of a
- * job is its h-th operation. Key L + o picks the ceil(key n)-th of operation o's n machines. */
+/* The adapter through which general solvers see a shop of L operations: 2L keys in [0, 1].
+ * The first L keys order the list that has each chain once per operation; the h-th occurrence of a
+ * chain is its h-th operation. A chain is a job, or in a graph a run of its operations that follow
+ * one another. Key L + o picks the ceil(key n)-th of operation o's n machines. */
 #ifndef STARLING_SHOP_KEYS_H
 #define STARLING_SHOP_KEYS_H
 
-#include "shop/key_sort.h"
-#include "shop/shop.h"
+#include "shop/schedule.h"
 
 static inline uint32_t keys_mode(const Shop *shop, const double *keys, uint32_t op) {
   double key = keys[shop->operation_count + op];
@@ -23,7 +23,7 @@ static inline void keys_set_mode(const Shop *shop, double *keys, uint32_t op, ui
   keys[shop->operation_count + op] = keys_for_mode(shop, op, mode);
 }
 
-/* Whether they were made from a schedule, which only the active decoder is sure to give back. */
+/* Whether they were made from a schedule, which not every rule would give back. */
 static inline bool keys_are_encoded(const Shop *shop, const double *keys) {
   for (uint32_t op = 0; op < shop->operation_count; op++)
     if (keys[shop->operation_count + op] != keys_for_mode(shop, op, keys_mode(shop, keys, op)))
@@ -33,6 +33,9 @@ static inline bool keys_are_encoded(const Shop *shop, const double *keys) {
 
 /* Keys whose semi-active or active schedule is nowhere later than this one. Each operation's order
  * key is its own rank in time. */
-void keys_from_schedule(const Shop *shop, const Placement *schedule, KeySort *sort, double *keys);
+void keys_from_placements(const Shop *shop, const Placement *schedule, KeySort *sort, double *keys);
+
+/* Keys that stand for the schedule. Each operation's order key is its own rank. */
+void keys_from_schedule(const Shop *shop, Schedule schedule, double *keys);
 
 #endif

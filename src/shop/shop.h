@@ -1,19 +1,13 @@
 /* A flexible job shop. Jobs, operations and machines count from 0; operations are numbered through
- * the whole shop, job after job. Times are integers, so they stay exact. */
+ * the whole shop, job after job. */
 #ifndef STARLING_SHOP_SHOP_H
 #define STARLING_SHOP_SHOP_H
 
-#include "core/arena.h"
 #include "core/error.h"
-
-#include <stdint.h>
+#include "shop/calendar.h"
+#include "shop/changeovers.h"
 
 enum { SHOP_MOST_OPERATIONS = 1000000, SHOP_MOST_MACHINES = 1000000, SHOP_MOST_MODES = 20000000 };
-
-/* The longest durations together stay below this, so that a time survives a change of units. */
-#define SHOP_HORIZON (INT64_C(1) << 50)
-
-typedef int64_t Time;
 
 /* A way to run an operation. */
 typedef struct {
@@ -21,34 +15,80 @@ typedef struct {
   uint32_t machine;
 } Mode;
 
+/* Where and when an operation runs. Its setup is the last open time before its start. */
 typedef struct {
-  size_t job_count, machine_count, operation_count, mode_count;
-  uint32_t *first_operation; /* of each job, and one past the last */
-  uint32_t *first_mode;      /* of each operation, and one past the last */
-  uint32_t *job_of;
-  Mode *modes;
-  Time *releases, *dues; /* of each job; without a due date, SHOP_HORIZON */
-} Shop;
-
-/* Where and when an operation runs. A schedule is one of these per operation. */
-typedef struct {
-  Time start;
+  Time start, finish, setup;
   uint32_t mode;
 } Placement;
 
-static inline Time time_later(Time a, Time b) { return a > b ? a : b; }
+/* What an operation asks for, on whichever machine. */
+typedef struct {
+  Time wait;     /* between its finish and its successors */
+  Time setup;    /* unless a changeover applies */
+  Time earliest; /* its start, by its release, `now` and its frozen predecessors */
+  uint32_t family;
+  bool is_unbroken, is_frozen;
+} ShopOperation;
+
+/* How an operation leaves its machine to the next. */
+typedef struct {
+  Time free;
+  uint32_t family;
+} Handover;
+
+typedef struct {
+  Calendar calendar;
+  Handover opening;     /* for its first operation that is not frozen */
+  uint32_t last_frozen; /* if it has any */
+} Machine;
+
+/* The neighbours of operation o are operations[first[o]] to operations[first[o + 1] - 1]. */
+typedef struct {
+  uint32_t *first, *operations;
+} Neighbours;
+
+typedef struct {
+  uint32_t before, after;
+} Arc;
+
+typedef struct {
+  size_t job_count, machine_count, operation_count, mode_count, arc_count;
+  uint32_t *first_operation; /* of each job, and one past the last */
+  uint32_t *first_mode;      /* of each operation, and one past the last */
+  Mode *modes;
+  Time *releases, *dues; /* of each job; without a due date, SHOP_HORIZON */
+  double *weights;       /* of each job */
+  Time now;
+  ShopOperation *operations;
+  Machine *machines;
+  Placement *frozen; /* by operation; only those that are frozen mean anything */
+  Changeovers changeovers;
+  Arc *arcs; /* NULL if each job is a chain */
+
+  /* These follow from the rest. */
+  uint32_t *job_of;
+  Neighbours predecessors, successors;
+  uint32_t *order; /* the frozen operations, then each other one after its predecessors */
+  size_t frozen_count;
+  bool has_chains; /* each job is a chain, and stands alone */
+  bool has_setups, has_closures;
+  bool is_plain; /* only releases and durations decide its times */
+} Shop;
 
 static inline uint32_t shop_mode_count(const Shop *shop, size_t op) {
   return shop->first_mode[op + 1] - shop->first_mode[op];
 }
 
-/* Allocates the arrays for the counts in `shop`. False if memory ran out. */
-bool shop_allocate(Shop *shop, Arena *arena);
+static inline uint32_t neighbour_count(Neighbours neighbours, size_t op) {
+  return neighbours.first[op + 1] - neighbours.first[op];
+}
 
-/* Completes a shop whose first_operation, first_mode and modes are filled in, and checks it. */
-bool shop_finish(Shop *shop, Error *error);
-
-Time shop_shortest_duration(const Shop *shop, size_t operation);
+static inline Time shop_shortest_duration(const Shop *shop, size_t operation) {
+  Time shortest = SHOP_HORIZON;
+  for (uint32_t mode = shop->first_mode[operation]; mode < shop->first_mode[operation + 1]; mode++)
+    shortest = time_earlier(shortest, shop->modes[mode].duration);
+  return shortest;
+}
 
 /* No schedule has a shorter makespan. -1 if memory ran out. */
 Time shop_lower_bound(const Shop *shop);

@@ -47,7 +47,7 @@ static void note_schedule(Walk *walk) {
   walk->best_quality = (Quality){graph->makespan, graph->workload};
   for (uint32_t op = 0; op < graph->none; op++) {
     const Node *node = &graph->nodes[op];
-    walk->best[op] = (Placement){node->finish - node->duration, node->mode};
+    walk->best[op] = (Placement){node->finish - node->duration, node->finish, 0, node->mode};
   }
 }
 
@@ -72,11 +72,11 @@ int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), double *keys, int64
       note_schedule(walk);
   }
 
-  keys_from_schedule(graph->shop, walk->best, &graph->sort, keys);
+  keys_from_placements(graph->shop, walk->best, &graph->sort, keys);
   return made;
 }
 
 void walk_position(Walk *walk, double *keys) {
   note_schedule(walk);
-  keys_from_schedule(walk->graph.shop, walk->best, &walk->graph.sort, keys);
+  keys_from_placements(walk->graph.shop, walk->best, &walk->graph.sort, keys);
 }

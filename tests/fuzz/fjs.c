@@ -11,9 +11,12 @@ static void decode(Arena *arena, const Shop *shop, const uint8_t *bytes, size_t 
   for (size_t k = 0; k < 2 * shop->operation_count; k++)
     keys[k] = (uint8_t)(bytes[k % size] * 37 + k * 101) / 255.0;
   Time bound = shop_lower_bound(shop);
-  for (int rule = DECODE_EARLIEST; rule <= DECODE_LEAST_WORK; rule++)
-    if (decoder_decode(decoder_create(arena, shop, (DecodeRule)rule, 1), keys) < bound)
+  for (int rule = DECODE_EARLIEST; rule <= DECODE_LEAST_WORK; rule++) {
+    Decoder *decoder = decoder_create(arena, shop, (DecodeRule)rule, 1);
+    decoder_decode(decoder, keys);
+    if (decoder_measure(decoder, GOAL_MAKESPAN) < (double)bound)
       abort();
+  }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {

@@ -1,5 +1,6 @@
 /* Shops and their decoders. Here jobs, operations and machines count from 1; times are ticks. */
 #include "bind/problems/evaluator.h"
+#include "bind/problems/shop_model.h"
 #include "shop/decoder.h"
 #include "shop/fjs.h"
 #include "shop/keys.h"
@@ -7,7 +8,8 @@
 static const char CLASS[] = "starling.shop";
 static const char *const RULE_NAMES[] = {"earliest", "active", "semi-active", NULL};
 static const char *const GOAL_NAMES[GOALS + 1] = {
-    "makespan", "total_workload", "max_workload", "total_tardiness", "flow_time", "late_jobs"};
+    "makespan",  "total_workload",     "max_workload",  "total_tardiness", "flow_time",
+    "late_jobs", "weighted_tardiness", "max_tardiness", "total_setup"};
 
 typedef struct {
   Arena arena;
@@ -45,57 +47,20 @@ static int l_read_fjs(lua_State *L) {
   return 2;
 }
 
-/* The integer at an `index` that counts from 0, in the list at stack index `list`. */
-static Time check_entry(lua_State *L, int list, size_t index, lua_Integer low, lua_Integer high) {
-  lua_rawgeti(L, list, (lua_Integer)index + 1);
-  lua_Integer value = lua_tointeger(L, -1);
-  luaL_argcheck(L, lua_isinteger(L, -1) && value >= low && value <= high, list,
-                "an entry is out of range");
-  lua_pop(L, 1);
-  return value;
-}
-
-/* Reads the sizes of `count` groups, and writes where each begins. No group may be empty. */
-static void read_starts(lua_State *L, int list, uint32_t *starts, size_t count, size_t total) {
-  for (size_t k = 0; k < count; k++) {
-    lua_Integer left = (lua_Integer)(total - starts[k]);
-    starts[k + 1] = starts[k] + (uint32_t)check_entry(L, list, k, 1, left);
-  }
-  luaL_argcheck(L, starts[count] == total, list, "the counts do not add up");
-}
-
-/* shop(machines, operations per job, modes per operation, {machine, ticks, ...}, releases, dues)
- *   -> shop | nil, cause. A due date of -1 is none. */
+/* shop(...) -> shop | nil, cause. See shop_model.h for the arguments. */
 static int l_shop(lua_State *L) {
-  enum { MACHINES = 1, JOBS, OPERATIONS, MODES, RELEASES, DUES };
-  for (int list = JOBS; list <= DUES; list++)
-    luaL_checktype(L, list, LUA_TTABLE);
-
+  lua_settop(L, SHOP_MODEL_ARGUMENTS);
   ShopObject *object = push_object(L, CLASS, sizeof *object);
-  Shop *shop = &object->shop;
-  shop->machine_count = check_size(L, MACHINES, 1, SHOP_MOST_MACHINES);
-  shop->job_count = lua_rawlen(L, JOBS);
-  shop->operation_count = lua_rawlen(L, OPERATIONS);
-  shop->mode_count = lua_rawlen(L, MODES) / 2;
-  shop_allocate(shop, &object->arena);
-  account_arena(L, &object->arena);
-
-  read_starts(L, JOBS, shop->first_operation, shop->job_count, shop->operation_count);
-  read_starts(L, OPERATIONS, shop->first_mode, shop->operation_count, shop->mode_count);
-  for (size_t k = 0; k < shop->mode_count; k++) {
-    Mode *mode = &shop->modes[k];
-    mode->duration = check_entry(L, MODES, 2 * k + 1, 0, SHOP_HORIZON);
-    mode->machine = (uint32_t)check_entry(L, MODES, 2 * k, 1, (lua_Integer)shop->machine_count) - 1;
-  }
-  for (size_t job = 0; job < shop->job_count; job++) {
-    Time due = check_entry(L, DUES, job, -1, SHOP_HORIZON);
-    shop->releases[job] = check_entry(L, RELEASES, job, 0, SHOP_HORIZON);
-    shop->dues[job] = due < 0 ? SHOP_HORIZON : due;
-  }
+  read_shop_model(L, &object->shop, &object->arena);
 
   Error error;
-  if (!shop_finish(shop, &error))
+  if (!shop_finish(&object->shop, &error))
     return push_failure(L, error.message);
+  return 1;
+}
+
+static int l_is_plain(lua_State *L) {
+  lua_pushboolean(L, check_shop(L)->is_plain);
   return 1;
 }
 
@@ -169,7 +134,8 @@ static Decoder *check_decoder(lua_State *L, int index, size_t dim) {
   return (Decoder *)evaluator->native;
 }
 
-/* shop:decode(evaluator, keys) -> {machine, start, finish, ...} for the operations in order */
+/* shop:decode(evaluator, keys) -> {machine, start, finish, ...} for the operations in order, and
+ * their setups if the shop has any */
 static int l_decode(lua_State *L) {
   size_t dim = 2 * check_shop(L)->operation_count;
   Decoder *decoder = check_decoder(L, 2, dim);
@@ -178,34 +144,61 @@ static int l_decode(lua_State *L) {
   const Shop *shop = decoder->shop;
   lua_createtable(L, (int)(3 * shop->operation_count), 0);
   for (lua_Integer op = 0; op < (lua_Integer)shop->operation_count; op++) {
-    Placement placement = decoder->schedule[op];
+    Placement placement = decoder->placements[op];
     Mode mode = shop->modes[placement.mode];
     set_entry(L, 3 * op + 1, (lua_Integer)mode.machine + 1);
     set_entry(L, 3 * op + 2, placement.start);
-    set_entry(L, 3 * op + 3, placement.start + mode.duration);
+    set_entry(L, 3 * op + 3, placement.finish);
   }
-  return 1;
+  if (!shop->has_setups)
+    return 1;
+
+  lua_createtable(L, (int)shop->operation_count, 0);
+  for (lua_Integer op = 0; op < (lua_Integer)shop->operation_count; op++)
+    set_entry(L, op + 1, decoder->placements[op].setup);
+  return 2;
 }
 
-/* shop:encode({the position of its mode, its start, ...} for the operations in order) -> keys */
-static int l_encode(lua_State *L) {
-  const Shop *shop = check_shop(L);
-  luaL_checktype(L, 2, LUA_TTABLE);
-
-  Arena *arena = push_arena(L);
-  Placement *schedule = arena_alloc(arena, shop->operation_count, sizeof *schedule);
-  double *keys = arena_alloc(arena, 2 * shop->operation_count, sizeof *keys);
-  KeySort sort;
-  key_sort_init(&sort, arena, shop->operation_count);
+static void order_by_time(lua_State *L, const Shop *shop, Arena *arena, Schedule schedule) {
+  Placement *placements = arena_alloc(arena, shop->operation_count, sizeof *placements);
+  TimeSort sort;
+  time_sort_init(&sort, arena, shop);
   account_arena(L, arena);
 
   for (size_t op = 0; op < shop->operation_count; op++) {
-    schedule[op].start = check_entry(L, 2, 2 * op + 1, 0, 2 * SHOP_HORIZON);
-    uint32_t position = (uint32_t)check_entry(L, 2, 2 * op, 1, shop_mode_count(shop, op));
-    schedule[op].mode = shop->first_mode[op] + position - 1;
+    uint32_t mode = schedule.modes[op];
+    Time start = check_entry(L, 2, 2 * op + 1, 0, 2 * SHOP_HORIZON);
+    placements[op] = (Placement){start, start + shop->modes[mode].duration, 0, mode};
   }
-  keys_from_schedule(shop, schedule, &sort, keys);
-  push_numbers(L, keys, 2 * shop->operation_count);
+  schedule_from_placements(shop, placements, shop->order, &sort, schedule);
+}
+
+/* shop:encode({the position of its mode, its start, ...} for the operations in order, their order)
+ *   -> keys. In a plain shop, the order may be left to follow from the times. */
+static int l_encode(lua_State *L) {
+  const Shop *shop = check_shop(L);
+  size_t count = shop->operation_count;
+  bool has_order = !shop->is_plain || !lua_isnoneornil(L, 3);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  if (has_order)
+    luaL_checktype(L, 3, LUA_TTABLE);
+
+  Arena *arena = push_arena(L);
+  Schedule schedule = schedule_alloc(arena, shop);
+  double *keys = arena_alloc(arena, 2 * count, sizeof *keys);
+  account_arena(L, arena);
+
+  for (size_t op = 0; op < count; op++) {
+    uint32_t position = (uint32_t)check_entry(L, 2, 2 * op, 1, shop_mode_count(shop, op));
+    schedule.modes[op] = shop->first_mode[op] + position - 1;
+  }
+  for (size_t rank = 0; has_order && rank < count; rank++)
+    schedule.order[rank] = (uint32_t)check_entry(L, 3, rank, 1, (lua_Integer)count) - 1;
+  if (!has_order)
+    order_by_time(L, shop, arena, schedule);
+
+  keys_from_schedule(shop, schedule, keys);
+  push_numbers(L, keys, 2 * count);
   return 1;
 }
 
@@ -219,9 +212,10 @@ static void set_names(lua_State *L, const char *field, const char *const *names)
 }
 
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {{"jobs", l_jobs},       {"lower_bound", l_lower_bound},
-                                     {"decoder", l_decoder}, {"decode", l_decode},
-                                     {"encode", l_encode},   {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"jobs", l_jobs},     {"lower_bound", l_lower_bound}, {"decoder", l_decoder},
+      {"decode", l_decode}, {"encode", l_encode},           {"is_plain", l_is_plain},
+      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"shop", l_shop}, {"read_fjs", l_read_fjs}, {NULL, NULL}};
   define_class(L, CLASS, methods, collect_arena);
   luaL_setfuncs(L, functions, 0);
