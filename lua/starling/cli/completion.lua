@@ -6,6 +6,7 @@ local commands = require "starling.cli.commands"
 local formats = require "starling.shop.formats"
 local help = require "starling.help"
 local problems = require "starling.problems"
+local shop_catalogue = require "starling.problems.shop_catalogue"
 local shops = require "starling.problems.shops"
 local solvers = require "starling.solvers"
 
@@ -34,7 +35,7 @@ end
 -- By the name of an argument or an option: its words, and whether a file will do too.
 local sources = {
   problem = function() return problems.names(), true end,
-  shop = function() return tables.pluck(shops.entries(), "name"), true end,
+  shop = function() return tables.pluck(shop_catalogue.entries(), "name"), true end,
   name = function() return tables.extend(help.words(), commands.names) end,
   ["--solver"] = solvers.names,
   ["--set"] = settings,

@@ -1,8 +1,12 @@
 -- Where the official benchmark data is kept, and where it comes from.
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local tables = require "starling.support.tables"
 
 local data = {}
+
+-- Sets whose shops are in one folder, without families.
+local FLAT_SHOP_SETS = {"jsp", "dag"}
 
 ---Each family's folder here, and its folder at the source.
 data.shop_families = {
@@ -36,19 +40,43 @@ function data.fail_missing(path, alternative)
       or "")
 end
 
+-- The folders that may hold shops, from the data folder.
+local function shop_folders(root)
+  local folders = tables.map(files.list(root .. "/fjsp"), function(family)
+    return "fjsp/" .. family
+  end)
+  return tables.extend(folders, FLAT_SHOP_SETS)
+end
+
 ---The official shops that are installed.
 ---@return {name: string, path: string}[]
 function data.shops()
-  local found, root = {}, find_path()
-  for _, family in ipairs(root and files.list(root .. "/fjsp") or {}) do
-    for _, file in ipairs(files.list(root .. "/fjsp/" .. family)) do
+  local root = find_path()
+  if not root then return {} end
+
+  local found = {}
+  for _, folder in ipairs(shop_folders(root)) do
+    for _, file in ipairs(files.list(root .. "/" .. folder)) do
       if file:find("%.txt$") then
-        local name = ("fjsp/%s/%s"):format(family, files.stem(file))
+        local name = folder .. "/" .. files.stem(file)
         found[#found + 1] = {name = name, path = ("%s/%s.txt"):format(root, name)}
       end
     end
   end
   return found
+end
+
+---Raises if the name is that of an official shop whose set or family is not installed.
+---@param name string
+function data.explain_missing_shop(name)
+  local set = name:match("^([^/]+)/")
+  local family = name:match("^fjsp/([^/]+)/")
+  local is_official = tables.position(FLAT_SHOP_SETS, set)
+    or family and tables.named(data.shop_families, family)
+  if not is_official then return end
+
+  local folder = ("%s/%s"):format(data.path(), family and "fjsp/" .. family or set)
+  if not files.is_folder(folder) then data.fail_missing(folder) end
 end
 
 return data

@@ -1,5 +1,6 @@
 -- Makes a problem from a name, a path, a spec or a definition.
 local core = require "starling.core"
+local data = require "starling.data"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local options = require "starling.support.options"
@@ -7,6 +8,7 @@ local tables = require "starling.support.tables"
 local Problem = require "starling.problems.problem"
 local cec2017 = require "starling.problems.cec2017"
 local definition = require "starling.problems.definition"
+local shop_catalogue = require "starling.problems.shop_catalogue"
 local shops = require "starling.problems.shops"
 local strays = require "starling.problems.strays"
 
@@ -64,7 +66,7 @@ problems.families = {
   require "starling.problems.bbob",
   require "starling.problems.multi",
   examples,
-  shops,
+  shop_catalogue,
 }
 
 ---The names of the built-in problems, and of the official shops that are installed.
@@ -87,7 +89,7 @@ function problems.find(name)
     if entry then return entry end
   end
 
-  local entry = shops.file_entry(name)
+  local entry = shop_catalogue.file_entry(name)
   if entry then
     strays.refuse(name, function() entry.make(options.resolve(entry.options, {}, name)) end)
   end
@@ -99,7 +101,7 @@ end
 function problems.entry(name)
   local entry = problems.find(name)
   if entry then return entry end
-  shops.explain_missing(name)
+  data.explain_missing_shop(name)
   cec2017.explain_missing(name)
   if name:find("%.%w+$") or name:find("^%.*/") then
     errors.fail("cannot read %s: No such file", name)

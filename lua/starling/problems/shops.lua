@@ -1,14 +1,11 @@
--- Shops as problems over keys: Starling's own, the official ones, and users' files.
+-- A shop as a problem over keys.
 local core = require "starling.core"
-local data = require "starling.data"
 local errors = require "starling.support.errors"
-local files = require "starling.support.files"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local definition = require "starling.problems.definition"
 local Problem = require "starling.problems.problem"
-local columns = require "starling.shop.columns"
 local formats = require "starling.shop.formats"
 local measures = require "starling.shop.measures"
 local nested = require "starling.shop.nested"
@@ -23,7 +20,7 @@ local nested = require "starling.shop.nested"
 ---@field _shop Shop
 ---@field _decoder Evaluator
 
-local shops = {title = "Shops"}
+local shops = {}
 
 local GOALS = core.shop_goals
 local NEEDS_DUES = {total_tardiness = true, late_jobs = true}
@@ -205,51 +202,6 @@ function shops.by_makespan(problem)
   return problem._by_makespan
 end
 
-local function entry(name, summary, read)
-  local function make(given)
-    local text, origin = read()
-    local named = columns.check_named(given.columns, name)
-    return problem_of(formats.read(text, origin, given.format, named), name, given)
-  end
-  return {name = name, summary = summary, options = shops.options, make = make}
-end
-
-local function reader(path)
-  return function() return files.read_text(path), path end
-end
-
-local function own_entry(path)
-  local name = path:match("^problems/(shops/.+)%.fjs$")
-  local text = name and core.embedded(path)
-  return name and entry(name, text:match("^# ([^\n]*)"), function() return text, name end)
-end
-
----@return ProblemEntry[]
-function shops.entries()
-  local entries = tables.map(core.embedded_paths, own_entry)
-  for _, found in ipairs(data.shops()) do
-    local listed = entry(found.name, "an official shop", reader(found.path))
-    listed.group = found.name:match("^.*/")
-    entries[#entries + 1] = listed
-  end
-  return entries
-end
-
----@param path string
----@return ProblemEntry?
-function shops.file_entry(path)
-  if not files.exists(path) then return nil end
-  return entry(path, "a shop file", reader(path))
-end
-
----Raises if the name is that of an official shop whose family is not installed.
----@param name string
-function shops.explain_missing(name)
-  local family = name:match("^fjsp/([^/]+)/")
-  local folder = family and data.path() .. "/fjsp/" .. family
-  if family and tables.named(data.shop_families, family) and not files.is_folder(folder) then
-    data.fail_missing(folder)
-  end
-end
+shops.problem_of = problem_of
 
 return shops

@@ -1,0 +1,49 @@
+-- The shops that are read from a text: Starling's own, the official ones, and users' files.
+local core = require "starling.core"
+local data = require "starling.data"
+local files = require "starling.support.files"
+local tables = require "starling.support.tables"
+local shops = require "starling.problems.shops"
+local columns = require "starling.shop.columns"
+local formats = require "starling.shop.formats"
+
+local catalogue = {title = "Shops"}
+
+local function entry(name, summary, read)
+  local function make(given)
+    local text, origin = read()
+    local named = columns.check_named(given.columns, name)
+    return shops.problem_of(formats.read(text, origin, given.format, named), name, given)
+  end
+  return {name = name, summary = summary, options = shops.options, make = make}
+end
+
+local function reader(path)
+  return function() return files.read_text(path), path end
+end
+
+local function own_entry(path)
+  local name = path:match("^problems/(shops/.+)%.fjs$")
+  local text = name and core.embedded(path)
+  return name and entry(name, text:match("^# ([^\n]*)"), function() return text, name end)
+end
+
+---@return ProblemEntry[]
+function catalogue.entries()
+  local entries = tables.map(core.embedded_paths, own_entry)
+  for _, found in ipairs(data.shops()) do
+    local listed = entry(found.name, "an official shop", reader(found.path))
+    listed.group = found.name:match("^.*/")
+    entries[#entries + 1] = listed
+  end
+  return entries
+end
+
+---@param path string
+---@return ProblemEntry?
+function catalogue.file_entry(path)
+  if not files.exists(path) then return nil end
+  return entry(path, "a shop file", reader(path))
+end
+
+return catalogue
