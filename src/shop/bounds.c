@@ -1,6 +1,6 @@
 /* Lower bounds on the makespan, from the shop alone: the longest job; each machine's own work, with
  * interruptions allowed; and the work that only a given set of machines can do. */
-#include "shop/shop.h"
+#include "shop/bounds.h"
 
 #include <stdlib.h>
 
@@ -135,8 +135,8 @@ static Time sets_bound(const Survey *survey) {
   return bound;
 }
 
-Time shop_lower_bound(const Shop *shop) {
-  if (!shop->has_chains || shop->frozen_count > 0)
+double shop_bound(const Shop *shop, Goal goal) {
+  if (goal != GOAL_MAKESPAN || !shop->has_chains || shop->frozen_count > 0)
     return 0;
 
   Arena arena = {0};
@@ -146,5 +146,5 @@ Time shop_lower_bound(const Shop *shop) {
   Time bound = arena.exhausted ? -1 : measure_jobs(&survey);
   bound = arena.exhausted ? -1 : time_later(bound, sets_bound(&survey));
   arena_release(&arena);
-  return bound;
+  return (double)bound;
 }

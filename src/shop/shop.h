@@ -90,7 +90,4 @@ static inline Time shop_shortest_duration(const Shop *shop, size_t operation) {
   return shortest;
 }
 
-/* No schedule has a shorter makespan. -1 if memory ran out. */
-Time shop_lower_bound(const Shop *shop);
-
 #endif

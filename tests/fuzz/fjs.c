@@ -1,5 +1,6 @@
 /* libFuzzer's target: the `fjs` reader, and the bound and the decoders on what it accepts. */
 #include "shop/fjs.h"
+#include "shop/bounds.h"
 #include "shop/decoder.h"
 
 #include <stdlib.h>
@@ -10,7 +11,7 @@ static void decode(Arena *arena, const Shop *shop, const uint8_t *bytes, size_t 
   double *keys = arena_alloc(arena, 2 * shop->operation_count, sizeof *keys);
   for (size_t k = 0; k < 2 * shop->operation_count; k++)
     keys[k] = (uint8_t)(bytes[k % size] * 37 + k * 101) / 255.0;
-  Time bound = shop_lower_bound(shop);
+  Time bound = (Time)shop_bound(shop, GOAL_MAKESPAN);
   for (int rule = DECODE_EARLIEST; rule <= DECODE_LEAST_WORK; rule++) {
     Decoder *decoder = decoder_create(arena, shop, (DecodeRule)rule, 1);
     decoder_decode(decoder, keys);

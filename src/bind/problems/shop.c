@@ -1,6 +1,7 @@
 /* Shops and their decoders. Here jobs, operations and machines count from 1; times are ticks. */
 #include "bind/problems/evaluator.h"
 #include "bind/problems/shop_model.h"
+#include "shop/bounds.h"
 #include "shop/decoder.h"
 #include "shop/fjs.h"
 #include "shop/keys.h"
@@ -97,7 +98,7 @@ static int l_jobs(lua_State *L) {
 }
 
 static int l_lower_bound(lua_State *L) {
-  Time bound = shop_lower_bound(check_shop(L));
+  Time bound = (Time)shop_bound(check_shop(L), GOAL_MAKESPAN);
   if (bound < 0)
     return luaL_error(L, "not enough memory");
   lua_pushinteger(L, bound);
