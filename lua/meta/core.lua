@@ -99,6 +99,7 @@ local core = {}
 ---@alias Improvement {evals: integer, iterations: integer, f: number, violation: number}
 
 ---@class Source a hybrid's part, as its relay takes it
+---@field stretch fun(self, from: number, to: number, portion: number) bounds what its moves spend
 
 ---@class RunTally
 ---@field evals integer

@@ -53,6 +53,9 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
                      .seed = spec->seed,
                      .limits = {.target = NAN, .target_error = NAN, .proven_bound = NAN},
                      .pace = NAN,
+                     .model_gives_scores = spec->model && spec->model_gives_scores,
+                     .tie_breaker = spec->tie_breaker,
+                     .best_tie = NAN,
                      .relaxes = spec->relaxes,
                      .probes_window = spec->probes_window,
                      .terms.has_residuals = spec->has_residuals,
@@ -69,6 +72,7 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
   driver->context = (SolverContext){.domain = driver->space.domain,
                                     .objectives = spec->objectives,
                                     .model = spec->model,
+                                    .timed_workers = spec->timed_workers,
                                     .slack = spec->slack,
                                     .settings = settings,
                                     .arena = arena,
@@ -76,6 +80,8 @@ bool driver_init(Driver *driver, const DriverSpec *spec, Error *error) {
                                     .target = spec->target};
   if (spec->objectives > 1 && !solver_class->front)
     return error_set(error, "it takes one objective, and the problem has %zu", spec->objectives);
+  if (!solver_class->ask && !driver->model_gives_scores)
+    return error_set(error, "it evaluates its own moves, so it needs a built-in objective");
   if (!driver_configure(driver, spec->settings, error))
     return false;
 

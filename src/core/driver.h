@@ -80,6 +80,9 @@ typedef struct {
   double first_tolerance; /* negative until those have all been seen */
   Tally tally;
   double *best_x;
+  bool model_gives_scores;
+  Objective *tie_breaker;
+  double best_tie; /* the tie breaker's value at the best point; NaN until it is needed */
   History *history;
   Batch batch;
   Queue queue;
@@ -110,6 +113,9 @@ typedef struct {
   const SolverClass *solver_class;
   const Setting *settings;
   const Objective *model;
+  bool model_gives_scores; /* so a solver may evaluate its own moves */
+  Objective *tie_breaker;  /* optional: of points with equal scores, the best has least of this */
+  size_t timed_workers;
 } DriverSpec;
 
 /* `driver` starts as all zeros, and needs driver_release whether or not this succeeds. */
@@ -173,8 +179,14 @@ void driver_tell(Driver *driver, const Answers *answers);
 bool driver_propose(Driver *driver, Proposal *proposal, Awaited awaited);
 void driver_receive(Driver *driver, const Proposal *proposal, Answers answer);
 
-/* And a solver of moves this one. The allowance needs only `interrupted` and `workers`. */
-void driver_move(Driver *driver, Allowance allowance);
+/* Whether the next work is driver_move's. A solver that also has points gives those if they are
+ * wanted. */
+bool driver_will_move(Driver *driver, bool points_wanted);
+
+/* What is left of the budget. The caller adds `interrupted` and `workers`. */
+Allowance driver_allowance(const Driver *driver);
+
+MoveReport driver_move(Driver *driver, const Allowance *allowance);
 
 /* Gives the solver the terms of a row of its batch, ahead of the scores. One point is row 0. */
 void driver_pass_terms(Driver *driver, size_t row, Terms terms);

@@ -203,22 +203,3 @@ void driver_tell(Driver *driver, const Answers *answers) {
   if (batch->told >= batch->count)
     close_batch(driver);
 }
-
-void driver_move(Driver *driver, Allowance allowance) {
-  const Limits *limits = &driver->limits;
-  Tally *tally = &driver->tally;
-  allowance.evals = limits->evals ? limits->evals - tally->evals : INT64_MAX;
-  allowance.deadline =
-      limits->time > 0 ? clock_seconds() + limits->time - tally->seconds : INFINITY;
-  allowance.expected_evals = limits_expected_evals(limits, tally);
-
-  driver_prepare_solver(driver);
-  MoveReport report = driver->solver_class->move(driver->solver, &allowance);
-
-  tally->evals += report.evals;
-  if (report.x && score_better((Score){report.value}, tally->best, 0)) {
-    driver_record_best(driver, (Score){report.value}, tally->evals);
-    driver_keep_best_point(driver, report.x, (Terms){0});
-  }
-  driver_note_phase(driver, report.phase);
-}

@@ -64,10 +64,23 @@ Limits driver_search_limits(const Driver *driver) {
   return limits;
 }
 
+/* At a proven bound, a solver may use the rest of the budget to choose among equal points. */
+static bool breaks_ties(const Driver *driver, Limits limits) {
+  const SolverClass *solver_class = driver->solver_class;
+  if (!solver_class->has_ties_to_break || driver->halt == STOP_FINISHED)
+    return false;
+
+  limits.proven_bound = NAN;
+  return limits_reached(&limits, &driver->tally, false) == STOP_NONE &&
+         solver_class->has_ties_to_break(driver->solver);
+}
+
 static Stop stop_within(const Driver *driver, const Limits *limits) {
   const Queue *queue = &driver->queue;
   bool inside_batch = driver->batch.origin != BATCH_NONE || queue->count || queue->proposed;
   Stop reached = limits_reached(limits, &driver->tally, inside_batch);
+  if (reached == STOP_OPTIMAL && breaks_ties(driver, *limits))
+    reached = STOP_NONE;
   if (!sieve_is_used(&driver->sieve))
     return reached != STOP_NONE ? reached : driver->halt;
 

@@ -16,6 +16,9 @@ void driver_count(Driver *driver, Points points, const Answers *answers, Outcome
 void driver_record_best(Driver *driver, Score score, int64_t number);
 void driver_keep_best_point(Driver *driver, const double *x, Terms terms);
 
+/* The point becomes the best if it has the best score, and the tie breaker prefers it. */
+void driver_break_tie(Driver *driver, const double *x, Score score, Terms terms);
+
 /* What a relaxed tolerance needs to know of the solver's points, and must not lose of them. */
 void driver_watch_violations(Driver *driver, Points points, Outcomes outcomes);
 void driver_begin_relaxing(Driver *driver);

@@ -147,8 +147,30 @@ void driver_record_best(Driver *driver, Score score, int64_t number) {
 
 void driver_keep_best_point(Driver *driver, const double *x, Terms terms) {
   memcpy(driver->best_x, x, driver->space.dim * sizeof *x);
+  driver->best_tie = NAN;
   if (driver->terms.best.rows)
     terms_copy(driver->terms.best, terms);
+}
+
+static double tie_value(Driver *driver, const double *x) {
+  Points point = {.data = driver->full_point, .count = 1, .dim = driver->space.dim};
+  double value;
+  memmove(point.data, x, point.dim * sizeof *x); /* An objective takes padded rows. */
+  driver->tie_breaker->evaluate(driver->tie_breaker, point, (Noise){0}, &value);
+  return value;
+}
+
+void driver_break_tie(Driver *driver, const double *x, Score score, Terms terms) {
+  if (score_failed(score) || score_better(driver->tally.best, score, 0))
+    return;
+
+  if (isnan(driver->best_tie))
+    driver->best_tie = tie_value(driver, driver->best_x);
+  double tie = tie_value(driver, x);
+  if (tie < driver->best_tie) {
+    driver_keep_best_point(driver, x, terms);
+    driver->best_tie = tie;
+  }
 }
 
 static bool differ(double before, double now) {
@@ -203,6 +225,10 @@ void driver_count(Driver *driver, Points points, const Answers *answers, Outcome
   }
   if (best < points.count)
     driver_keep_best_point(driver, points_row(points, best), terms_from(answers->terms, best));
+  for (size_t i = 0; driver->tie_breaker && i < points.count; i++)
+    if (i != best)
+      driver_break_tie(driver, points_row(points, i), outcomes.scores[i],
+                       terms_from(answers->terms, i));
   tally->evals += (int64_t)points.count;
 
   for (size_t i = 0; driver->sieve.remembers && i < points.count; i++)

@@ -15,8 +15,12 @@
 typedef struct {
   Domain domain;
   size_t objectives;
-  const Objective *model; /* for a solver of moves: the native objective that it looks into */
-  Outcomes told;          /* during tell, receive and adopt: the scores, with their vectors */
+  /* Optional: a native objective that a solver may look into. In `move` it is the objective. In
+   * `tell` the scores may be those of another, with any number of objectives. */
+  const Objective *model;
+  size_t
+      timed_workers; /* to keep busy if only time limits the run, which then cannot repeat; or 0 */
+  Outcomes told;     /* during tell, receive and adopt: the scores, with their vectors */
   /* Then too, if the solver has reserved them: a row of terms for each score. Else `rows` is NULL.
    * An infeasible point may have its terms and violation, but an f of INFINITY: it was screened. */
   Terms terms;
@@ -68,6 +72,8 @@ typedef struct {
 typedef struct {
   int64_t evals;         /* at least 1 */
   double expected_evals; /* in the whole run; 0 while that is not known */
+  double whole_seconds;  /* of the run, if only time limits it; else 0 */
+  double share;          /* of the budget, spent now */
   double deadline;       /* by clock_seconds */
   bool (*interrupted)(void);
   size_t workers;
@@ -81,8 +87,8 @@ static inline bool allowance_over(const Allowance *allowance) {
 typedef struct {
   int64_t evals;
   SolverPhase phase;
-  const double *x; /* a new best point, or NULL */
-  double value;
+  const double *x; /* a new best point, or NULL; it may only tie with the last */
+  double value;    /* of several objectives, the first */
 } MoveReport;
 
 typedef enum {
@@ -124,8 +130,16 @@ typedef struct {
   void (*propose)(void *solver, double *x, Memo *memo);
   SolverPhase (*receive)(void *solver, const double *x, const Memo *memo, Score score);
 
-  /* A solver of moves has this in place of all four. */
+  /* A solver of moves has this in place of all four. It may have `ask` and `tell` as well, for
+   * runs whose scores the model does not give, or whose points someone must see. The two ways may
+   * then alternate between iterations, so its `move` never reports SOLVER_ITERATING. */
   MoveReport (*move)(void *solver, const Allowance *allowance);
+  /* For the relay, whose way is that of its next part: whether `move` is to be called. */
+  bool (*will_move)(void *solver, bool points_wanted);
+
+  /* Optional: whether it may still find a better point among those with the best score. A run that
+   * has reached a proven bound goes on while it may. */
+  bool (*has_ties_to_break)(const void *solver);
 
   /* Takes in a point evaluated elsewhere. It may come before the first ask, but never between an
    * ask and its tell. */

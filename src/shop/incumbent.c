@@ -6,7 +6,7 @@ bool incumbent_check(const SolverContext *context, Error *error) {
   const Decoder *decoder = decoder_of(context->model);
   return (decoder && decoder->shop->is_plain && decoder->goal_count == 1 &&
           decoder->goals[0] == GOAL_MAKESPAN) ||
-         error_set(error, "it works only on a shop's makespan, and not as a part of a hybrid");
+         error_set(error, "it works only on a shop's makespan; choose auto");
 }
 
 bool incumbent_init(Incumbent *best, SolverContext *context) {

@@ -59,15 +59,12 @@ static bool has_vns(const SolverContext *context) {
 
 static bool check(const SolverContext *context, Error *error) {
   const Setting *settings = context->settings;
-  if (!context->domain.choice_keys)
+  if (!decoder_of(context->model))
     return error_set(error, "it works only on a shop");
   if (fmod(settings[POPULATION].number, 2) == 0)
     return error_set(error, "'population' must be odd; got %g", settings[POPULATION].number);
   if (settings[NEIGHBOURS].number < 2 * settings[SHARED].number + 1)
     return error_set(error, "'neighbours' must be at least 2 * shared + 1");
-  if (has_vns(context) && !decoder_of(context->model))
-    return error_set(error, "the variant \"vns\" works only on a shop's makespan, and not as a "
-                            "part of a hybrid");
   return true;
 }
 

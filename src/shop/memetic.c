@@ -63,7 +63,8 @@ static void *create(SolverContext *context) {
   memetic->members = points_state(arena, room, dim);
   memetic->qualities = arena_state(arena, room, sizeof(Quality));
   memetic->distances = arena_state(arena, room * room, sizeof(double));
-  memetic->child_count = (size_t)setting_or(context->settings[OFFSPRING], 4);
+  memetic->child_count =
+      (size_t)setting_or(context->settings[OFFSPRING], fmax(4, (double)context->timed_workers));
   memetic->children = arena_alloc(arena, memetic->child_count, sizeof(Child));
   arena_keep_indices(arena, &memetic->count, 1, room);
   arena_keep_indices(arena, &memetic->size, 1, room);

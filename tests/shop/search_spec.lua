@@ -111,18 +111,7 @@ describe("the shop solvers", function()
       "tabu needs a shop's makespan", "sphere")
     check.fails(function() st.solve(medium {objectives = {"flow_time"}}, {solver = "memetic"}) end,
       "makespan as the only objective")
-    check.fails(function() st.solve(medium(), {solver = {"chain", "pso", "tabu"}}) end, "improve")
     check.fails(function() st.start(medium()):ask() end, "asks for no points")
-  end)
-
-  it("say so when auto, as a part, must do without them", function()
-    local function warnings(subject, solver)
-      return sandbox.lua(("st.solve(%q, {solver = %s, evals = 50})"):format(subject, solver)).err
-    end
-    check.contains(warnings("shops/bakery", '{"chain", "pso", {"islands", "auto"}}'),
-      "as a part of islands, auto cannot use memetic", "tspso")
-    assert.equal("", warnings("shops/bakery", '"auto"'))
-    assert.equal("", warnings("sphere", '{"chain", "auto"}'))
   end)
 
   it("improve a schedule or its keys", function()

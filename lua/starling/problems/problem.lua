@@ -45,7 +45,10 @@ local window = require "starling.problems.window"
 ---@field _release function? ends what its objective keeps running
 ---@field _least number? no value is lower
 ---@field _offers table<string, boolean> what some solvers need, by the name that they give it
----@field _specialist string? the best solver that looks into its evaluator
+---@field _obstacles table<string, string> why it lacks such a thing, where that is not obvious
+---@field _model Evaluator? what those solvers look into; it may be the evaluator itself
+---@field _specialists string[]? the best of those solvers, best first
+---@field _tie_breaker Evaluator? native: of points with equal values, the best has least of this
 ---@field _choice_keys integer? as in src/core/domain.h
 ---@field _item_groups integer[]? likewise
 ---@field _alternatives integer[]? likewise
@@ -66,6 +69,7 @@ local USUAL_FRONT = 10000
 function Problem.new(fields)
   fields.dim = #fields.lower
   fields._offers = fields._offers or {}
+  fields._obstacles = fields._obstacles or {}
   fields.maximize = fields.maximize or false
   fields._signs = tables.map(fields.objectives or {"f"}, function(_, index)
     return (fields.maximize == true or fields.maximize and fields.maximize[index]) and -1 or 1
@@ -178,8 +182,10 @@ function Problem:_outline()
     choice_keys = self._choice_keys,
     item_groups = self._item_groups,
     alternatives = self._alternatives,
-    model = self._specialist and self._evaluator,
-    specialist = self._specialist,
+    model = self._model,
+    model_gives_scores = self._model and self._model == self._evaluator,
+    specialists = self._specialists,
+    tie_breaker = self._tie_breaker,
     constrained = self._constraints ~= nil,
     has_equalities = self._has_equalities,
     relaxes = self._has_equalities and not self._screen,

@@ -25,6 +25,10 @@ local shops = {}
 local GOALS = core.shop_goals
 local NEEDS_DUES = {total_tardiness = true, late_jobs = true}
 
+local MAKESPAN_ALONE = "a shop's makespan as the only objective"
+local NOT_PLAIN = "it knows only plain shops, without setups, closed periods, waits, precedence "
+  .. "graphs or frozen work"
+
 ---@type Option[]
 shops.options = {
   {name = "decoder", kind = "choice", choices = core.shop_decoders,
@@ -121,6 +125,8 @@ local function problem_of(shop, name, given)
   end
 
   local is_makespan = goal == "makespan"
+  local is_plain = shop.native:is_plain()
+  local has_ties = not (is_makespan or names)
   return Problem.new {
     name = name,
     lower = tables.filled(0.0, dim),
@@ -137,8 +143,11 @@ local function problem_of(shop, name, given)
     _functions = given.objective and {given.objective},
     _identity = function() return {shop:hash(), rule, goal or names or false} end,
     _named_by_content = true,
-    _offers = {["a shop"] = true, ["a shop's makespan as the only objective"] = is_makespan},
-    _specialist = is_makespan and "memetic" or nil,
+    _offers = {["a shop"] = true, [MAKESPAN_ALONE] = is_makespan and is_plain},
+    _obstacles = {[MAKESPAN_ALONE] = not is_plain and NOT_PLAIN or nil},
+    _model = decoder,
+    _specialists = is_makespan and is_plain and {"memetic"} or nil,
+    _tie_breaker = has_ties and shop:decoder(rule, {"makespan"}) or nil,
     _choice_keys = shop.operations,
     _item_groups = item_groups,
     _alternatives = alternatives,

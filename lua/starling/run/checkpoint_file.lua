@@ -170,7 +170,10 @@ function checkpoint_file.check(path, contents, problem)
     best_terms = optional(are_best_terms),
     found_by = optional "string",
     findings = optional(function(found) return are_findings(found, problem, point) end),
-    start = {points = {point}, window = optional {lower = corner, upper = corner}},
+    start = {points = {point}, window = optional {lower = corner, upper = corner},
+      timed_workers = optional(function(workers)
+        return count(workers) and workers <= core.most_workers
+      end)},
     seen = optional "string",
     history = {{evals = count, iterations = count, f = value, violation = value}},
     population = {member},

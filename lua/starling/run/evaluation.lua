@@ -5,7 +5,6 @@ local errors = require "starling.support.errors"
 local fingerprint = require "starling.support.fingerprint"
 local Progress = require "starling.support.progress"
 local checkpoint = require "starling.run.checkpoint"
-local kinds = require "starling.run.kinds"
 local log = require "starling.run.log"
 local recording = require "starling.run.recording"
 local Result = require "starling.run.result"
@@ -19,6 +18,7 @@ local Result = require "starling.run.result"
 ---@field release function? called by a worker before it ends
 ---@field workers integer processes; 1 means this one
 ---@field threads integer for a solver of moves
+---@field points_wanted boolean? such a solver must give points instead, if it has them
 ---@field max_failures integer?
 ---@field log file*?
 
@@ -151,7 +151,8 @@ function evaluation.configure(run, has_ramps)
   hooks.callback = (chosen.callback or chosen.record) and function() call_back(run) end
   hooks.max_failures = chosen.max_failures
   hooks.workers = runs_in_workers and chosen.workers or 1
-  hooks.threads = kinds.has_points(run._solver.class) and 1 or chosen.workers or core.cores()
+  hooks.threads = problem._model and (chosen.workers or core.cores()) or 1
+  hooks.points_wanted = run._solver.outline.points_wanted
   set_tick(run)
 end
 

@@ -104,6 +104,17 @@ local function note_record(hybrid)
   record.f, record.violation = f, violation
 end
 
+-- Such a part is a specialist that `auto` chose, as a run refuses to ask any other for points.
+-- The next in line takes over its best schedules.
+local function replace_by_one_with_points(hybrid, key)
+  local old, elite = hybrid.parts[key], hybrid:elite(key)
+  local part = Part.new(hybrid, tables.merge(old.plan, {points_wanted = true}))
+  part.solver.driver:restore({evals = hybrid:progress(key)}, nil, {})
+  part:give(elite)
+  hybrid.parts[key] = part
+  return part
+end
+
 local function attach_next(hybrid)
   note_record(hybrid)
   follow_budget(hybrid)
@@ -111,6 +122,9 @@ local function attach_next(hybrid)
   if not hybrid.current then return hybrid.driver:halt("finished") end
 
   local part = current_part(hybrid, "next")
+  if hybrid.outline.points_wanted and part.solver.class.moves_only then
+    part = replace_by_one_with_points(hybrid, hybrid.current)
+  end
   part:deliver_arrivals()
   part:pace(hybrid)
   hybrid.driver:attach(part.source, true)
@@ -295,6 +309,14 @@ function Hybrid:end_at(key, to, from)
   local plan = self.parts[key].plan
   plan.from = from or plan.from
   plan.to = math.max(to, plan.from + 1e-9)
+end
+
+---Says how much of its stretch a part gets, where others run beside it. One iteration of a solver
+---of moves could else spend it all.
+---@param key PartKey
+---@param portion number
+function Hybrid:apportion(key, portion)
+  self.parts[key].plan.portion = portion
 end
 
 ---Changes options of a part that was launched from a spec of its own.

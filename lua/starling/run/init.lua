@@ -20,6 +20,7 @@ local told = require "starling.run.told"
 ---@class Beginning
 ---@field points number[][] the start points and the guess, as the driver holds them
 ---@field window Window? unless it is the whole box
+---@field timed_workers integer? as in the outline; a solver's saved state may depend on it
 
 ---@class Run
 ---@field problem Problem
@@ -83,17 +84,20 @@ end
 local function adopt_options(run, run_options, solver_options)
   local limits, solver = settings.limits(run_options, run.problem), run._solver
   if run_options.checkpoint then kinds.check_savable(solver.class, solver.options) end
-  if run_options.log and not kinds.has_points(solver.class) then
-    errors.fail("'log' lists points, and %s works on schedules", solver.class.name)
-  elseif run_options.checkpoints and not kinds.has_points(solver.class) then
-    errors.fail("'checkpoints' cannot be exact, as %s reports only after many evaluations",
-      solver.class.name)
+  local wants_points = run_options.log or run_options.checkpoints
+  local hider = wants_points and kinds.without_points(solver.class, solver.options)
+  if hider and run_options.log then
+    errors.fail("'log' lists points, and %s works on schedules; choose shop_anneal", hider)
+  elseif hider then
+    errors.fail("'checkpoints' cannot be exact, as %s reports only after many evaluations; choose "
+      .. "shop_anneal", hider)
   end
   recording.check(run_options, run.problem, limits.evals)
 
   local has_ramps = solver.class == run._class and solver:configure(solver_options)
   run._driver:limit(limits)
   solver.outline.evals = limits.evals
+  solver.outline.points_wanted = wants_points and true or nil
   run._options = run_options
   run._solver_options = solver_options
   recording.configure(run)
@@ -120,9 +124,14 @@ local function enqueue(run, raw)
   end
 end
 
+local function timed_workers(problem, chosen)
+  if not (problem._model and chosen.time) or chosen.evals or chosen.iterations then return nil end
+  return chosen.workers or problem._model == problem._evaluator and core.cores() or 1
+end
+
 -- The points to evaluate first, and the window around them.
-local function begin_with(problem, given, class)
-  local starts = raw_points(problem, given or {}, "start")
+local function begin_with(problem, chosen, class)
+  local starts = raw_points(problem, chosen.start or {}, "start")
   local first = window.first(problem, starts, class.starts_near)
   starts[#starts + 1] = window.guess(problem, starts)
 
@@ -130,7 +139,11 @@ local function begin_with(problem, given, class)
   local is_whole_box = first.lower == lower
     or tables.equal(first.lower, lower) and tables.equal(first.upper, upper)
   local points = tables.map(starts, function(x) return table.move(x, 1, #x, 1, {}) end)
-  return {points = points, window = not is_whole_box and first or nil}
+  return {
+    points = points,
+    window = not is_whole_box and first or nil,
+    timed_workers = timed_workers(problem, chosen),
+  }
 end
 
 local function outline_for(problem, chosen, class, beginning)
@@ -148,10 +161,8 @@ local function outline_for(problem, chosen, class, beginning)
 
   outline.seed = chosen.seed
   outline.evals = settings.limits(chosen, problem).evals
-  if not (outline.evals or chosen.iterations) then
-    outline.is_timed = true
-    outline.threads = math.max(4, chosen.workers or core.cores())
-  end
+  if not (outline.evals or chosen.iterations) then outline.is_timed = true end
+  outline.timed_workers = beginning.timed_workers
   if chosen.asynchronous then outline.at_once = chosen.workers or 1 end
   return outline
 end
@@ -162,7 +173,7 @@ local function create(problem, chosen, resumed)
   local class, solver_options = solvers.resolve(chosen.solver)
   kinds.check_fit(class, solver_options, problem)
 
-  local beginning = resumed or begin_with(problem, chosen.start, class)
+  local beginning = resumed or begin_with(problem, chosen, class)
   local run_options = tables.merge({seed = core.entropy()}, chosen)
   run_options.solver, run_options.start = nil, nil
   local solver = kinds.start(class, solver_options,
@@ -335,10 +346,13 @@ end
 ---@return integer[]? tickets
 function methods:ask(count)
   check_access(self, "ask", "drive")
-  if not kinds.has_points(self._solver.class) then
-    errors.fail("ask: %s works on schedules, and asks for no points; choose a solver such as tspso",
-      self._solver.class.name)
+  local solver = self._solver
+  local hider = kinds.without_points(solver.class, solver.options)
+  if hider then
+    errors.fail("ask: %s works on schedules, and asks for no points; choose a solver such as "
+      .. "shop_anneal or tspso", hider)
   end
+  solver.outline.points_wanted = true
 
   resume_after_interrupt(self)
   local points, tickets = evaluation.ask(self, most_to_ask(self, count))

@@ -10,24 +10,49 @@ local Solver = require "starling.run.solver"
 
 ---@alias SolverKind
 ---| "points" native; it asks for points
----| "moves" native; it evaluates its own changes to the problem's model
+---| "moves" native; it evaluates its own changes to the problem's model, and may have points too
 ---| "hybrid" a strategy in Lua, which runs other solvers as its parts
 ---| "loop" a user's plain loop
 
 local kinds = {}
 
 local traits = {
-  points = {class = Solver, has_points = true, savable = true},
+  points = {class = Solver, savable = true},
   moves = {class = Solver, savable = true},
-  hybrid = {class = Hybrid, has_points = true, savable = true},
-  loop = {class = Loop, has_points = true},
+  hybrid = {class = Hybrid, savable = true},
+  loop = {class = Loop},
 }
 
----Whether its points pass along the evaluation path, where others can see them.
+---The first of the solver and its parts whose points cannot pass along the evaluation path.
 ---@param class SolverClass
----@return boolean
-function kinds.has_points(class)
-  return traits[class.kind].has_points or false
+---@param chosen OptionValues
+---@return string? name
+function kinds.without_points(class, chosen)
+  if class.moves_only then return class.name end
+  for part, part_options in solvers.each_part(chosen) do
+    local name = kinds.without_points(part, part_options)
+    if name then return name end
+  end
+end
+
+-- The options that both solvers have are passed on.
+local function specialist_options(specialist, chosen)
+  local spec = {specialist.name}
+  for _, option in ipairs(specialist.options) do
+    spec[option.name] = chosen[option.name]
+  end
+  return select(2, solvers.resolve(spec))
+end
+
+-- A specialist that has points makes them in batches, so an asynchronous run does without it.
+local function defer(class, chosen, outline)
+  for _, name in ipairs(outline.specialists or {}) do
+    local specialist = solvers.resolve(name)
+    local is_barred = outline.points_wanted
+    if not specialist.moves_only then is_barred = outline.at_once end
+    if not is_barred then return specialist, specialist_options(specialist, chosen) end
+  end
+  return class, chosen
 end
 
 ---@param class SolverClass
@@ -35,10 +60,7 @@ end
 ---@param outline Outline
 ---@return Solver
 function kinds.start(class, chosen, outline)
-  if class.defers and outline.specialist then
-    class, chosen = solvers.resolve(outline.specialist)
-  end
-  if class.kind == "moves" then chosen = tables.merge({offspring = outline.threads}, chosen) end
+  if class.defers then class, chosen = defer(class, chosen, outline) end
 
   local front_size = class.several_objectives and class.kind ~= "loop" and chosen.archive or 0
   if front_size * #outline.lower > core.most_coordinates then
@@ -58,33 +80,19 @@ local function able_to(ability)
   end))
 end
 
-local warned_of_specialist = setmetatable({}, {__mode = "k"})
-
-local function check_part(hybrid, part, problem)
-  if not kinds.has_points(part) then
-    errors.fail("%s works on schedules, and cannot be a part of %s; use problem:improve in a "
-      .. "callback", part.name, hybrid.name)
-  end
-
-  if part.defers and problem._specialist and not warned_of_specialist[problem] then
-    warned_of_specialist[problem] = true
-    errors.warn("as a part of %s, %s cannot use %s, and searches %s with the much weaker tspso; "
-      .. "run %s alone, or use problem:improve", hybrid.name, part.name, problem._specialist,
-      problem.name, part.name)
-  end
-end
-
 ---Raises unless the solver, with all its parts, can take the problem.
 ---@param class SolverClass
 ---@param chosen OptionValues
 ---@param problem Problem
 function kinds.check_fit(class, chosen, problem)
   for part, part_options in solvers.each_part(chosen) do
-    check_part(class, part, problem)
     kinds.check_fit(part, part_options, problem)
   end
 
-  if class.needs and not problem._offers[class.needs] then
+  if problem._obstacles[class.needs] then
+    errors.fail("%s cannot take %s: %s; choose another solver, such as %s", class.name,
+      problem.name, problem._obstacles[class.needs], solvers.default)
+  elseif class.needs and not problem._offers[class.needs] then
     errors.fail("%s needs %s, which %s does not offer; choose another solver, such as %s",
       class.name, class.needs, problem.name, solvers.default)
   end
@@ -96,7 +104,7 @@ end
 
 ---@param class SolverClass
 function kinds.check_asynchronous(class)
-  if not kinds.has_points(class) then
+  if class.moves_only then
     errors.fail("'asynchronous' is for points that workers evaluate, and %s evaluates its own "
       .. "moves; leave it out", class.name)
   elseif not class.asynchronous then

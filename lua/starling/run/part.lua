@@ -8,6 +8,8 @@ local solvers = require "starling.solvers"
 ---@field spec Spec|integer or its position in the option `parts`
 ---@field from number the share of the whole budget at which its ramps begin
 ---@field to number the share at which they end
+---@field portion number? of that stretch, where parts share one
+---@field points_wanted boolean? as in the outline, when it began
 ---@field seed integer
 ---@field weights number[]? it minimises this sum of the objectives
 ---@field box Box? in place of the hybrid's first, where that is a window
@@ -47,6 +49,11 @@ function Part.new(hybrid, plan)
     noisy = outer.noisy,
     screened = outer.screened,
     slack = outer.slack,
+    model = outer.model,
+    model_gives_scores = outer.model_gives_scores and not plan.weights,
+    specialists = outer.specialists,
+    points_wanted = plan.points_wanted,
+    timed_workers = outer.timed_workers,
   }))
 
   local source = core.part(solver.driver, plan.weights)
@@ -103,7 +110,9 @@ end
 function Part:pace(hybrid)
   local plan, solver = self.plan, self.solver
   solver.driver:pace((hybrid.driver:iteration_share() - plan.from) / (plan.to - plan.from))
+  self.source:stretch(plan.from, plan.to, plan.portion or 1)
   solver.outline.evals = budget_of(hybrid, plan)
+  solver.outline.points_wanted = hybrid.outline.points_wanted
   if self.has_ramps ~= false then self.has_ramps = solver:configure(solver.options) end
 end
 

@@ -35,11 +35,14 @@ local tables = require "starling.support.tables"
 ---@field estimates_mean boolean?
 ---@field estimates_covariance boolean?
 ---@field relaxes boolean? the driver tolerates violations at first
----@field model Evaluator? what a solver of moves looks into
----@field specialist string? the best solver of moves for that model
+---@field tie_breaker Evaluator? chooses the best among points of equal score; not a part's either
+---@field model Evaluator? what a solver may look into
+---@field model_gives_scores boolean? it is the objective, so a solver may evaluate its own moves
+---@field specialists string[]? the solvers of moves for that model, best first
+---@field points_wanted boolean? someone needs to see every point
 ---@field evals integer? the budget, if it is one of evaluations
 ---@field is_timed boolean? only time limits the run
----@field threads integer? to keep busy in such a run, which cannot repeat anyway
+---@field timed_workers integer? to keep busy in such a run, which cannot repeat anyway
 ---@field at_once integer? in an asynchronous run, how many points are evaluated at once
 
 ---@class SavedSolver

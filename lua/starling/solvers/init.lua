@@ -12,6 +12,7 @@ local tables = require "starling.support.tables"
 ---@field options Option[]
 ---@field several_objectives boolean?
 ---@field asynchronous boolean? it can propose a point while others await their values
+---@field moves_only boolean? it has no points to show
 ---@field needs string? what a problem must offer
 ---@field starts_near boolean? it begins near a start point, so a much wider box becomes a window
 ---@field remembers boolean? the driver keeps it from evaluating a discrete point twice

@@ -22,9 +22,15 @@ local islands = {
 ---@return integer key
 function islands.begin(hybrid, state)
   state.turns, state.weights = 0, {}
+  local total = 0
   for index, part in ipairs(parts.of(hybrid, USUAL)) do
     hybrid:launch(index, part.spec)
     state.weights[index] = part.weight
+    total = total + part.weight
+  end
+
+  for index, weight in ipairs(state.weights) do
+    hybrid:apportion(index, weight / total)
   end
   return 1
 end

@@ -10,6 +10,8 @@ typedef struct {
   DriverObject *object;
   Answers answers;
   double *weights; /* a part with one objective minimises this sum of its hybrid's */
+  double from, to; /* its stretch, in shares of the hybrid's budget */
+  double portion;  /* of that stretch, which other parts may share */
 } Part;
 
 static Part *part_of(const Source *source) {
@@ -46,7 +48,11 @@ static bool turn_is_over(const Driver *driver, int64_t iterations_before, Solver
 }
 
 static Points ask(Source *source, Outer outer, size_t most) {
-  Points points = driver_ask(driver_for(part_of(source), outer));
+  Driver *driver = driver_for(part_of(source), outer);
+  if (!driver->solver_class->ask)
+    luaL_error(outer.L, "%s asks for no points", driver->solver_class->name);
+
+  Points points = driver_ask(driver);
   return points_slice(points, 0, points.count < most ? points.count : most);
 }
 
@@ -96,6 +102,60 @@ static bool receive(Source *source, Outer outer, const double *x, const Memo *me
   return turn_is_over(driver, iterations, phase);
 }
 
+static bool will_move(Source *source, Outer outer, bool points_wanted) {
+  return driver_will_move(driver_for(part_of(source), outer), points_wanted);
+}
+
+/* One move may be long, so it is held to the part's portion of what is left of its stretch. */
+static Allowance allowance_for(const Part *part, const Allowance *whole) {
+  double span = part->to - part->from;
+  double of_whole = part->portion * span;
+  double of_rest = part->portion;
+  if (part->to < 1 && whole->share < 1)
+    of_rest *= fmax(part->to - whole->share, 0) / (1 - whole->share);
+
+  Allowance own = *whole;
+  own.share = fmin(fmax((whole->share - part->from) / span, 0), 1);
+  own.expected_evals *= of_whole;
+  own.whole_seconds *= of_whole;
+  if (whole->evals < INT64_MAX && of_rest < 1)
+    own.evals = (int64_t)fmax(1, round(of_rest * (double)whole->evals));
+
+  if (own.whole_seconds > 0) { /* Parts differ in speed, so only its own can tell. */
+    double now = clock_seconds();
+    Limits limits = {.time = own.whole_seconds};
+    own.expected_evals = limits_expected_evals(&limits, &part->object->driver.tally);
+    own.deadline = now + of_rest * (whole->deadline - now);
+  }
+  return own;
+}
+
+/* A part that has used up its allowance loses its turn, even inside an iteration. */
+static bool move(Source *source, Outer outer, const Allowance *allowance, MoveReport *report) {
+  const Part *part = part_of(source);
+  Driver *driver = driver_for(part, outer);
+  Allowance own = allowance_for(part, allowance);
+
+  double began = clock_seconds();
+  *report = driver_move(driver, &own);
+  double ended = clock_seconds();
+  driver->tally.seconds += ended - began;
+
+  return report->phase != SOLVER_ITERATING || report->evals >= own.evals || ended >= own.deadline;
+}
+
+static Front front(const Source *source) {
+  const Driver *driver = &part_of(source)->object->driver;
+  return driver->solver_class->front(driver->solver);
+}
+
+static bool has_ties_to_break(const Source *source) {
+  const Driver *driver = &part_of(source)->object->driver;
+  const SolverClass *solver_class = driver->solver_class;
+  return driver->solver && solver_class->has_ties_to_break &&
+         solver_class->has_ties_to_break(driver->solver);
+}
+
 static bool member(const Source *source, size_t index, Member *member) {
   const Driver *driver = &part_of(source)->object->driver;
   return driver->solver && driver->solver_class->member(driver->solver, index, member);
@@ -115,7 +175,6 @@ Source *source_of_part(lua_State *L, int index) {
 static int l_create(lua_State *L) {
   const Driver *driver = driver_check(L, 1);
   size_t weight_count = lua_istable(L, 2) ? lua_rawlen(L, 2) : 0;
-  luaL_argcheck(L, driver->solver_class->kind == SOLVER_OF_POINTS, 1, "asks for no points");
   luaL_argcheck(L, weight_count <= MOST_OBJECTIVES, 2, "too many weights");
 
   Part *part = push_object(L, CLASS, sizeof *part);
@@ -129,8 +188,17 @@ static int l_create(lua_State *L) {
 
   part->object = driver_test(L, 1);
   part->object->driver.terms.come_ahead = true;
-  part->source = (Source){
-      .ask = ask, .tell = tell, .member = member, .pass_terms = pass_terms, .recommend = recommend};
+  part->to = 1;
+  part->portion = 1;
+  part->source = (Source){.ask = ask,
+                          .tell = tell,
+                          .member = member,
+                          .pass_terms = pass_terms,
+                          .recommend = recommend,
+                          .will_move = will_move,
+                          .move = move,
+                          .front = front,
+                          .has_ties_to_break = has_ties_to_break};
   if (driver->solver_class->propose) {
     part->source.propose = propose;
     part->source.receive = receive;
@@ -138,8 +206,23 @@ static int l_create(lua_State *L) {
   return 1;
 }
 
+static int l_stretch(lua_State *L) {
+  Part *part = check_object(L, 1, CLASS);
+  double from = luaL_checknumber(L, 2);
+  double to = luaL_checknumber(L, 3);
+  double portion = luaL_checknumber(L, 4);
+  luaL_argcheck(L, from >= 0 && to > from, 3, "not a stretch");
+  luaL_argcheck(L, portion >= 0 && portion <= 1, 4, "not a portion");
+
+  part->from = from;
+  part->to = to;
+  part->portion = portion;
+  return 0;
+}
+
 void bind_part(lua_State *L) {
-  define_class(L, CLASS, NULL, collect_arena);
+  static const luaL_Reg methods[] = {{"stretch", l_stretch}, {NULL, NULL}};
+  define_class(L, CLASS, methods, collect_arena);
   lua_pushcfunction(L, l_create);
   lua_setfield(L, -2, "part");
 }

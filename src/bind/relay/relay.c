@@ -85,6 +85,13 @@ static Points ask(void *solver) {
   return open_batch(relay);
 }
 
+static void update_front(Relay *relay, Points points, Outcomes outcomes) {
+  for (size_t i = 0; i < points.count; i++)
+    archive_offer(&relay->front, points_row(points, i), outcomes, i, 0);
+  if (relay->front.count > relay->front.capacity)
+    archive_trim(&relay->front, thinning_for(relay->context->objectives));
+}
+
 /* The leaders are the best point or the front of all that was evaluated, whoever asked for it. */
 static void update_leaders(Relay *relay, Points points) {
   const SolverContext *context = relay->context;
@@ -93,13 +100,8 @@ static void update_leaders(Relay *relay, Points points) {
     relay->best = context->told.scores[best];
     points_set(relay->best_x, 0, points_row(points, best));
   }
-  if (context->objectives == 1)
-    return;
-
-  for (size_t i = 0; i < points.count; i++)
-    archive_offer(&relay->front, points_row(points, i), context->told, i, 0);
-  if (relay->front.count > relay->front.capacity)
-    archive_trim(&relay->front, thinning_for(context->objectives));
+  if (context->objectives > 1)
+    update_front(relay, points, context->told);
 }
 
 static Points one_point(const Relay *relay, const double *x) {
@@ -147,6 +149,41 @@ static SolverPhase receive(void *solver, const double *x, const Memo *memo, Scor
     return SOLVER_ITERATING;
   relay->open = false;
   return phase;
+}
+
+/* A director that has finished attaches nothing. A move that does nothing then ends the call. */
+static bool will_move(void *solver, bool points_wanted) {
+  Relay *relay = solver;
+  if (!has_source(relay))
+    call_director(relay, "attach_next", 0);
+  if (!has_source(relay))
+    return true;
+
+  Source *source = relay->source;
+  return source->will_move && source->will_move(source, as_outer(relay), points_wanted);
+}
+
+static MoveReport move(void *solver, const Allowance *allowance) {
+  Relay *relay = solver;
+  MoveReport report = {.phase = SOLVER_STARTING};
+  if (!has_source(relay))
+    return report;
+
+  relay->open = !relay->source->move(relay->source, as_outer(relay), allowance, &report);
+  if (report.x && !score_better(relay->best, (Score){report.value}, 0)) {
+    relay->best = (Score){report.value};
+    points_set(relay->best_x, 0, report.x);
+  }
+  if (relay->context->objectives > 1) {
+    Front found = relay->source->front(relay->source);
+    update_front(relay, found.x, found.outcomes);
+  }
+  return report;
+}
+
+static bool has_ties_to_break(const void *solver) {
+  const Source *source = ((const Relay *)solver)->source;
+  return source && source->has_ties_to_break && source->has_ties_to_break(source);
 }
 
 void relay_set_outcome(lua_State *L, Outcomes outcomes, size_t index) {
@@ -200,6 +237,9 @@ const SolverClass relay_solver = {
     .tell = tell,
     .propose = propose,
     .receive = receive,
+    .move = move,
+    .will_move = will_move,
+    .has_ties_to_break = has_ties_to_break,
     .adopt = adopt,
     .member = member,
     .recommend = recommend,

@@ -28,6 +28,12 @@ struct Source {
   void (*propose)(Source *source, Outer outer, double *x, Memo *memo);
   bool (*receive)(Source *source, Outer outer, const double *x, const Memo *memo,
                   SolverPhase *phase);
+
+  /* Optional, for a part that evaluates its own moves. `move` answers as `tell` does. */
+  bool (*will_move)(Source *source, Outer outer, bool points_wanted);
+  bool (*move)(Source *source, Outer outer, const Allowance *allowance, MoveReport *report);
+  Front (*front)(const Source *source);
+  bool (*has_ties_to_break)(const Source *source);
 };
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
   EvaluationObject *object;
   Evaluation *evaluation;
   Driver *driver;
-  bool has_ramps, has_callback, has_tick;
+  bool has_ramps, has_callback, has_tick, points_wanted;
   size_t workers, threads;
   int64_t iterations; /* when the callback was last due */
 } Call;
@@ -41,6 +41,7 @@ static void load_hooks(Call *call) {
 
   call->workers = (size_t)get_integer(L, HOOKS, "workers");
   call->threads = (size_t)get_integer(L, HOOKS, "threads");
+  call->points_wanted = get_boolean(L, HOOKS, "points_wanted");
   call->evaluation->failures.most_in_a_row = get_integer(L, HOOKS, "max_failures");
   luaL_argcheck(L, call->workers <= MOST_WORKERS, HOOKS, "too many workers");
 
@@ -124,6 +125,13 @@ static void evaluate_here(const Call *call, const Evaluator *evaluator, size_t c
   evaluation_answer(call->evaluation, handout.ticket, answers);
 }
 
+static void move(const Call *call) {
+  Allowance allowance = driver_allowance(call->driver);
+  allowance.interrupted = interrupt_pending;
+  allowance.workers = call->threads;
+  driver_move(call->driver, &allowance);
+}
+
 static void evaluate_some(const Call *call, const Evaluator *evaluator, size_t capacity) {
   static const WorkerSlots slots = {.evaluator = ADVANCE_EVALUATOR,
                                     .release = RELEASE,
@@ -135,8 +143,8 @@ static void evaluate_some(const Call *call, const Evaluator *evaluator, size_t c
     return;
 
   before_points(call);
-  if (driver->solver_class->kind == SOLVER_OF_MOVES && !driver_injecting(driver))
-    driver_move(driver, (Allowance){.interrupted = interrupt_pending, .workers = call->threads});
+  if (driver_will_move(driver, call->points_wanted))
+    move(call);
   else if (call->workers > 1 || workers->count || workers->failed_ticket)
     workers_exchange(call->L, workers, call->workers, call->evaluation, slots);
   else
@@ -232,7 +240,7 @@ static void append_handout(lua_State *L, Handout handout, size_t count) {
 static int l_ask(lua_State *L) {
   Call call = begin_call(L);
   size_t most = check_size(L, FIRST_ARGUMENT, 0, SIZE_MAX);
-  luaL_argcheck(L, call.driver->solver_class->kind == SOLVER_OF_POINTS, OBJECT, "asks for none");
+  luaL_argcheck(L, call.driver->solver_class->ask, OBJECT, "asks for none");
   pass_all_held(&call);
   if (!call.evaluation->asynchronous)
     evaluation_recall_all(call.evaluation);

@@ -131,6 +131,18 @@ static Screen attach_screen(lua_State *L, int outline, DriverObject *object) {
   return has_screen ? (Screen){screen_violation, object} : (Screen){0};
 }
 
+/* NULL if the outline has no such evaluator. The outline keeps it alive. */
+static Objective *native_objective(lua_State *L, int outline, const char *name, size_t dim) {
+  Objective *native = NULL;
+  if (lua_getfield(L, outline, name) != LUA_TNIL) {
+    const Evaluator *evaluator = evaluator_check(L, -1);
+    luaL_argcheck(L, evaluator->single.dim == dim, outline, name);
+    native = evaluator->native;
+  }
+  lua_pop(L, 1);
+  return native;
+}
+
 /* The spec's lists live while they are on the stack. */
 static DriverSpec push_spec(lua_State *L, int outline) {
   luaL_checktype(L, outline, LUA_TTABLE);
@@ -159,8 +171,10 @@ static DriverSpec push_spec(lua_State *L, int outline) {
   spec.remembers = get_boolean(L, outline, "remembers");
   spec.probes_window = get_boolean(L, outline, "probes_window");
   spec.closing = closing_for(L, outline);
-  if (lua_getfield(L, outline, "model") != LUA_TNIL)
-    spec.model = evaluator_check(L, -1)->native;
+  spec.model = native_objective(L, outline, "model", dim);
+  spec.model_gives_scores = get_boolean(L, outline, "model_gives_scores");
+  spec.tie_breaker = native_objective(L, outline, "tie_breaker", dim);
+  spec.timed_workers = (size_t)get_integer(L, outline, "timed_workers");
   return spec;
 }
 

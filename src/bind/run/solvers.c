@@ -81,6 +81,7 @@ static void push_option(lua_State *L, const Option *option) {
 /* The first that core/solver.h requires and the class lacks, or NULL. */
 static const char *missing_member(const SolverClass *solver_class) {
   SolverKind kind = solver_class->kind;
+  bool has_points = kind == SOLVER_OF_POINTS || solver_class->ask || solver_class->tell;
   const struct {
     const char *name;
     bool missing;
@@ -88,8 +89,8 @@ static const char *missing_member(const SolverClass *solver_class) {
                  {"kind", kind != SOLVER_OF_POINTS && kind != SOLVER_OF_MOVES},
                  {"largest_batch", !solver_class->largest_batch},
                  {"create", !solver_class->create},
-                 {"ask", kind == SOLVER_OF_POINTS && !solver_class->ask},
-                 {"tell", kind == SOLVER_OF_POINTS && !solver_class->tell},
+                 {"ask", has_points && !solver_class->ask},
+                 {"tell", has_points && !solver_class->tell},
                  {"propose", solver_class->receive && !solver_class->propose},
                  {"receive", solver_class->propose && !solver_class->receive},
                  {"move", kind == SOLVER_OF_MOVES && !solver_class->move},
@@ -113,6 +114,7 @@ static void push_solver(lua_State *L, const SolverClass *solver_class) {
   set_string(L, "summary", solver_class->summary);
   set_string(L, "source", solver_class->source);
   set_string(L, "kind", solver_class->kind == SOLVER_OF_POINTS ? "points" : "moves");
+  set_boolean(L, "moves_only", solver_class->ask == NULL);
   set_string(L, "needs", solver_class->needs);
   set_boolean(L, "remembers", solver_class->remembers);
   set_boolean(L, "starts_near", solver_class->starts_near);
