@@ -23,6 +23,33 @@ samples.checkpoints = {
   shop = {problem = "shops/machining", solver = {"hga", population = 4}, evals = 20000},
 }
 
+local function sum_of_starts(schedule)
+  local sum = 0
+  for _, entry in ipairs(schedule) do
+    sum = sum + entry.start
+  end
+  return sum
+end
+
+-- In versions 1 and 2, `auto` on these was a hybrid around tspso or nsga2. Each was saved after
+-- three iterations of a run of 5,000 evaluations, as shop_NAME.ckpt.
+samples.former_auto = {
+  jobs = {
+    {due = 6, {{1, 3}, {2, 4}}, {{2, 5}, {1, 7}}},
+    {due = 5, {{2, 2}, {1, 3}}, {{1, 4}}},
+    {due = 7, {{1, 6}, {2, 5}}, {{2, 3}, {1, 2}}},
+  },
+  runs = {
+    tardiness = {problem = {objectives = "total_tardiness"}},
+    several = {problem = {objectives = "makespan,total_tardiness"},
+      solver = {"auto", archive = 12}},
+    own = {problem = {objective = sum_of_starts}},
+    part = {problem = {objectives = "flow_time"},
+      solver = {"islands", "auto", {"pso", population = 4}}},
+    makespan_part = {problem = {}, solver = {"chain", "auto", {"pso", population = 4}}},
+  },
+}
+
 -- Since checkpoint version 2: a run with open tickets and a failure.
 samples.open = {
   problem = {name = "open", dim = 2, bounds = {0, 1}},

@@ -92,6 +92,23 @@ local function add_schedules(problem, result)
   end
 end
 
+local function is_entry(value)
+  return type(value) == "table" and value.job ~= nil
+end
+
+-- Wherever a run takes a list of points, it takes schedules too, or just one.
+local function keys_of_schedules(problem, list, what)
+  if is_entry(list[1]) then list = {list} end
+
+  return tables.map(list, function(given, index)
+    if not (type(given) == "table" and is_entry(given[1])) then return given end
+
+    local encoded, keys, kind = errors.try(problem.encode, problem, given)
+    if not encoded then errors.raise(kind, ("%s (%s schedule %d)"):format(keys, what, index)) end
+    return keys
+  end)
+end
+
 -- To a general solver, an operation is an item, its job a group, and its machines alternatives.
 local function items_of(shop)
   local groups, alternatives = {}, {}
@@ -140,6 +157,7 @@ local function problem_of(shop, name, given)
     objectives = names,
     _least = is_makespan and bound or NEEDS_DUES[goal] and 0 or nil,
     _evaluator = evaluator,
+    _objective = given.objective,
     _functions = given.objective and {given.objective},
     _identity = function() return {shop:hash(), rule, goal or names or false} end,
     _named_by_content = true,
@@ -151,6 +169,7 @@ local function problem_of(shop, name, given)
     _choice_keys = shop.operations,
     _item_groups = item_groups,
     _alternatives = alternatives,
+    _as_points = keys_of_schedules,
     _labels = labels_of,
     _describe = describe,
     _complete_result = add_schedules,

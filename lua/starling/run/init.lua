@@ -113,6 +113,7 @@ local function raw_points(problem, points, what)
       errors.describe(points))
   end
 
+  if problem._as_points then points = problem:_as_points(points, what) end
   return tables.map(points, function(x, index)
     return problem:_to_raw(x, ("%s point %d"):format(what, index), true)
   end)
