@@ -81,7 +81,9 @@ describe("the fjs reader", function()
   check.given(check.data, "STARLING_DATA", it, pending)("reads all 336 official shops", function()
     local count = 0
     for _, found in ipairs(require("starling.data").shops()) do
-      count = count + (st.problem(found.path).lower_bound > 0 and 1 or 0)
+      if found.name:find("^fjsp/") and st.problem(found.path).lower_bound > 0 then
+        count = count + 1
+      end
     end
     assert.equal(336, count)
   end)

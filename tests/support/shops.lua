@@ -1,5 +1,7 @@
 -- Random shops for the specs.
 local st = require "starling"
+local errors = require "starling.support.errors"
+local formats = require "starling.shop.formats"
 local sandbox = require "tests.support.sandbox"
 
 local shops = {}
@@ -33,6 +35,14 @@ end
 
 function shops.read(text, options, name)
   return st.problem(sandbox.file(name or "shop.fjs", text), options)
+end
+
+-- The shop in a text, read without a file, and all that was warned of.
+function shops.parse(text, choices)
+  local warn, warnings = errors.warn, {}
+  local _ <close> = setmetatable({}, {__close = function() errors.warn = warn end})
+  errors.warn = function(message, ...) warnings[#warnings + 1] = message:format(...) end
+  return formats.read(text, "my", choices), table.concat(warnings, "\n")
 end
 
 return shops

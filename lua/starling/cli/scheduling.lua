@@ -5,6 +5,7 @@ local tables = require "starling.support.tables"
 local plot = require "starling.plot"
 local page = require "starling.report.schedule"
 local columns = require "starling.shop.columns"
+local solving = require "starling.cli.solving"
 
 local scheduling = {PICTURES = {"svg", "pdf", "png", "html"}}
 
@@ -12,6 +13,7 @@ local scheduling = {PICTURES = {"svg", "pdf", "png", "html"}}
 function scheduling.declare(parser)
   parser:argument("shop", "a shop file, or a name from 'starling list problems'")
   parser:option("--format", "the shop file's format, if its content misleads"):argname("NAME")
+  solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
   parser:option("--column", "name a column of the shop's sheet, as in job=Order; may be repeated. "
     .. "KIND is one of " .. table.concat(columns.roles, ", ")):argname("KIND=HEADING"):count("*")
   parser:option("--gantt", "draw the schedule, as .svg, .pdf, .png or .html"):argname("FILE")
@@ -27,7 +29,7 @@ function scheduling.shop_options(args)
     if named[role] then errors.fail("--column names the %s twice", role) end
     named[role] = heading
   end
-  return {format = args.format, columns = next(named) and named or nil}
+  return {format = args.format, columns = next(named) and named or nil, instance = args.instance}
 end
 
 ---The late jobs, and how to get fewer.

@@ -206,6 +206,10 @@ local function problem_entry(spec)
   entry.varies = type(spec) == "table" and spec.instance == "run"
   local problem = problems.make(entry.spec, entry.varies and {instance = 1} or nil)
   problem:_require_evaluator()
+  if entry.varies and problem._named_by_content then
+    errors.fail("%s: instance = \"run\" is for generated problems; list each instance of the file "
+      .. "as a problem of its own", spec[1])
+  end
   entry.problem, entry.name = problem, entry.varies and spec[1] or problem.name
   entry.true_front = problem._true_front and json.encode(problem:front(FRONT_SAMPLE))
   return entry

@@ -23,7 +23,7 @@ local window = require "starling.problems.window"
 ---@field _signs integer[] -1 for each objective that is maximised
 ---@field _true_front (fun(count: integer): number[][])?
 ---@field optimum number?
----@field instance integer? of generated data
+---@field instance integer? of generated data, or of a file that holds several shops
 ---@field _evaluator Evaluator? missing if the user tells the values
 ---@field _identity any plain data, or a function for it, that tells this problem from others
 ---@field variables string[]? their names

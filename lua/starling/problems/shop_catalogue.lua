@@ -12,8 +12,16 @@ local catalogue = {title = "Shops"}
 local function entry(name, summary, read)
   local function make(given)
     local text, origin = read()
-    local named = columns.check_named(given.columns, name)
-    return shops.problem_of(formats.read(text, origin, given.format, named), name, given)
+    local shop = formats.read(text, origin, {
+      format = given.format,
+      columns = columns.check_named(given.columns, name),
+      instance = given.instance,
+    })
+
+    local title = given.instance and ("%s (instance %d)"):format(name, given.instance) or name
+    local problem = shops.problem_of(shop, title, given)
+    problem.instance = given.instance
+    return problem
   end
   return {name = name, summary = summary, options = shops.options, make = make}
 end

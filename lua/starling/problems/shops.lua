@@ -40,6 +40,8 @@ shops.options = {
     help = "the file's format"},
   {name = "columns", kind = "table", absent = "told from the headings",
     help = 'of a CSV file, as in {job = "Order", due = "Ship by"}'},
+  {name = "instance", kind = "count", low = 1, absent = "the only one",
+    help = "which shop of a file that holds several"},
 }
 
 local function parse_goals(listed, shop, name)
@@ -218,6 +220,7 @@ function shops.from_table(fields)
   given.name, given.jobs, given.machines = nil, nil, nil
   given = options.resolve(shops.options, given, name)
   if given.columns then errors.fail("%s: only a CSV file has columns to name", name) end
+  if given.instance then errors.fail("%s: only a file has an 'instance' to choose", name) end
   return problem_of(nested.from_table({jobs = fields.jobs, machines = fields.machines}, name), name,
     given)
 end

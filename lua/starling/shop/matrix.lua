@@ -1,125 +1,92 @@
 -- The classic job shop formats, in which every job has as many operations as there are machines.
 -- `jsp` has pairs of machine, from 0, and duration; `taillard` a matrix of each, machines from 1.
-local core = require "starling.core"
-local errors = require "starling.support.errors"
-local tables = require "starling.support.tables"
-local build = require "starling.shop.build"
-local limits = require "starling.shop.limits"
+-- Their numbers may be spread over lines in any way.
+local blocks = require "starling.shop.blocks"
+local number_lines = require "starling.shop.number_lines"
 
 local matrix = {}
 
-local MOST_NUMBERS = 2 * core.most_operations
-
-local function numbers_in(line)
-  local decimal_commas = line:find("%d[%s;]+%d") or not line:find(",")
-  local numbers = {}
-  for word in line:gmatch(decimal_commas and "[^%s;]+" or "[^%s,]+") do
-    word = word:gsub(",$", ""):gsub(",", ".")
-    numbers[#numbers + 1] = word:find("^%d+%f[%D]%.?%d*$") and tonumber(word)
-    if not numbers[#numbers] then return nil, word end
-    if #numbers > MOST_NUMBERS then break end
-  end
-  return numbers
-end
-
--- Lines of words may stand above the header, and in the body if they label a matrix.
-local function scan(text)
-  local found, number = {values = {}, lines = {}, widths = {}, rows = 0}, 0
-  for line in text:gmatch("([^\n]*)\n?") do
-    number, line = number + 1, line:gsub("#.*", "")
-    local numbers, word = numbers_in(line)
-    if numbers and numbers[1] and not found.header then
-      found.header, found.header_line = numbers, number
-    elseif numbers and numbers[1] then
-      found.widths[#numbers], found.rows = (found.widths[#numbers] or 0) + 1, found.rows + 1
-      for _, value in ipairs(numbers) do
-        found.values[#found.values + 1], found.lines[#found.lines + 1] = value, number
-      end
-      found.cut = #found.values > MOST_NUMBERS
-      if found.cut then break end
-    elseif not numbers and found.header and line:find("%w") then
-      local lower = line:lower()
-      local is_label = not line:find("%d") and (lower:find("time") or lower:find("duration")
-        or lower:find("machine"))
-      found.labelled = found.labelled or is_label
-      found.stray = found.stray
-        or not is_label and ("%d: expected a number, got %s"):format(number, errors.describe(word))
+local function flatten(block)
+  local values, lines = {}, {}
+  for _, row in ipairs(block.rows) do
+    for _, value in ipairs(row) do
+      values[#values + 1] = value
+      lines[#lines + 1] = row.line
     end
   end
-  return found
+  return values, lines
 end
 
-local function check_size(found)
-  local header, values = found.header or {}, found.values
-  local jobs, machines = math.tointeger(header[1] or 0), math.tointeger(header[2] or 0)
-  if not (jobs and machines and jobs > 0 and machines > 0) then
-    return ("%d: expected the numbers of jobs and machines"):format(found.header_line or 1)
+local function count_flaw(block)
+  local expected = blocks.full_count(block)
+  if block.count == expected then return nil end
+
+  local line, seen = block.header.line, 0
+  for _, row in ipairs(block.rows) do
+    if seen > expected then break end
+    line = row.line
+    seen = seen + #row
   end
-  local expected = 2.0 * jobs * machines
-  return found.stray or #values ~= expected and ("%d: %d jobs on %d machines need %.0f numbers; "
-    .. "the file has %s"):format(found.lines[math.min(expected + 1, #values)] or found.header_line,
-      jobs, machines, expected, found.cut and "more" or #values)
+  return ("%d: %d jobs on %d machines need %.0f numbers; the file has %s")
+    :format(line, block.jobs, block.machines, expected, block.is_too_long and "more" or block.count)
 end
 
--- `strict` has each job visit each machine once, which is what tells the formats apart.
-local function draft(found, format, strict)
-  local flaw = check_size(found)
+local function closing_flaw(block)
+  for _, row in ipairs(block.rows) do
+    if row.is_closed then return number_lines.flaw(row) end
+  end
+end
+
+---@param block Block with its counts
+---@param format "jsp"|"taillard"
+---@param strict boolean? each job must visit each machine once, which tells the formats apart
+---@return DraftJob[]?
+---@return string? flaw "LINE: cause"
+function matrix.draft(block, format, strict)
+  local flaw = closing_flaw(block) or count_flaw(block)
   if flaw then return nil, flaw end
-  local count, machines, jobs = found.header[1] // 1 | 0, found.header[2] // 1 | 0, {}
+
+  local values, lines = flatten(block)
+  local machines = block.machines
   local first = format == "jsp" and 0 or 1
-  for job = 1, count do
+  local jobs = {}
+  for job = 1, block.jobs do
     local visited = {}
     jobs[job] = {}
     for position = 1, machines do
       local cell = (job - 1) * machines + position
-      local at = format == "jsp" and 2 * cell - 1 or count * machines + cell
-      local machine, line = math.tointeger(found.values[at]), found.lines[at]
-      if not machine or machine < first or machine >= first + machines then
+      local at = format == "jsp" and 2 * cell - 1 or block.jobs * machines + cell
+      local machine = number_lines.index(values[at], first, machines)
+      if not machine then
         return nil, ("%d: read as %s, job %d has machine %s; they are %d to %d")
-          :format(line, format, job, found.values[at], first, first + machines - 1)
+          :format(lines[at], format, job, values[at], first, first + machines - 1)
       elseif strict and visited[machine] then
         return nil, ("%d: read as %s, job %d visits machine %d twice; if so, give --format %s")
-          :format(line, format, job, machine, format)
+          :format(lines[at], format, job, machine, format)
       end
+
       visited[machine] = true
-      local duration = found.values[format == "jsp" and at + 1 or cell]
-      jobs[job][position] = {machine, duration, place = line}
+      local duration = values[format == "jsp" and at + 1 or cell]
+      jobs[job][position] = {machine, duration, place = lines[at]}
     end
   end
   return jobs
 end
 
----@param text string
----@return string[] valid the formats that can read it
----@return string? resembled the one that its lines look like
-function matrix.detect(text)
-  local found = scan(text)
-  local jobs, machines = table.unpack(found.header or {})
-  if not (machines and jobs >= 2 and machines >= 2) then return {} end -- any two numbers would fit
-  local valid = tables.map({"jsp", "taillard"}, function(format)
-    local fits = format == "taillard" or not found.labelled and #found.header == 2
-    return fits and draft(found, format, true) and format or nil
-  end)
-  local function has_rows(width, count)
-    return #found.header == 2
-      and (found.widths[width] or 0) > math.max(1, (found.cut and found.rows or count) / 2)
+---The format that most of the lines have the length for.
+---@param block Block with its counts
+---@return "jsp"|"taillard"|nil
+function matrix.resembled(block)
+  local function has_rows(width, expected)
+    local count = 0
+    for _, row in ipairs(block.rows) do
+      if #row == width then count = count + 1 end
+    end
+    return count > math.max(1, (block.is_too_long and #block.rows or expected) / 2)
   end
-  return valid, found.labelled and "taillard" or has_rows(2 * machines, jobs) and "jsp"
-    or has_rows(machines, 2 * jobs) and "taillard" or nil
-end
 
----@param text string
----@param origin string
----@param format "jsp"|"taillard"
----@param guessed boolean? whether the format was told from the content
----@return Shop
-function matrix.read(text, origin, format, guessed)
-  local found = scan(text)
-  local count, machines = table.unpack(found.header or {})
-  limits.check(origin, {operations = machines and count * (machines + 0.0)})
-  local jobs, flaw = draft(found, format, guessed)
-  if not jobs then errors.fail("%s:%s", origin, flaw) end
-  return build(jobs, origin, math.tointeger(found.header[2]))
+  if has_rows(2 * block.machines, block.jobs) then return "jsp" end
+  if has_rows(block.machines, 2.0 * block.jobs) then return "taillard" end
 end
 
 return matrix

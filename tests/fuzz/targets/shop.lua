@@ -15,7 +15,8 @@ texts[#texts + 1] = files.read(samples.shop)
 return {cases = 800, attempt = function(path)
   seeds.put(path, mutate.bytes(mutate.pick(texts)))
   local shop = trial.reading(path, st.problem, path,
-    {format = math.random(5) == 1 and mutate.pick(formats.names) or nil})
+    {format = math.random(5) == 1 and mutate.pick(formats.names) or nil,
+      instance = math.random(5) == 1 and math.random(2) or nil})
   local result = st.solve(shop, {solver = mutate.pick {"tabu", "pso"}, evals = 5, seed = 1})
   trial.demand(result.makespan >= shop.lower_bound, "the makespan is below its bound")
   page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
