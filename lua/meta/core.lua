@@ -207,7 +207,8 @@ local core = {}
 ---@class NativeShop
 ---@field is_plain fun(self): boolean whether only releases and durations decide its times
 ---@field jobs fun(self): integer[][][] per operation: machine, duration, machine, duration, ...
----@field lower_bound fun(self): integer
+---@field lower_bound fun(self): integer of the makespan
+---@field least fun(self, goal: string, ticks_per_unit: number): number a goal's lower bound
 ---@field decoder fun(self, rule: string, ticks_per_unit: number, ...: string): Evaluator
 ---@field decode fun(self, decoder: Evaluator, keys: number[]): integer[], integer[]? and setups
 ---@field encode fun(self, placements: integer[], order: integer[]?): number[] mode, start, ...

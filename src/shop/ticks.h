@@ -13,4 +13,9 @@ static inline Time time_later(Time a, Time b) { return a > b ? a : b; }
 
 static inline Time time_earlier(Time a, Time b) { return a < b ? a : b; }
 
+/* The count must be positive. */
+static inline Time time_divide_up(Time time, Time count) {
+  return time / count + (time % count > 0);
+}
+
 #endif

@@ -157,7 +157,7 @@ local function problem_of(shop, name, given)
     decoder = rule,
     goal = goal,
     objectives = names,
-    _least = is_makespan and bound or NEEDS_DUES[goal] and 0 or nil,
+    _least = is_makespan and bound or goal and shop:least(goal),
     _evaluator = evaluator,
     _objective = given.objective,
     _functions = given.objective and {given.objective},

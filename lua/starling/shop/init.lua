@@ -63,6 +63,13 @@ function Shop:lower_bound()
   return self:time(self.native:lower_bound())
 end
 
+---No schedule has a lower value of this built-in objective.
+---@param goal string
+---@return number
+function Shop:least(goal)
+  return self.native:least(goal, self.ticks_per_unit)
+end
+
 ---@return integer
 function Shop:hash()
   return core.hash(serial.encode({self.jobs, self.ticks_per_unit, self.releases, self.dues}))

@@ -97,11 +97,24 @@ static int l_jobs(lua_State *L) {
   return 1;
 }
 
-static int l_lower_bound(lua_State *L) {
-  Time bound = (Time)shop_bound(check_shop(L), GOAL_MAKESPAN);
+static double check_bound(lua_State *L, Goal goal) {
+  double bound = shop_bound(check_shop(L), goal);
   if (bound < 0)
-    return luaL_error(L, "not enough memory");
-  lua_pushinteger(L, bound);
+    luaL_error(L, "not enough memory");
+  return bound;
+}
+
+/* shop:lower_bound() -> of the makespan */
+static int l_lower_bound(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)check_bound(L, GOAL_MAKESPAN));
+  return 1;
+}
+
+/* shop:least(goal, ticks per unit) -> a value below which no decoder's lies */
+static int l_least(lua_State *L) {
+  Goal goal = (Goal)luaL_checkoption(L, 2, NULL, GOAL_NAMES);
+  double ticks_per_unit = luaL_checknumber(L, 3);
+  lua_pushnumber(L, goal_in_units(goal, check_bound(L, goal), ticks_per_unit));
   return 1;
 }
 
@@ -213,10 +226,10 @@ static void set_names(lua_State *L, const char *field, const char *const *names)
 }
 
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"jobs", l_jobs},     {"lower_bound", l_lower_bound}, {"decoder", l_decoder},
-      {"decode", l_decode}, {"encode", l_encode},           {"is_plain", l_is_plain},
-      {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"jobs", l_jobs},       {"lower_bound", l_lower_bound},
+                                     {"decoder", l_decoder}, {"decode", l_decode},
+                                     {"encode", l_encode},   {"is_plain", l_is_plain},
+                                     {"least", l_least},     {NULL, NULL}};
   static const luaL_Reg functions[] = {{"shop", l_shop}, {"read_fjs", l_read_fjs}, {NULL, NULL}};
   define_class(L, CLASS, methods, collect_arena);
   luaL_setfuncs(L, functions, 0);

@@ -1,0 +1,16 @@
+/* The bound from the work that only one machine can do, with interruptions allowed. */
+#ifndef STARLING_SHOP_BOUNDS_ONE_MACHINE_H
+#define STARLING_SHOP_BOUNDS_ONE_MACHINE_H
+
+#include "shop/bounds/open_time.h"
+
+typedef struct {
+  Time head, work; /* by the machine's clock */
+  Time tail;
+} Piece;
+
+/* The least that the greatest sum of a finish and its tail can be, or else 0. It spoils the pieces.
+ */
+Time one_machine_bound(const OpenClock *clock, Piece *pieces, size_t count);
+
+#endif
