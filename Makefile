@@ -175,6 +175,14 @@ bench-shops:
 	$(BUILD)/starling scripts/bench/shops.lua 60 brandimarte
 	$(BUILD)/starling scripts/bench/shops.lua 10
 	$(PYTHON) scripts/bench/shops_cpsat.py $(BUILD)/starling
+	$(BUILD)/starling scripts/bench/shops_published.lua tardiness graphs setups
+	$(BUILD)/starling scripts/bench/shops_fronts.lua
+	$(BUILD)/starling scripts/bench/shops_scale.lua
+	for set in tiny setups generated; do \
+	  $(PYTHON) scripts/bench/shops_rivals_cpsat.py $(BUILD)/starling $$set > $(BUILD)/cpsat-$$set.csv && \
+	  $(BUILD)/starling scripts/bench/shops_rivals.lua $$set --cpsat $(BUILD)/cpsat-$$set.csv || exit; \
+	done
+	$(if $(BESIDE),$(BUILD)/starling scripts/bench/shops_beside.lua $(BESIDE))
 
 $(BUILD)/bench/pagmo: scripts/bench/pagmo.cpp
 	@mkdir -p $(@D)
