@@ -7,11 +7,28 @@ local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local check = require "starling.shop.check"
 local ENTRY = require "starling.shop.entry"
+local features_of = require "starling.shop.features"
+local lookup = require "starling.shop.lookup"
+local ties = require "starling.shop.ties"
 
 ---@alias Name string|integer
----@alias ScheduleEntry {job: Name, operation: Name, machine: Name, start: number, finish: number}
+
+---@class ScheduleEntry
+---@field job Name
+---@field operation Name
+---@field machine Name
+---@field start number
+---@field finish number
+---@field setup number? if the shop has any
+---@field frozen true?
+---@field due number? on the entry that ends its job
+---@field weight number? likewise, if the shop has weights
+---@field description string?
+
 ---@alias Schedule ScheduleEntry[]
 
+---An operation is given by its job and position, or by its number through the whole shop. Times are
+---ticks. A feature that the shop lacks, or that has no effect in it, is absent or empty.
 ---@class Shop
 ---@field native userdata
 ---@field jobs integer[][][] per job and operation: {machine, ticks, machine, ticks, ...}
@@ -24,6 +41,21 @@ local ENTRY = require "starling.shop.entry"
 ---@field machines integer with any that are never used
 ---@field operations integer
 ---@field ticks_per_unit integer
+---@field offsets integer[] by job, the number of operations before its first
+---@field weights number[] by job
+---@field now integer?
+---@field before integer[][]? by number, its predecessors; absent if each job is a chain
+---@field order integer[]? with that, the numbers, each after its predecessors
+---@field waits table<integer, integer> by number
+---@field has_setups boolean?
+---@field setups table<integer, integer> by number
+---@field families table<integer, integer> by number
+---@field family_names Name[]
+---@field machine_families table<integer, integer>
+---@field changeovers table<integer, table<integer, integer[]>> by machine or 0 for all, from, to
+---@field closed table<integer, Period[]> by machine, in order and apart
+---@field unbroken table<integer, true> by number, those that may not pause
+---@field frozen table<integer, {mode: integer, machine: integer, start: integer, finish: integer}>
 ---@field style SheetStyle? if it came from a sheet
 ---@field reading string? which of its columns were taken for what
 local Shop = {}
@@ -31,16 +63,87 @@ Shop.__index = Shop
 
 local NONE, LATEST = {}, 2 * core.shop_horizon
 
----@param fields {native: userdata, machine_names: Name[], ticks_per_unit: integer} or more of Shop
+local TABLE_FIELDS = {"job_names", "operation_names", "descriptions", "releases", "dues", "offsets",
+  "weights", "waits", "setups", "families", "family_names", "machine_families", "changeovers",
+  "closed", "unbroken", "frozen"}
+
+---@param fields {machine_names: Name[], ticks_per_unit: integer} with `native` or `jobs`, or more
 ---@return Shop
 function Shop.new(fields)
-  local shop = tables.merge({job_names = {}, operation_names = {}, descriptions = {}, releases = {},
-    dues = {}, machines = #fields.machine_names, operations = 0}, fields)
+  local shop = tables.merge({machines = #fields.machine_names, operations = 0}, fields)
+  for _, field in ipairs(TABLE_FIELDS) do
+    shop[field] = shop[field] or {}
+  end
+
   shop.jobs = shop.jobs or shop.native:jobs()
-  for _, job in ipairs(shop.jobs) do
-    shop.operations = shop.operations + #job
+  for job, operations in ipairs(shop.jobs) do
+    shop.offsets[job] = shop.operations
+    shop.operations = shop.operations + #operations
   end
   return setmetatable(shop, Shop)
+end
+
+---@param number integer
+---@return integer job
+---@return integer operation
+function Shop:locate(number)
+  if not self.job_of then
+    self.job_of = {}
+    for job, operations in ipairs(self.jobs) do
+      for position = 1, #operations do
+        self.job_of[self.offsets[job] + position] = job
+      end
+    end
+  end
+
+  local job = self.job_of[number]
+  return job, number - self.offsets[job]
+end
+
+---@param number integer
+---@return integer[] modes machine, ticks, machine, ticks, ...
+function Shop:modes(number)
+  local job, operation = self:locate(number)
+  return self.jobs[job][operation]
+end
+
+---The numbers of an operation's predecessors.
+---@param number integer
+---@return integer[]
+function Shop:awaited(number)
+  if self.before then return self.before[number] end
+
+  local _, operation = self:locate(number)
+  return operation > 1 and {number - 1} or NONE
+end
+
+---@param job integer
+---@param operation integer
+---@return [integer, integer][] predecessors the job and position of each
+function Shop:predecessors(job, operation)
+  return tables.map(self:awaited(self.offsets[job] + operation), function(number)
+    return {self:locate(number)}
+  end)
+end
+
+---The ticks between an operation's finish and its successors.
+---@param job integer
+---@param operation integer
+---@return integer
+function Shop:wait(job, operation)
+  return self.waits[self.offsets[job] + operation] or 0
+end
+
+---By number, a rank that is higher than those of the operation's predecessors.
+---@return integer[]
+function Shop:ranks()
+  if not self.rank_of then
+    self.rank_of = tables.filled(0, self.operations)
+    for rank = 1, self.operations do
+      self.rank_of[self.order and self.order[rank] or rank] = rank
+    end
+  end
+  return self.rank_of
 end
 
 ---@param job integer
@@ -49,6 +152,15 @@ end
 ---@return Name? operation
 function Shop:names(job, operation)
   return self.job_names[job] or job, (self.operation_names[job] or NONE)[operation] or operation
+end
+
+---An operation in words.
+---@param job integer
+---@param operation integer
+---@return string
+function Shop:label(job, operation)
+  local job_name, operation_name = self:names(job, operation)
+  return ("operation %s of job %s"):format(operation_name, job_name)
 end
 
 ---A time in the file's units.
@@ -72,7 +184,11 @@ end
 
 ---@return integer
 function Shop:hash()
-  return core.hash(serial.encode({self.jobs, self.ticks_per_unit, self.releases, self.dues}))
+  local numbers = {self.jobs, self.ticks_per_unit, self.releases, self.dues}
+  local features = features_of(self)
+  -- Stored results know a shop without features by the hash of those four alone.
+  if next(features) then table.insert(numbers, features) end
+  return core.hash(serial.encode(numbers))
 end
 
 ---@param rule string
@@ -82,21 +198,32 @@ function Shop:decoder(rule, goals)
   return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
----An entry of a schedule, by the shop's names.
----@param job integer
----@param operation integer
----@param machine Name
----@param start number
----@param finish number
----@return ScheduleEntry
-function Shop:entry(job, operation, machine, start, finish)
-  local job_name, operation_name = self:names(job, operation)
+local function new_entry(shop, job, operation, machine, start, finish, setup)
+  local job_name, operation_name = shop:names(job, operation)
   local entry = {job = job_name, operation = operation_name, machine = machine, start = start,
     finish = finish}
-  local due, description = self.dues[job], (self.descriptions[job] or NONE)[operation]
-  if due and operation == #self.jobs[job] then entry.due = self:time(due) end
+  local description = (shop.descriptions[job] or NONE)[operation]
   if description then entry.description = description end
+  if shop.has_setups then entry.setup = shop:time(setup or 0) end
+  if shop.frozen[shop.offsets[job] + operation] then entry.frozen = true end
   return entry
+end
+
+-- `entry_of` takes a job, a position and a number. It may leave an operation out.
+local function schedule_of(shop, entry_of)
+  local schedule = {}
+  for job, operations in ipairs(shop.jobs) do
+    local last
+    for operation = 1, #operations do
+      local entry = entry_of(job, operation, shop.offsets[job] + operation)
+      schedule[#schedule + 1] = entry
+      if entry and not (last and last.finish > entry.finish) then last = entry end
+    end
+
+    if last and shop.dues[job] then last.due = shop:time(shop.dues[job]) end
+    if last and shop.weights[job] then last.weight = shop.weights[job] end
+  end
+  return schedule
 end
 
 ---The operations come job by job, in order.
@@ -104,15 +231,11 @@ end
 ---@param keys number[]
 ---@return Schedule
 function Shop:decode(decoder, keys)
-  local placed, schedule, at = self.native:decode(decoder, keys), {}, 0
-  for job, operations in ipairs(self.jobs) do
-    for operation = 1, #operations do
-      schedule[at // 3 + 1] = self:entry(job, operation, self.machine_names[placed[at + 1]],
-        self:time(placed[at + 2]), self:time(placed[at + 3]))
-      at = at + 3
-    end
-  end
-  return schedule
+  local placed, setups = self.native:decode(decoder, keys)
+  return schedule_of(self, function(job, operation, number)
+    return new_entry(self, job, operation, self.machine_names[placed[3 * number - 2]],
+      self:time(placed[3 * number - 1]), self:time(placed[3 * number]), setups and setups[number])
+  end)
 end
 
 local function well_formed(schedule)
@@ -130,10 +253,19 @@ local function well_formed(schedule)
   return schedule
 end
 
+local function audit_of(shop, schedule, place)
+  local _, audit = check.violations(shop, schedule, place)
+  if audit.undecided > 0 then
+    errors.warn("the setups around %s of length 0 are not checked, because they can be in too many "
+      .. "orders", format.quantity(audit.undecided, "operation"))
+  end
+  return audit
+end
+
 ---@param schedule any from a user
 ---@return string[] violations
 function Shop:violations(schedule)
-  return (check.violations(self, well_formed(schedule)))
+  return audit_of(self, well_formed(schedule)).violations
 end
 
 ---@param schedule Schedule from a file
@@ -141,16 +273,13 @@ end
 ---@return string[] violations
 ---@return Schedule known its entries that the shop has, as `decode` would give them
 function Shop:review(schedule, place)
-  local violations, by_job = check.violations(self, schedule, place)
-  local known = {}
-  for job, entries in ipairs(by_job) do
-    for operation = 1, #self.jobs[job] do
-      local entry = entries[operation]
-      known[#known + 1] = entry and self:entry(job, operation, check.machine(self, entry.machine)
-        or entry.machine, check.snapped(self, entry.start), check.snapped(self, entry.finish))
-    end
-  end
-  return violations, known
+  local audit = audit_of(self, schedule, place)
+  return audit.violations, schedule_of(self, function(job, operation, number)
+    local entry = audit.entries[number]
+    return entry and new_entry(self, job, operation,
+      self.machine_names[audit.machines[number]] or entry.machine, lookup.snapped(self, entry.start),
+      lookup.snapped(self, entry.finish), audit.setups[number])
+  end)
 end
 
 ---@param schedule Schedule one of our own
@@ -165,22 +294,20 @@ end
 ---@param schedule Schedule
 ---@return number[] keys
 function Shop:encode(schedule)
-  local violations, entries = check.violations(self, well_formed(schedule))
+  local violations, audit = check.violations(self, well_formed(schedule))
   if violations[1] then errors.fail("the schedule is not valid: %s", violations[1]) end
+
   local placed = {}
-  for job, operations in ipairs(self.jobs) do
-    for operation, modes in ipairs(operations) do
-      local entry = entries[job][operation]
-      placed[#placed + 1] = check.mode_on(self, modes, entry.machine)
-      local ticks = math.floor(entry.start * (self.ticks_per_unit + 0.0) + 0.5)
-      if ticks > LATEST then
-        errors.fail("the schedule starts an operation at %s, which is too late to count exactly",
-          format.exact(entry.start))
-      end
-      placed[#placed + 1] = ticks
+  for number = 1, self.operations do
+    local ticks = math.floor(audit.starts[number] + 0.5)
+    if ticks > LATEST then
+      errors.fail("the schedule starts an operation at %s, which is too late to count exactly",
+        format.exact(audit.entries[number].start))
     end
+    placed[2 * number - 1] = lookup.mode(self:modes(number), audit.machines[number])
+    placed[2 * number] = ticks
   end
-  return self.native:encode(placed)
+  return self.native:encode(placed, not self.native:is_plain() and ties.order(audit) or nil)
 end
 
 return Shop

@@ -1,4 +1,5 @@
 -- Names of jobs, operations and machines, as people type them.
+local errors = require "starling.support.errors"
 local tables = require "starling.support.tables"
 
 local names = {}
@@ -60,6 +61,16 @@ function names.likeness(name)
       return UNACCENTED:sub(last:byte() - 127, last:byte() - 127)
     end)
   return (text:lower():gsub("(%d)[%p%s]+%f[%d]", "%1\0"):gsub("[%p%s]", ""))
+end
+
+---The name that was probably meant, if any is near.
+---@param name Name
+---@param known table<any, Name> a list, or names by any keys
+---@return string?
+function names.nearest(name, known)
+  return errors.nearest(name, tables.map(tables.keys(known), function(key)
+    return tostring(known[key])
+  end))
 end
 
 ---Orders M2 before M10.

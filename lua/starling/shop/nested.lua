@@ -1,111 +1,142 @@
 -- A shop as nested lists, from JSON or Lua: jobs, their operations, and each one's machines.
-local errors = require "starling.support.errors"
 local json = require "starling.support.json"
-local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
+local Reader = require "starling.shop.fields"
 local limits = require "starling.shop.limits"
-local names = require "starling.shop.names"
+local Plant = require "starling.shop.nested_plant"
 
----@alias NestedShop {name: string?, machines: integer|Name[]|nil, jobs: any[]} not checked yet
+---@class NestedShop not checked yet
+---@field name string?
+---@field machines integer|any[]|nil
+---@field jobs any[]
+---@field changeovers any[]?
+---@field now number?
 
 local nested = {}
 
-local meanings = {
-  shop = {machines = "machines", jobs = "list", name = "name"},
-  job = {name = "name", id = "name", release = "release", due = "due", operations = "list"},
-  operation = {name = "name", id = "name", description = "description", machines = "list"},
-  mode = {machine = "machine", processing = "duration", duration = "duration", time = "duration"},
-}
+local HEAVIEST = 1e15
+local FROZEN = "'frozen' to be a table with machine and start"
 
-local Reader = {}
-Reader.__index = Reader
+-- Text is left as it is, because "2" is a name where 2 may be a position.
+local function read_after(reader, value, place)
+  if value == nil then return nil end
 
-function Reader:fail(place, expected, value)
-  errors.fail("%s: %s: expected %s; got %s", self.origin, place, expected, errors.describe(value))
+  local list = type(value) == "table" and value or {value}
+  if not tables.is_list(list) then reader:fail(place, "a list for 'after'", value) end
+  for _, item in ipairs(list) do
+    reader:name(item, place, "'after'")
+  end
+  return list
 end
 
--- The named fields that mean something, and under `list` the items, which may also be the table's
--- own.
-function Reader:fields(value, kind, place)
-  if type(value) ~= "table" then self:fail(place, "a list or a table", value) end
-  local fields, count = {}, 0
-  for key, item in pairs(value) do
-    local meaning = type(key) == "string" and meanings[kind][key:lower()]
-    if meaning and fields[meaning] ~= nil then self:fail(place, "one " .. meaning, value) end
-    if meaning then
-      fields[meaning] = item ~= json.null and item or nil
-    elseif math.type(key) == "integer" then
-      count = count + 1
-    else
-      self.unused[tostring(key)] = true
-    end
+local function read_frozen(reader, value, place)
+  local fields = reader:record(value, "frozen", place, FROZEN)
+  local start = reader:time(fields.start, "frozen start", place, true)
+  local finish = reader:time(fields.finish, "frozen finish", place)
+  if finish and finish < start then
+    reader:fail(place, ("a frozen finish no earlier than its start, %s"):format(start), finish)
   end
-  if count ~= #value or count > 0 and fields.list
-    or fields.list ~= nil and not tables.is_list(fields.list) then
-    self:fail(place, "one list, without holes", value)
-  end
-  fields.list = fields.list or value
-  if kind ~= "mode" and not fields.list[1] then
-    self:fail(place, "a list that is not empty", value)
-  end
-  return fields
+  return {machine = reader:name(fields.machine, place, "'machine'"), start = start, finish = finish}
 end
 
-function Reader:name(value, place)
-  if value ~= nil and not (type(value) == "string" and value:find("%S")
-    or options.is_finite(value)) then
-    self:fail(place, "a name or a number", value)
+local function add_features(reader, operation, fields)
+  local place = operation.place
+  if fields.pause ~= nil and type(fields.pause) ~= "boolean" then
+    reader:fail(place, "true or false for 'pause'", fields.pause)
   end
-  return value and names.parse(value)
+
+  if fields.pause == false then operation.unbroken = true end
+  if fields.after ~= nil then operation.after = read_after(reader, fields.after, place) end
+  if fields.family then operation.family = reader:name(fields.family, place, "'family'") end
+  if fields.setup then operation.setup = reader:time(fields.setup, "setup", place) end
+  if fields.wait then operation.wait = reader:time(fields.wait, "wait", place) end
+  if fields.frozen then operation.frozen = read_frozen(reader, fields.frozen, place) end
 end
 
-function Reader:time(value, what, place, required)
-  if (value ~= nil or required) and not (options.is_finite(value) and value >= 0) then
-    self:fail(place, ("a %s of 0 or more"):format(what), value)
-  end
-  return value
+local NO_FIELDS = {}
+
+local function is_pair(value)
+  return type(value) == "table" and next(value) == 1 and next(value, 1) == 2
+    and next(value, 2) == nil
 end
 
-function Reader:machine(value, place)
-  local machine, count = self:name(value or false, place), self.count
-  if self.listed and not self.listed[names.key(machine)] then
-    self:fail(place, "a machine from the list 'machines'", value)
-  elseif count and type(machine) == "number" then
-    self.lowest, self.highest = math.min(self.lowest, machine), math.max(self.highest, machine)
-    if machine < 0 or machine > count or self.highest - self.lowest >= count then
-      self:fail(place, ("one of %d machines, from 0 or from 1"):format(count), value)
-    end
+local function add_mode(plant, operation, given, fields)
+  local reader, place = plant.reader, operation.place
+  if #given ~= (fields.machine and 0 or 2) then
+    reader:fail(place, "a machine and a duration", given)
   end
-  return machine
+
+  local count = #operation
+  operation[count + 1] = plant:machine(fields.machine or given[1], place)
+  operation[count + 2] = reader:time(fields.duration or given[2], "duration", place, true)
 end
 
-function Reader:operation(value, place)
-  local single = type(value) == "table"
-    and (value.machine or value[1] and type(value[1]) ~= "table")
-  local fields = single and {list = {value}} or self:fields(value, "operation", place)
-  local operation = {name = self:name(fields.name, place), place = place,
-    description = self:name(fields.description, place)}
-  self.add(0, #fields.list)
-  for _, given in ipairs(fields.list) do
-    local mode = self:fields(given, "mode", place)
-    if #given ~= (mode.machine and 0 or 2) then
-      self:fail(place, "a machine and a duration", given)
-    end
-    operation[#operation + 1] = self:machine(mode.machine or given[1], place)
-    operation[#operation + 1] = self:time(mode.duration or given[2], "duration", place, true)
-  end
+local function read_short_operation(plant, value, place, add)
+  local fields = plant.reader:fields(value, "short", place)
+  local operation = {place = place, short_name = fields.name}
+  add(0, 1)
+  add_mode(plant, operation, value, fields)
+  add_features(plant.reader, operation, fields)
   return operation
 end
 
-function Reader:job(value, place)
-  local fields = self:fields(value, "job", place)
-  self.add(#fields.list, 0)
-  local job = tables.map(fields.list, function(operation, index)
-    return self:operation(operation, ("%s, operation %d"):format(place, index))
-  end)
-  job.name, job.release, job.due = self:name(fields.name, place),
-    self:time(fields.release, "release date", place), self:time(fields.due, "due date", place)
+local function read_operation(plant, value, place, add)
+  local is_short = type(value) == "table"
+    and (value.machine or value[1] and type(value[1]) ~= "table")
+  if is_short then return read_short_operation(plant, value, place, add) end
+
+  local reader = plant.reader
+  local fields, modes = reader:collection(value, "operation", place)
+  local operation = {place = place}
+  add(0, #modes)
+  for _, given in ipairs(modes) do
+    add_mode(plant, operation, given,
+      is_pair(given) and NO_FIELDS or reader:fields(given, "mode", place))
+  end
+
+  if fields.name then operation.name = reader:name(fields.name, place) end
+  if fields.description then operation.description = reader:name(fields.description, place) end
+  add_features(reader, operation, fields)
+  return operation
+end
+
+-- Stored schedules know an operation in the short form by its position. So its name counts only in
+-- a job that has `after`, which may refer to it.
+local function settle_short_names(reader, job)
+  local has_after = false
+  for _, operation in ipairs(job) do
+    has_after = has_after or operation.after ~= nil
+  end
+
+  for _, operation in ipairs(job) do
+    if operation.short_name and has_after then
+      operation.name = reader:name(operation.short_name, operation.place)
+    elseif operation.short_name then
+      reader.unused.name = "short"
+    end
+  end
+end
+
+local function read_job(plant, value, place, add)
+  local reader = plant.reader
+  local fields, operations = reader:collection(value, "job", place)
+  add(#operations, 0)
+
+  local job, prefix = {}, place .. ", operation "
+  for position, operation in ipairs(operations) do
+    job[position] = read_operation(plant, operation, prefix .. position, add)
+  end
+  settle_short_names(reader, job)
+
+  job.name = reader:name(fields.name, place)
+  job.release = reader:time(fields.release, "release date", place)
+  job.due = reader:time(fields.due, "due date", place)
+  job.after = read_after(reader, fields.after, place)
+  job.weight = reader:time(fields.weight, "weight", place)
+  if job.weight and job.weight > HEAVIEST then
+    reader:fail(place, ("a weight of at most %g"):format(HEAVIEST), job.weight)
+  end
   return job
 end
 
@@ -113,26 +144,23 @@ end
 ---@param origin string
 ---@return Shop
 function nested.from_table(value, origin)
-  local reader = setmetatable({origin = origin, unused = {}, lowest = math.huge, highest = 0,
-    add = limits.counter(origin)}, Reader)
-  local fields = reader:fields(value, "shop", "'jobs'")
-  if tables.is_list(fields.machines) then
-    reader.listed = {}
-    for _, name in ipairs(fields.machines) do
-      reader.listed[names.key(reader:name(name, "'machines'"))] = true
-    end
-  elseif fields.machines ~= nil then
-    reader.count = options.argument(origin, "machines", "count", fields.machines, {low = 1})
-    limits.check(origin, {machines = reader.count})
-  end
-  local jobs = tables.map(fields.list, function(job, index)
-    return reader:job(job, "job " .. index)
+  local reader = Reader.new(origin)
+  local fields, listed_jobs = reader:collection(value, "shop", "'jobs'")
+  local plant = Plant.new(reader, fields.machines)
+
+  local add = limits.counter(origin)
+  local jobs = tables.map(listed_jobs, function(job, index)
+    return read_job(plant, job, "job " .. index, add)
   end)
-  for _, key in ipairs(tables.keys(reader.unused)) do
-    errors.warn("%s: the field %s is not used", origin, errors.describe(key))
-  end
-  local shop = build(jobs, origin)
-  shop.machines = math.max(shop.machines, reader.count or #(fields.machines or {}))
+  local draft_plant = {
+    now = reader:time(fields.now, "time", "'now'"),
+    machines = plant.described,
+    changeovers = plant:changeovers(fields.changeovers),
+  }
+  reader:warn_of_unused()
+
+  local shop = build(jobs, origin, nil, draft_plant)
+  shop.machines = math.max(shop.machines, plant.count or #(fields.machines or {}))
   return shop
 end
 
