@@ -23,7 +23,8 @@ local nested = require "starling.shop.nested"
 local shops = {}
 
 local GOALS = core.shop_goals
-local NEEDS_DUES = {total_tardiness = true, late_jobs = true}
+local NEEDS_DUES = {total_tardiness = true, late_jobs = true, weighted_tardiness = true,
+  max_tardiness = true}
 
 local MAKESPAN_ALONE = "a shop's makespan as the only objective"
 local NOT_PLAIN = "it knows only plain shops, without setups, closed periods, waits, precedence "
@@ -111,13 +112,18 @@ local function keys_of_schedules(problem, list, what)
   end)
 end
 
--- To a general solver, an operation is an item, its job a group, and its machines alternatives.
+-- To a general solver, an operation is an item, its chain a group, and its machines alternatives.
+-- A chain is a run of a job's operations, each directly after the one before.
 local function items_of(shop)
-  local groups, alternatives = {}, {}
+  local groups, alternatives, chain = {}, {}, 0
   for job, operations in ipairs(shop.jobs) do
-    for _, modes in ipairs(operations) do
-      groups[#groups + 1] = job
-      alternatives[#alternatives + 1] = #modes // 2
+    for position, modes in ipairs(operations) do
+      local number = shop.offsets[job] + position
+      if position == 1 or shop.before and not tables.position(shop.before[number], number - 1) then
+        chain = chain + 1
+      end
+      groups[number] = chain
+      alternatives[number] = #modes // 2
     end
   end
   return groups, alternatives
@@ -212,17 +218,24 @@ function Problem:check(schedule)
   return shops.shop_of(self, "check"):violations(schedule)
 end
 
----@param fields OptionValues `machines` and `jobs`, with a `name` and a shop's options
+local DEFINITION_FIELDS = {"name", "jobs", "machines", "changeovers", "now"}
+local TABLE_OPTIONS = tables.extend(tables.map(DEFINITION_FIELDS, function(field)
+  return {name = field, kind = "any"}
+end), shops.options)
+
+---@param fields OptionValues those of a NestedShop, and a shop's options
 ---@return Problem
 function shops.from_table(fields)
   local name = options.argument("a shop", "name", "text", fields.name or "shop")
-  local given = tables.merge(fields)
-  given.name, given.jobs, given.machines = nil, nil, nil
-  given = options.resolve(shops.options, given, name)
+  local given = options.resolve(TABLE_OPTIONS, fields, name)
   if given.columns then errors.fail("%s: only a CSV file has columns to name", name) end
   if given.instance then errors.fail("%s: only a file has an 'instance' to choose", name) end
-  return problem_of(nested.from_table({jobs = fields.jobs, machines = fields.machines}, name), name,
-    given)
+
+  local defined = {}
+  for _, field in ipairs(DEFINITION_FIELDS) do
+    defined[field] = fields[field]
+  end
+  return problem_of(nested.from_table(defined, name), name, given)
 end
 
 ---The same shop, with the makespan as its objective.

@@ -83,7 +83,7 @@ local function add_dates_and_weights(shop, draft)
   local has_weights = false
   for index, job in ipairs(draft.jobs) do
     local place = job[1].place
-    if job.release and job.release > 0 then shop.releases[index] = draft:ticks(job.release, place) end
+    if (job.release or 0) > 0 then shop.releases[index] = draft:ticks(job.release, place) end
     if job.due then shop.dues[index] = draft:ticks(job.due, place) end
     has_weights = has_weights or (job.weight or 1) ~= 1
   end

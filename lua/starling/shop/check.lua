@@ -51,12 +51,13 @@ local function check_pauses(audit, number, duration, period)
     audit:blame(entry, "starts at %s, while machine %s is closed %s", audit:time(start),
       entry.machine, describe_period(audit, period))
   elseif audit.shop.unbroken[number] and is_before(period[1], start + duration) then
-    audit:blame(entry, "may not pause, but it starts at %s and takes %s, and machine %s is closed %s",
-      audit:time(start), audit:time(duration), entry.machine, describe_period(audit, period))
+    audit:blame(entry, "may not pause, but it starts at %s and takes %s, and machine %s is "
+      .. "closed %s", audit:time(start), audit:time(duration), entry.machine,
+      describe_period(audit, period))
   elseif differ(audit.finishes[number], finish) then
-    audit:blame(entry, "takes %s on machine %s, which is closed %s, so it ends at %s; here it runs %s",
-      audit:time(duration), entry.machine, describe_period(audit, period), audit:time(finish),
-      Audit.span(entry))
+    audit:blame(entry, "takes %s on machine %s, which is closed %s, so it ends at %s; here it "
+      .. "runs %s", audit:time(duration), entry.machine, describe_period(audit, period),
+      audit:time(finish), Audit.span(entry))
   end
 end
 

@@ -49,7 +49,7 @@ local function check_overlaps(audit, lane)
   end
 end
 
--- By machine: the frozen operation that finishes last; then the later start; then the higher number.
+-- By machine: the frozen operation that finishes last, then starts last, then is listed last.
 local function last_frozen_of(shop)
   local last = {}
   for _, number in ipairs(tables.keys(shop.frozen)) do
@@ -78,8 +78,8 @@ end
 
 local function opening_of(shop, machine, last_frozen)
   local last = last_frozen[machine]
-  if last then return {number = last, free = shop.frozen[last].finish, family = shop.families[last]} end
-  return {free = shop.now or 0, family = shop.machine_families[machine]}
+  if not last then return {free = shop.now or 0, family = shop.machine_families[machine]} end
+  return {number = last, free = shop.frozen[last].finish, family = shop.families[last]}
 end
 
 local function describe_predecessor(shop, earlier)
@@ -107,8 +107,8 @@ local function check_setups(audit, machine, sequence, opening, is_undecided)
     -- A start before the machine is free has been reported already.
     if not is_undecided[number] and not is_before(start, free) then
       if not setups.fits(shop, machine, setup, free, start) then
-        audit:blame(entry, "needs a setup of %s on machine %s %s, but there is only %s of open time "
-          .. "from %s to its start at %s", audit:time(setup), entry.machine, reason(),
+        audit:blame(entry, "needs a setup of %s on machine %s %s, but there is only %s of open "
+          .. "time from %s to its start at %s", audit:time(setup), entry.machine, reason(),
           audit:time(calendar.open_time(shop.closed[machine], free, start)), audit:time(free),
           audit:time(start))
       else
@@ -130,7 +130,8 @@ local function check_all_setups(audit, lanes, last_frozen)
     if machine then
       local sequence = tables.map(lane, function(entry) return numbers[entry] end)
       local opening = opening_of(shop, machine, last_frozen)
-      check_setups(audit, machine, sequence, opening, ties.settle(audit, machine, sequence, opening))
+      local is_undecided = ties.settle(audit, machine, sequence, opening)
+      check_setups(audit, machine, sequence, opening, is_undecided)
     end
   end
 

@@ -276,8 +276,10 @@ function Shop:review(schedule, place)
   local audit = audit_of(self, schedule, place)
   return audit.violations, schedule_of(self, function(job, operation, number)
     local entry = audit.entries[number]
-    return entry and new_entry(self, job, operation,
-      self.machine_names[audit.machines[number]] or entry.machine, lookup.snapped(self, entry.start),
+    if not entry then return nil end
+
+    local machine = self.machine_names[audit.machines[number]] or entry.machine
+    return new_entry(self, job, operation, machine, lookup.snapped(self, entry.start),
       lookup.snapped(self, entry.finish), audit.setups[number])
   end)
 end

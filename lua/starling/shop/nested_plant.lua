@@ -26,7 +26,7 @@ local function read_period(reader, value, place)
   local from = reader:time(fields.from or value[1], "time", place, true)
   local to = fields.to or value[2]
   if to ~= math.huge then reader:time(to, "time", place, true) end
-  if to < from then reader:fail(place, "a period that does not end before it begins", {from, to}) end
+  if to < from then reader:fail(place, "a period that ends after it begins", {from, to}) end
   return {from, to}
 end
 

@@ -36,7 +36,8 @@ end
 ---@param start number
 ---@return boolean
 function setups.fits(shop, machine, setup, free, start)
-  return setup == 0 or not lookup.is_before(start, calendar.advance(shop.closed[machine], free, setup))
+  return setup == 0
+    or not lookup.is_before(start, calendar.advance(shop.closed[machine], free, setup))
 end
 
 ---Whether an operation's entry has this setup, or leaves it out.

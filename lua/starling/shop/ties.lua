@@ -45,7 +45,7 @@ local function stretch_at(audit, machine, sequence, first, opening)
     local number = sequence[at]
     if has_length(audit, number) then break end
     audit.instants[number] = instant_of(audit, number)
-    stretch.has_ties = stretch.has_ties or audit.instants[number] == audit.instants[members[#members]]
+    if audit.instants[number] == audit.instants[members[#members]] then stretch.has_ties = true end
     table.insert(members, number)
   end
   stretch.next = sequence[first + #members]
@@ -55,7 +55,8 @@ end
 -- The entries' own setups lead the search. If they are wrong, it must still find what is right.
 local function find_order(audit, stretches, members, precedence)
   sort_by_time(audit, members)
-  local order, is_certain = search(audit, stretches, members, {stated = true, precedence = precedence})
+  local order, is_certain = search(audit, stretches, members,
+    {stated = true, precedence = precedence})
   if order then return order, true end
 
   local any_order, is_any_certain = search(audit, stretches, members, {precedence = precedence})
