@@ -222,5 +222,6 @@ each function.]]},
 A flexible job shop of L operations is searched through 2L keys in [0, 1].
 p:decode(keys) gives the schedule, p:encode(schedule) its keys, p:improve(either) a shorter one,
 and p:check(schedule) its violations. st.generate_shop{jobs = 20, seed = 1} makes a random shop;
-it also takes machines, operations, flexibility, durations, releases and slack.]]},
+it also takes machines, operations, flexibility, durations, releases and slack.
+With factory = true it has every feature of docs/shop-model.md, which lists their options.]]},
 }
