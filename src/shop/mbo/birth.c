@@ -1,4 +1,4 @@
-#include "shop/mbo_birth.h"
+#include "shop/mbo/birth.h"
 
 static const double GLOBAL_CHANCE = 0.6, LOCAL_CHANCE = 0.3;
 

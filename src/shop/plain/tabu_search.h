@@ -1,10 +1,10 @@
 /* Our own tabu search. On its own machine, an operation moves to or from the ends of its critical
  * block (N7 of Zhang, Li, Guan and Rao), with Balas and Vazacopoulos's estimate. A move to another
  * machine also pays for the work that it adds. */
-#ifndef STARLING_SHOP_TABU_SEARCH_H
-#define STARLING_SHOP_TABU_SEARCH_H
+#ifndef STARLING_SHOP_PLAIN_TABU_SEARCH_H
+#define STARLING_SHOP_PLAIN_TABU_SEARCH_H
 
-#include "shop/walk.h"
+#include "shop/plain/walk.h"
 
 typedef struct {
   Walk walk;

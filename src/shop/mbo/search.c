@@ -1,4 +1,4 @@
-#include "shop/mbo_search.h"
+#include "shop/mbo/search.h"
 
 #include "solvers/shared/item_keys.h"
 

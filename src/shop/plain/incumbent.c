@@ -1,4 +1,4 @@
-#include "shop/incumbent.h"
+#include "shop/plain/incumbent.h"
 
 #include "shop/keys.h"
 

@@ -1,11 +1,11 @@
 /* What the two tabu searches share: a walk on the graph. Each move takes an operation of one
  * critical path to another place. Moves are ranked by estimates, and only the chosen one is
  * evaluated exactly. */
-#ifndef STARLING_SHOP_WALK_H
-#define STARLING_SHOP_WALK_H
+#ifndef STARLING_SHOP_PLAIN_WALK_H
+#define STARLING_SHOP_PLAIN_WALK_H
 
 #include "core/solver.h"
-#include "shop/graph.h"
+#include "shop/plain/graph.h"
 
 /* A makespan, and the total of the durations to decide among equals. */
 typedef struct {

@@ -7,12 +7,12 @@
  * machine key is drawn again.
  *
  * The variant "vns" is a reconstruction of Zhu and He, Microelectronics & Computer 34(4), 2017, of
- * which only an abstract was at hand. Birds are born as mbo_birth.h says. When the leader changes,
- * the best bird gets the search of mbo_search.h, and other birds that have long stalled are born
+ * which only an abstract was at hand. Birds are born as birth.h says. When the leader changes,
+ * the best bird gets the search of search.h, and other birds that have long stalled are born
  * again. Those two steps belong to the iteration of the tour that they follow. */
 #include "shop/decoder.h"
-#include "shop/mbo_birth.h"
-#include "shop/mbo_search.h"
+#include "shop/mbo/birth.h"
+#include "shop/mbo/search.h"
 #include "solvers/shared/swarm.h"
 
 enum { POPULATION, NEIGHBOURS, SHARED, TOURS, VARIANT, LIFESPAN, OPTIONS };

@@ -1,4 +1,4 @@
-#include "shop/tabu_search.h"
+#include "shop/plain/tabu_search.h"
 
 enum { ORDER_BANS = 1 << 14 };
 enum { LEAST_TENURE = 2, MODE_TENURE = 2, ORDER_TENURE = 6 };

@@ -1,9 +1,9 @@
 /* What the solvers that step on a shop share: first schedules, and the best one so far. */
-#ifndef STARLING_SHOP_INCUMBENT_H
-#define STARLING_SHOP_INCUMBENT_H
+#ifndef STARLING_SHOP_PLAIN_INCUMBENT_H
+#define STARLING_SHOP_PLAIN_INCUMBENT_H
 
 #include "shop/decoder.h"
-#include "shop/walk.h"
+#include "shop/plain/walk.h"
 
 typedef struct {
   SolverContext *context;

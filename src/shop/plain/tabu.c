@@ -1,7 +1,7 @@
 /* Tabu search as a solver: one trajectory from a greedy schedule, which goes back to its best
  * schedule when it has long found nothing. See tabu_search.c for the moves. */
-#include "shop/incumbent.h"
-#include "shop/tabu_search.h"
+#include "shop/plain/incumbent.h"
+#include "shop/plain/tabu_search.h"
 
 enum { MOVES, PATIENCE, OPTIONS };
 

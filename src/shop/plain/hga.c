@@ -1,9 +1,9 @@
 /* The hybrid genetic algorithm of Li and Gao, International Journal of Production Economics 174,
  * 2016; from published programs, as the article was not at hand. An individual is a string of jobs
  * and a machine per operation. Every child gets a tabu search, which grows longer over the run. */
-#include "shop/classic_tabu.h"
-#include "shop/incumbent.h"
 #include "shop/keys.h"
+#include "shop/plain/classic_tabu.h"
+#include "shop/plain/incumbent.h"
 
 enum { POPULATION, ELITE, CROSSOVER, MUTATION, TABU, MOVES, OPTIONS };
 

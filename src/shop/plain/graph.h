@@ -1,8 +1,8 @@
 /* A schedule as a disjunctive graph: each operation follows its job's and its machine's previous
  * one. The graph keeps a topological order, so that a move updates only what lies after and before
  * it. */
-#ifndef STARLING_SHOP_GRAPH_H
-#define STARLING_SHOP_GRAPH_H
+#ifndef STARLING_SHOP_PLAIN_GRAPH_H
+#define STARLING_SHOP_PLAIN_GRAPH_H
 
 #include "shop/key_sort.h"
 #include "shop/shop.h"

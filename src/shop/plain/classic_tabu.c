@@ -1,4 +1,4 @@
-#include "shop/classic_tabu.h"
+#include "shop/plain/classic_tabu.h"
 
 /* Slides the operation past one neighbour after another, and offers each place. Its estimate is the
  * longest path through the operation. */

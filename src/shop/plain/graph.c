@@ -1,4 +1,4 @@
-#include "shop/graph.h"
+#include "shop/plain/graph.h"
 
 #include "shop/keys.h"
 

@@ -1,10 +1,10 @@
 /* The tabu search of Mastrolilli and Gambardella, "Effective neighbourhood functions for the
  * flexible job shop problem", 2000. A critical operation may go to any place on any of its
  * machines, and is then banned from the machine that it was on. */
-#ifndef STARLING_SHOP_CLASSIC_TABU_H
-#define STARLING_SHOP_CLASSIC_TABU_H
+#ifndef STARLING_SHOP_PLAIN_CLASSIC_TABU_H
+#define STARLING_SHOP_PLAIN_CLASSIC_TABU_H
 
-#include "shop/walk.h"
+#include "shop/plain/walk.h"
 
 typedef struct {
   Walk walk;

@@ -1,4 +1,4 @@
-#include "shop/walk.h"
+#include "shop/plain/walk.h"
 
 #include "shop/keys.h"
 

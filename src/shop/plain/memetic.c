@@ -5,9 +5,9 @@
  * The children of a generation get their seeds and budgets beforehand, and are taken in in order,
  * so the number of threads changes nothing. */
 #include "core/threads.h"
-#include "shop/incumbent.h"
 #include "shop/keys.h"
-#include "shop/tabu_search.h"
+#include "shop/plain/incumbent.h"
+#include "shop/plain/tabu_search.h"
 
 enum { POPULATION, OFFSPRING, MOVES, OPTIONS };
 enum { MOST_MEMBERS = 60, LEAST_MEMBERS = 4, MOST_KEYS = 2000000 };
