@@ -43,6 +43,9 @@ const Decoder *decoder_of(const Objective *objective);
 
 void decoder_decode(Decoder *decoder, const double *keys);
 
+/* The same for a plain shop's schedule, whose order and modes stand for the keys. */
+void decoder_place_plain(Decoder *decoder, DecodeRule rule, Schedule schedule);
+
 /* Of the last keys, in ticks. */
 double decoder_measure(Decoder *decoder, Goal goal);
 

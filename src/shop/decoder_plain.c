@@ -90,32 +90,47 @@ static void clear(Decoder *decoder) {
   }
 }
 
+static inline __attribute__((always_inline)) void
+place(Decoder *decoder, DecodeRule rule, uint32_t job, uint32_t op, uint32_t chosen) {
+  const Shop *shop = decoder->shop;
+  Timeline *timelines = decoder->plain->timelines;
+  Time *job_end = &decoder->totals.job_ends[job];
+  Time ready = *job_end;
+  uint32_t first = shop->first_mode[op];
+
+  const Timeline *line = &timelines[shop->modes[chosen].machine];
+  Slot slot = rule == DECODE_SEMI_ACTIVE ? open_end(line, ready)
+                                         : earliest_slot(line, ready, shop->modes[chosen].duration);
+  if (rule_chooses_machines(rule))
+    chosen = earliest_mode(decoder, rule, first, shop_mode_count(shop, op), chosen - first, ready,
+                           &slot);
+
+  Mode mode = shop->modes[chosen];
+  occupy(&timelines[mode.machine], slot, mode.duration);
+  *job_end = slot.start + mode.duration;
+  decoder->placements[op] = (Placement){slot.start, *job_end, 0, chosen};
+}
+
 void plain_decoder_place(Decoder *decoder, DecodeRule rule, const double *keys) {
   const Shop *shop = decoder->shop;
   const Keyed *sorted = decoder->sort.sort.sorted;
-  Timeline *timelines = decoder->plain->timelines;
-  Time *job_ends = decoder->totals.job_ends;
   clear(decoder);
 
   for (size_t rank = 0; rank < shop->operation_count; rank++) {
     uint32_t job = shop->job_of[sorted[rank].index];
     uint32_t op = decoder->plain->next_operation[job]++;
-    uint32_t first = shop->first_mode[op];
-    uint32_t chosen = keys_mode(shop, keys, op);
-    Time ready = job_ends[job];
+    place(decoder, rule, job, op, keys_mode(shop, keys, op));
+  }
+}
 
-    const Timeline *line = &timelines[shop->modes[chosen].machine];
-    Slot slot = rule == DECODE_SEMI_ACTIVE
-                    ? open_end(line, ready)
-                    : earliest_slot(line, ready, shop->modes[chosen].duration);
-    if (rule_chooses_machines(rule))
-      chosen = earliest_mode(decoder, rule, first, shop_mode_count(shop, op), chosen - first, ready,
-                             &slot);
+void decoder_place_plain(Decoder *decoder, DecodeRule rule, Schedule schedule) {
+  const Shop *shop = decoder->shop;
+  clear(decoder);
+  decoder->has_all_totals = false;
 
-    Mode mode = shop->modes[chosen];
-    occupy(&timelines[mode.machine], slot, mode.duration);
-    job_ends[job] = slot.start + mode.duration;
-    decoder->placements[op] = (Placement){slot.start, job_ends[job], 0, chosen};
+  for (size_t rank = 0; rank < shop->operation_count; rank++) {
+    uint32_t op = schedule.order[rank];
+    place(decoder, rule, shop->job_of[op], op, schedule.modes[op]);
   }
 }
 

@@ -31,10 +31,6 @@ static inline bool keys_are_encoded(const Shop *shop, const double *keys) {
   return true;
 }
 
-/* Keys whose semi-active or active schedule is nowhere later than this one. Each operation's order
- * key is its own rank in time. */
-void keys_from_placements(const Shop *shop, const Placement *schedule, KeySort *sort, double *keys);
-
 /* Keys that stand for the schedule. Each operation's order key is its own rank. */
 void keys_from_schedule(const Shop *shop, Schedule schedule, double *keys);
 

@@ -27,8 +27,7 @@ static void slide(Choice *choice, uint32_t op, bool forwards) {
                     time_later(rest, lead(nodes, passed, !forwards));
     Move move = {(double)estimate, op, node->mode,
                  forwards ? node->place + count : node->place - count};
-    choice_consider(choice, move, walk->mode_bans[node->mode],
-                    estimate < walk->best_quality.makespan);
+    choice_consider(choice, move, walk->mode_bans[node->mode], promises_record(walk, estimate));
   }
 }
 
@@ -51,7 +50,7 @@ static Move choose(Walk *walk) {
   return move;
 }
 
-int64_t classic_tabu_improve(ClassicTabu *tabu, double *keys, int64_t evals,
+int64_t classic_tabu_improve(ClassicTabu *tabu, Schedule schedule, int64_t evals,
                              const Allowance *allowance) {
-  return walk_improve(&tabu->walk, choose, keys, evals, allowance);
+  return walk_improve(&tabu->walk, choose, schedule, evals, allowance);
 }

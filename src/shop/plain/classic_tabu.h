@@ -12,7 +12,7 @@ typedef struct {
 } ClassicTabu;
 
 /* As walk_improve. */
-int64_t classic_tabu_improve(ClassicTabu *tabu, double *keys, int64_t evals,
+int64_t classic_tabu_improve(ClassicTabu *tabu, Schedule schedule, int64_t evals,
                              const Allowance *allowance);
 
 #endif

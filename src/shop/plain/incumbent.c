@@ -2,6 +2,26 @@
 
 #include "shop/keys.h"
 
+void solution_init(Solution *solution, Arena *arena, const Shop *shop) {
+  *solution = (Solution){schedule_alloc(arena, shop), {INFINITY, 0}};
+}
+
+static bool is_sound_cost(const void *subject) {
+  const Cost *cost = subject;
+  return cost->value >= 0 && cost->tie >= 0;
+}
+
+void solution_init_state(Solution *solution, Arena *arena, const Shop *shop) {
+  *solution = (Solution){schedule_state(arena, shop), {INFINITY, 0}};
+  arena_keep(arena, &solution->cost, sizeof solution->cost);
+  arena_require(arena, is_sound_cost, &solution->cost);
+}
+
+void solution_copy(const Shop *shop, Solution *to, const Solution *from) {
+  schedule_copy(shop, to->schedule, from->schedule);
+  to->cost = from->cost;
+}
+
 bool incumbent_check(const SolverContext *context, Error *error) {
   const Decoder *decoder = decoder_of(context->model);
   return (decoder && decoder->shop->is_plain && decoder->goal_count == 1 &&
@@ -10,54 +30,93 @@ bool incumbent_check(const SolverContext *context, Error *error) {
 }
 
 bool incumbent_init(Incumbent *best, SolverContext *context) {
+  Arena *arena = context->arena;
   const Decoder *model = decoder_of(context->model);
-  *best = (Incumbent){context, model->shop, .quality = NO_QUALITY};
-  best->decoder = decoder_create(context->arena, model->shop, DECODE_ACTIVE, model->ticks_per_unit);
-  best->keys = points_state(context->arena, 1, context->domain.dim);
-  arena_keep(context->arena, &best->quality, sizeof best->quality);
-  arena_keep_indices(context->arena, &best->is_news, 1, 2);
-  return !context->arena->exhausted;
+  const Shop *shop = model->shop;
+  *best = (Incumbent){.context = context, .shop = shop};
+
+  best->decoder = decoder_create(arena, shop, model->rule, model->ticks_per_unit);
+  solution_init_state(&best->solution, arena, shop);
+  arena_keep_indices(arena, &best->is_news, 1, 2);
+
+  best->report_keys = points_alloc(arena, 1, context->domain.dim).data;
+  best->member_keys = points_alloc(arena, 1, context->domain.dim).data;
+  best->priorities = arena_alloc(arena, shop->operation_count, sizeof(double));
+  best->next_operation = arena_alloc(arena, shop->job_count, sizeof(uint32_t));
+  return !arena->exhausted;
 }
 
-Quality incumbent_settle(Incumbent *best, DecodeRule rule, double *keys) {
-  Decoder *decoder = best->decoder;
-  decoder->rule = rule;
-  decoder_decode(decoder, keys);
-  Quality quality = {(Time)decoder_measure(decoder, GOAL_MAKESPAN),
-                     (Time)decoder_measure(decoder, GOAL_TOTAL_WORKLOAD)};
-  keys_from_placements(best->shop, decoder->placements, &decoder->sort.sort, keys);
-  return quality;
-}
-
-Quality incumbent_adopt(Incumbent *best, const double *x, double *keys) {
-  memcpy(keys, x, best->keys.dim * sizeof *keys);
-  Quality quality = incumbent_settle(best, decoder_of(best->context->model)->rule, keys);
-  incumbent_offer(best, keys, quality);
-  return quality;
-}
-
-void incumbent_draft(Incumbent *best, double disorder, double *keys) {
+void incumbent_number_operations(const Incumbent *best, uint32_t *jobs) {
   const Shop *shop = best->shop;
-  double most = 1;
-  for (size_t op = shop->operation_count; op-- > 0;) {
-    bool last = op + 1 == shop->first_operation[shop->job_of[op] + 1];
-    keys[op] = (last ? 0 : keys[op + 1]) + (double)shop_shortest_duration(shop, op);
-    most = fmax(most, keys[op]);
-  }
-  for (size_t op = 0; op < shop->operation_count; op++) {
-    keys[op] =
-        (1 - disorder) * (1 - keys[op] / most) + disorder * random_uniform(best->context->random);
-    keys[shop->operation_count + op] = random_uniform(best->context->random);
-  }
-  incumbent_settle(best, DECODE_LEAST_WORK, keys);
+  memcpy(best->next_operation, shop->first_operation, shop->job_count * sizeof(uint32_t));
+  for (size_t rank = 0; rank < shop->operation_count; rank++)
+    jobs[rank] = best->next_operation[jobs[rank]]++;
 }
 
-void incumbent_offer(Incumbent *best, const double *keys, Quality quality) {
-  if (!quality_better(quality, best->quality))
+static void read_decoder(Decoder *decoder, Solution *solution) {
+  solution->cost.value = decoder_measure(decoder, GOAL_MAKESPAN);
+  solution->cost.tie = decoder_measure(decoder, GOAL_TOTAL_WORKLOAD);
+  decoder_schedule(decoder, solution->schedule);
+}
+
+void incumbent_settle(Incumbent *best, DecodeRule rule, Solution *solution) {
+  decoder_place_plain(best->decoder, rule, solution->schedule);
+  read_decoder(best->decoder, solution);
+}
+
+void incumbent_adopt(Incumbent *best, const double *x, Solution *solution) {
+  decoder_decode(best->decoder, x);
+  read_decoder(best->decoder, solution);
+  incumbent_offer(best, solution);
+}
+
+/* Returns the most, or 1 if that is more. */
+static double note_work_remaining(const Shop *shop, double *remaining) {
+  double most = 1;
+  for (size_t job = 0; job < shop->job_count; job++) {
+    double work = 0;
+    for (size_t op = shop->first_operation[job + 1]; op-- > shop->first_operation[job];) {
+      work += (double)shop_shortest_duration(shop, op);
+      remaining[op] = work;
+    }
+    most = fmax(most, work);
+  }
+  return most;
+}
+
+void incumbent_draft(Incumbent *best, double disorder, Solution *solution) {
+  const Shop *shop = best->shop;
+  Random *random = best->context->random;
+  Schedule schedule = solution->schedule;
+  double *priorities = best->priorities;
+
+  double most = note_work_remaining(shop, priorities);
+  for (size_t op = 0; op < shop->operation_count; op++) {
+    double greedy = 1 - priorities[op] / most;
+    priorities[op] = (1 - disorder) * greedy + disorder * random_uniform(random);
+    size_t preferred = random_below(random, shop_mode_count(shop, op));
+    schedule.modes[op] = shop->first_mode[op] + (uint32_t)preferred;
+  }
+
+  KeySort *sort = &best->decoder->sort.sort;
+  key_sort(sort, priorities);
+  for (size_t rank = 0; rank < shop->operation_count; rank++)
+    schedule.order[rank] = shop->job_of[sort->sorted[rank].index];
+  incumbent_number_operations(best, schedule.order);
+
+  incumbent_settle(best, DECODE_LEAST_WORK, solution);
+}
+
+void incumbent_offer(Incumbent *best, const Solution *solution) {
+  if (!cost_better(solution->cost, best->solution.cost))
     return;
-  best->is_news |= quality.makespan < best->quality.makespan;
-  best->quality = quality;
-  points_set(best->keys, 0, keys);
+
+  best->is_news |= solution->cost.value < best->solution.cost.value;
+  solution_copy(best->shop, &best->solution, solution);
+}
+
+static double in_units(const Incumbent *best, double makespan) {
+  return goal_in_units(GOAL_MAKESPAN, makespan, best->decoder->ticks_per_unit);
 }
 
 /* Users get the active schedule of the keys, which may be shorter still: so that is what is
@@ -66,18 +125,20 @@ MoveReport incumbent_report(Incumbent *best, int64_t evals, SolverPhase phase) {
   MoveReport report = {evals, phase};
   if (!best->is_news)
     return report;
+
   best->is_news = 0;
-  best->decoder->rule = DECODE_ACTIVE;
-  report.x = best->keys.data;
-  decoder_decode(best->decoder, report.x);
-  report.value = decoder_measure(best->decoder, GOAL_MAKESPAN) / best->decoder->ticks_per_unit;
+  keys_from_schedule(best->shop, best->solution.schedule, best->report_keys);
+  decoder_decode(best->decoder, best->report_keys);
+  report.x = best->report_keys;
+  report.value = in_units(best, decoder_measure(best->decoder, GOAL_MAKESPAN));
   return report;
 }
 
-Member incumbent_member(const Incumbent *best, const double *keys, Quality quality) {
-  return (Member){.x = keys,
-                  .score = {(double)quality.makespan / best->decoder->ticks_per_unit},
-                  .evaluated = quality.makespan < SHOP_HORIZON};
+Member incumbent_member(const Incumbent *best, const Solution *solution) {
+  keys_from_schedule(best->shop, solution->schedule, best->member_keys);
+  return (Member){.x = best->member_keys,
+                  .score = {in_units(best, solution->cost.value)},
+                  .evaluated = isfinite(solution->cost.value)};
 }
 
 size_t incumbent_largest_batch(const SolverContext *context) {

@@ -1,20 +1,37 @@
-/* What the solvers that step on a shop share: first schedules, and the best one so far. */
+/* What the solvers of a plain shop's makespan share: first schedules, the best one so far, and the
+ * keys by which the driver knows them. */
 #ifndef STARLING_SHOP_PLAIN_INCUMBENT_H
 #define STARLING_SHOP_PLAIN_INCUMBENT_H
 
+#include "core/solver.h"
 #include "shop/decoder.h"
-#include "shop/plain/walk.h"
+
+/* A cost here is the makespan, and among equals the total workload. */
+typedef struct {
+  Schedule schedule;
+  Cost cost; /* INFINITY until it is known */
+} Solution;
+
+/* Some schedule of unknown cost. The arena says whether memory ran out. */
+void solution_init(Solution *solution, Arena *arena, const Shop *shop);
+
+/* The same, as state that a checkpoint saves and checks. */
+void solution_init_state(Solution *solution, Arena *arena, const Shop *shop);
+
+void solution_copy(const Shop *shop, Solution *to, const Solution *from);
 
 typedef struct {
   SolverContext *context;
   const Shop *shop;
   Decoder *decoder;
-  Points keys;
-  Quality quality;
+  Solution solution;
   size_t is_news; /* the driver has yet to hear of it */
-} Incumbent;
 
-#define NO_QUALITY ((Quality){SHOP_HORIZON, 0})
+  /* Scratch memory. */
+  double *report_keys, *member_keys;
+  double *priorities;
+  uint32_t *next_operation; /* of each job */
+} Incumbent;
 
 /* The context's model is the problem's decoder, which must give the makespan alone. */
 bool incumbent_check(const SolverContext *context, Error *error);
@@ -22,22 +39,23 @@ bool incumbent_check(const SolverContext *context, Error *error);
 /* False if memory ran out. */
 bool incumbent_init(Incumbent *best, SolverContext *context);
 
-/* Decodes keys by a rule, and rewrites them so that they stand for that schedule under any of the
- * rules that obey machine keys. */
-Quality incumbent_settle(Incumbent *best, DecodeRule rule, double *keys);
+/* In a list that has each job once per operation, makes the h-th occurrence its h-th operation. */
+void incumbent_number_operations(const Incumbent *best, uint32_t *jobs);
 
-/* The same for a point that was evaluated by the problem's own rule. It is offered too. */
-Quality incumbent_adopt(Incumbent *best, const double *x, double *keys);
+/* Places the solution's operations by a rule, and replaces it by the outcome. */
+void incumbent_settle(Incumbent *best, DecodeRule rule, Solution *solution);
 
-/* Keys of a greedy schedule: most work remaining first, each order shaken by up to `disorder`. */
-void incumbent_draft(Incumbent *best, double disorder, double *keys);
+/* The solution for which a point stands by the problem's own rule. It is offered too. */
+void incumbent_adopt(Incumbent *best, const double *x, Solution *solution);
 
-void incumbent_offer(Incumbent *best, const double *keys, Quality quality);
+/* A greedy solution: most work remaining first, each priority shaken by up to `disorder`. */
+void incumbent_draft(Incumbent *best, double disorder, Solution *solution);
+
+void incumbent_offer(Incumbent *best, const Solution *solution);
 
 MoveReport incumbent_report(Incumbent *best, int64_t evals, SolverPhase phase);
 
-/* Describes keys of a known quality. */
-Member incumbent_member(const Incumbent *best, const double *keys, Quality quality);
+Member incumbent_member(const Incumbent *best, const Solution *solution);
 
 size_t incumbent_largest_batch(const SolverContext *context);
 

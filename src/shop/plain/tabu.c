@@ -5,7 +5,8 @@
 
 enum { MOVES, PATIENCE, OPTIONS };
 
-static const double OPERATIONS_PER_ITERATION = 2e7;
+static const double USUAL_MOVES = 5000;
+static const double OPERATIONS_PER_ITERATION = 1e7;
 
 static const Option options[OPTIONS] = {
     [MOVES] = {"moves", OPTION_COUNT, 2, 1e9, .when_absent = "5,000, or fewer on a very large shop",
@@ -16,44 +17,52 @@ static const Option options[OPTIONS] = {
 
 typedef struct {
   Incumbent best;
-  TabuSearch tabu_search;
-  Points position;
-  Quality quality; /* of the position */
-  size_t idle;
+  TabuSearch search;
+  Solution position;
+  size_t idle; /* iterations since the last new best */
 } Tabu;
 
 static void *create(SolverContext *context) {
-  Tabu *tabu = arena_alloc(context->arena, 1, sizeof *tabu);
+  Arena *arena = context->arena;
+  Tabu *tabu = arena_alloc(arena, 1, sizeof *tabu);
   if (!tabu || !incumbent_init(&tabu->best, context))
     return NULL;
-  tabu->position = points_state(context->arena, 1, context->domain.dim);
-  tabu->quality = NO_QUALITY;
-  arena_keep(context->arena, &tabu->quality, sizeof tabu->quality);
-  arena_keep(context->arena, &tabu->idle, sizeof tabu->idle);
-  return tabu_init(&tabu->tabu_search, context->arena, tabu->best.shop) ? tabu : NULL;
+
+  solution_init_state(&tabu->position, arena, tabu->best.shop);
+  arena_keep(arena, &tabu->idle, sizeof tabu->idle);
+  return tabu_init(&tabu->search, arena, tabu->best.shop) ? tabu : NULL;
+}
+
+static int64_t moves_in_iteration(const Tabu *tabu, const Allowance *allowance) {
+  double affordable = 2 + OPERATIONS_PER_ITERATION / (double)tabu->best.shop->operation_count;
+  double moves = setting_or(tabu->best.context->settings[MOVES], fmin(USUAL_MOVES, affordable));
+  return (int64_t)fmin(moves, (double)allowance->evals);
+}
+
+static void return_to_best(Tabu *tabu) {
+  solution_copy(tabu->best.shop, &tabu->position, &tabu->best.solution);
 }
 
 static MoveReport move(void *solver, const Allowance *allowance) {
   Tabu *tabu = solver;
   const SolverContext *context = tabu->best.context;
-  double *keys = tabu->position.data;
-  bool starting = tabu->quality.makespan == SHOP_HORIZON;
-  double moves = setting_or(context->settings[MOVES],
-                            fmin(5000, 2 + OPERATIONS_PER_ITERATION / (double)context->domain.dim));
+  Solution *position = &tabu->position;
+  Walk *walk = &tabu->search.walk;
+
+  bool starting = !isfinite(position->cost.value);
   if (starting)
-    incumbent_draft(&tabu->best, 0, keys);
-  random_seed(tabu->tabu_search.walk.random, random_bits(context->random));
-  int64_t evals =
-      tabu_improve(&tabu->tabu_search, keys,
-                   starting ? 1 : (int64_t)fmin(moves, (double)allowance->evals), allowance);
-  tabu->idle =
-      quality_better(tabu->tabu_search.walk.best_quality, tabu->best.quality) ? 0 : tabu->idle + 1;
-  incumbent_offer(&tabu->best, keys, tabu->tabu_search.walk.best_quality);
-  walk_position(&tabu->tabu_search.walk, keys);
-  tabu->quality = tabu->tabu_search.walk.best_quality;
+    incumbent_draft(&tabu->best, 0, position);
+
+  random_seed(walk->random, random_bits(context->random));
+  int64_t budget = starting ? 1 : moves_in_iteration(tabu, allowance);
+  int64_t evals = tabu_improve(&tabu->search, position->schedule, budget, allowance);
+  position->cost = walk->best_cost;
+  tabu->idle = cost_better(position->cost, tabu->best.solution.cost) ? 0 : tabu->idle + 1;
+  incumbent_offer(&tabu->best, position);
+
+  position->cost = walk_position(walk, position->schedule);
   if ((double)tabu->idle >= context->settings[PATIENCE].number) {
-    points_set(tabu->position, 0, tabu->best.keys.data);
-    tabu->quality = tabu->best.quality;
+    return_to_best(tabu);
     tabu->idle = 0;
   }
   return incumbent_report(&tabu->best, evals, starting ? SOLVER_STARTING : SOLVER_ITERATED);
@@ -62,15 +71,17 @@ static MoveReport move(void *solver, const Allowance *allowance) {
 static void adopt(void *solver, const double *x, Score score) {
   (void)score;
   Tabu *tabu = solver;
-  incumbent_adopt(&tabu->best, x, tabu->position.data);
-  points_set(tabu->position, 0, tabu->best.keys.data);
-  tabu->quality = tabu->best.quality;
+  incumbent_adopt(&tabu->best, x, &tabu->position);
+  return_to_best(tabu);
 }
 
 static bool member(const void *solver, size_t index, Member *member) {
   const Tabu *tabu = solver;
-  *member = incumbent_member(&tabu->best, tabu->position.data, tabu->quality);
-  return index == 0;
+  if (index > 0)
+    return false;
+
+  *member = incumbent_member(&tabu->best, &tabu->position);
+  return true;
 }
 
 const SolverClass tabu_solver = {

@@ -54,7 +54,7 @@ static inline __attribute__((always_inline)) void slide(Choice *choice, uint32_t
     Time estimate = time_later(longest, through);
     Move move = {(double)estimate, op, node->mode,
                  forwards ? node->place + count : node->place - count};
-    choice_consider(choice, move, ban, estimate < tabu->walk.best_quality.makespan);
+    choice_consider(choice, move, ban, promises_record(&tabu->walk, estimate));
   }
 }
 
@@ -152,8 +152,9 @@ static void draw_parameters(TabuSearch *tabu) {
   tabu->order_tenure = (size_t)draw_around(random, ORDER_TENURE, 1);
 }
 
-int64_t tabu_improve(TabuSearch *tabu, double *keys, int64_t evals, const Allowance *allowance) {
+int64_t tabu_improve(TabuSearch *tabu, Schedule schedule, int64_t evals,
+                     const Allowance *allowance) {
   memset(tabu->order_bans, 0, ORDER_BANS * sizeof *tabu->order_bans);
   draw_parameters(tabu);
-  return walk_improve(&tabu->walk, choose, keys, evals, allowance);
+  return walk_improve(&tabu->walk, choose, schedule, evals, allowance);
 }

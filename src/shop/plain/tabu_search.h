@@ -17,7 +17,8 @@ typedef struct {
 /* False if memory ran out. */
 bool tabu_init(TabuSearch *tabu, Arena *arena, const Shop *shop);
 
-/* As walk_improve. */
-int64_t tabu_improve(TabuSearch *tabu, double *keys, int64_t evals, const Allowance *allowance);
+/* As walk_improve. Seed `walk.random` first; the outcome costs `walk.best_cost`. */
+int64_t tabu_improve(TabuSearch *tabu, Schedule schedule, int64_t evals,
+                     const Allowance *allowance);
 
 #endif

@@ -1,7 +1,5 @@
 #include "shop/plain/walk.h"
 
-#include "shop/keys.h"
-
 enum { OPERATIONS_PER_LOOK = 200000 }; /* at the clock */
 
 bool walk_init(Walk *walk, Arena *arena, const Shop *shop) {
@@ -9,6 +7,7 @@ bool walk_init(Walk *walk, Arena *arena, const Shop *shop) {
   walk->mode_bans = arena_alloc(arena, shop->mode_count, sizeof(uint32_t));
   walk->path = arena_alloc(arena, shop->operation_count, sizeof(uint32_t));
   walk->best = arena_alloc(arena, shop->operation_count, sizeof(Placement));
+  time_sort_init(&walk->sort, arena, shop);
   return graph_init(&walk->graph, arena, shop);
 }
 
@@ -44,20 +43,25 @@ Choice walk_begin_choice(Walk *walk, bool at_random) {
 
 static void note_schedule(Walk *walk) {
   const Graph *graph = &walk->graph;
-  walk->best_quality = (Quality){graph->makespan, graph->workload};
+  walk->best_cost = graph_cost(graph);
   for (uint32_t op = 0; op < graph->none; op++) {
     const Node *node = &graph->nodes[op];
     walk->best[op] = (Placement){node->finish - node->duration, node->finish, 0, node->mode};
   }
 }
 
-int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), double *keys, int64_t evals,
+static void write_noted(Walk *walk, Schedule schedule) {
+  const Shop *shop = walk->graph.shop;
+  schedule_from_placements(shop, walk->best, shop->order, &walk->sort, schedule);
+}
+
+int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), Schedule schedule, int64_t evals,
                      const Allowance *allowance) {
   Graph *graph = &walk->graph;
   int64_t between_looks = 1 + OPERATIONS_PER_LOOK / graph->none;
   memset(walk->mode_bans, 0, graph->shop->mode_count * sizeof *walk->mode_bans);
   walk->clock = 1;
-  graph_load(graph, keys);
+  graph_load(graph, schedule);
   note_schedule(walk);
 
   int64_t made = 1;
@@ -68,15 +72,16 @@ int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), double *keys, int64
 
     graph_move(graph, move.op, move.mode, move.place);
     walk->clock++;
-    if (quality_better((Quality){graph->makespan, graph->workload}, walk->best_quality))
+    if (cost_better(graph_cost(graph), walk->best_cost))
       note_schedule(walk);
   }
 
-  keys_from_placements(graph->shop, walk->best, &graph->sort, keys);
+  write_noted(walk, schedule);
   return made;
 }
 
-void walk_position(Walk *walk, double *keys) {
+Cost walk_position(Walk *walk, Schedule schedule) {
   note_schedule(walk);
-  keys_from_placements(walk->graph.shop, walk->best, &walk->graph.sort, keys);
+  write_noted(walk, schedule);
+  return walk->best_cost;
 }

@@ -7,15 +7,6 @@
 #include "core/solver.h"
 #include "shop/plain/graph.h"
 
-/* A makespan, and the total of the durations to decide among equals. */
-typedef struct {
-  Time makespan, workload;
-} Quality;
-
-static inline bool quality_better(Quality a, Quality b) {
-  return a.makespan != b.makespan ? a.makespan < b.makespan : a.workload < b.workload;
-}
-
 typedef struct {
   Graph graph;
   Random *random;
@@ -23,7 +14,8 @@ typedef struct {
   uint32_t *mode_bans;         /* the clock at which each ends */
   uint32_t *path, path_length; /* the critical path, from its end backwards */
   Placement *best;
-  Quality best_quality;
+  Cost best_cost;
+  TimeSort sort;
 } Walk;
 
 typedef struct {
@@ -42,14 +34,14 @@ typedef struct {
 /* False if memory ran out. */
 bool walk_init(Walk *walk, Arena *arena, const Shop *shop);
 
-/* Walks from the keys, whose own schedule is the first of up to `evals` evaluations, and replaces
- * them by the best found. `choose` gives each move, and bans its reversal. Returns how many
+/* Walks from a schedule, which is the first of up to `evals` evaluations, and replaces
+ * it by the best found. `choose` gives each move, and bans its reversal. Returns how many
  * evaluations it made: fewer if the allowance says stop, or no move exists. */
-int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), double *keys, int64_t evals,
+int64_t walk_improve(Walk *walk, Move (*choose)(Walk *walk), Schedule schedule, int64_t evals,
                      const Allowance *allowance);
 
-/* Keys for where the last walk ended. */
-void walk_position(Walk *walk, double *keys);
+/* Writes where the last walk ended, and returns its cost. The walk forgets its best. */
+Cost walk_position(Walk *walk, Schedule schedule);
 
 /* Traces a critical path, and begins a choice. At a fork the path follows the job, or with
  * `at_random` either way. */
@@ -68,6 +60,10 @@ static inline void keep_cheaper(Move *kept, Move move, Random *random) {
   kept->ties = move.ties;
   if (move.ties == 1 || random_below(random, move.ties) == 0)
     *kept = move;
+}
+
+static inline bool promises_record(const Walk *walk, Time estimate) {
+  return (double)estimate < walk->best_cost.value;
 }
 
 /* A move that `aspires` promises a record, and is allowed despite its ban. */
@@ -141,7 +137,7 @@ static inline void choice_offer_mode(Choice *choice, uint32_t op, uint32_t mode,
     if (cost <= choice->allowed.cost && !graph_may_lead(graph, node->job_after, before) &&
         !graph_may_lead(graph, after, node->job_before))
       choice_consider(choice, (Move){cost, op, mode, place}, ban,
-                      appraisal.may_aspire && estimate < walk->best_quality.makespan);
+                      appraisal.may_aspire && promises_record(walk, estimate));
     if (nodes[after].tail <= rest)
       return;
   }
