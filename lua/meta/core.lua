@@ -59,7 +59,7 @@
 ---@field bbob fun(number: integer, dim: integer, instance: integer): Evaluator, number[], number
 ---@field trace fun(dim: integer): Trace
 ---@field intercept function calls a function with stand-ins for those of `math`
----@field read_fjs fun(text: string): NativeShop?, table<string, integer>|string, FjsRefusal?
+---@field read_fjs fun(text: string): NativeShop?, FjsFacts|string, FjsRefusal?, integer?
 ---@field shop fun(machines: integer, ...: integer[]|ShopFeatures): NativeShop?, string?
 ---@field indicator fun(name: string, objectives: integer, points: Vectors, of: Vectors): number
 ---
@@ -94,7 +94,8 @@ local core = {}
 ---@field hybrid boolean its components need permutations
 
 ---@alias ClassicInfo table<string, string|number|boolean> as in src/functions/classic.h
----@alias FjsRefusal "malformed"|"too large"|"has setups"
+---@alias FjsFacts table<string, integer>
+---@alias FjsRefusal "malformed"|"too large"|"more lines"
 ---@alias RelaySizes {batch: integer, archive: integer}
 ---@alias Improvement {evals: integer, iterations: integer, f: number, violation: number}
 

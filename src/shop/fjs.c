@@ -161,20 +161,14 @@ static bool read_end(Reader *reader) {
   Token first = scanner_next(&reader->scanner);
   if (first.kind == TOKEN_END)
     return true;
-  size_t extra = 1, machines = reader->shop->machine_count, jobs = reader->shop->job_count;
-  while (scanner_next(&reader->scanner).kind != TOKEN_END)
-    extra++;
-  if (extra > 1 && (extra == machines * reader->operations * reader->operations ||
-                    extra == machines * jobs * jobs)) {
-    reader->notes->refusal = FJS_HAS_SETUPS;
-    return error_set(reader->error,
-                     "%zu: setup matrices follow the jobs, and setup times are not supported",
-                     first.line);
+  if (first.line > reader->token.line) {
+    reader->notes->refusal = FJS_MORE_LINES;
+    reader->notes->next_line = first.line;
   }
   return error_set(
       reader->error,
       "%zu: unexpected \"%.*s\" after the last of the %zu jobs; a count before it may be wrong",
-      first.line, first.length, first.text, jobs);
+      first.line, first.length, first.text, reader->shop->job_count);
 }
 
 bool fjs_read(const char *text, size_t size, Arena *arena, Shop *shop, FjsNotes *notes,

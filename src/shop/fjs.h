@@ -5,10 +5,11 @@
 
 #include "shop/shop.h"
 
-typedef enum { FJS_MALFORMED, FJS_TOO_LARGE, FJS_HAS_SETUPS } FjsRefusal;
+typedef enum { FJS_MALFORMED, FJS_TOO_LARGE, FJS_MORE_LINES } FjsRefusal;
 
 typedef struct {
   FjsRefusal refusal; /* why the text was refused, if it was */
+  size_t next_line;   /* for FJS_MORE_LINES, the first after the jobs; it may begin their setups */
   int decimals;       /* times in the shop are the file's, times 10 to this power */
   int first_machine;  /* the file's number for machine 0: 0 or 1 */
   size_t repeats;     /* machines listed twice for one operation; the shorter duration stands */

@@ -56,7 +56,6 @@ describe("the fjs reader", function()
       ["1 2\n1.5 1 1 3"] = 'got "1.5"',
       ["1 2\n2 1 0 3\n1 2 3"] = "line 2 has machine 0 and line 3 has machine 2",
       ["1 2\n1 1 1 3\n7"] = ':3: unexpected "7" after the last',
-      ["1 1\n2 1 1 3 1 1 3\n0 1\n1 0"] = ":3: setup matrices",
       ["1 2 1 1 1 3"] = "the header has more than three numbers",
       ["999999 999999\n999999 999999"] = "but the file ends",
       ["1 1\n2 1 1 9007199254740000 1 1 0.001"] = "too large or too fine",
@@ -102,8 +101,5 @@ describe("the fjs reader", function()
       assert.same(size, {shop.jobs, shop.machines, shop.operations})
     end
     check.fails(function() st.problem(folder .. "stray_token_orb7.fjs") end, ":11: unexpected")
-    check.fails(function()
-      st.problem(folder .. "setup_matrices_fattahi01.fjs")
-    end, "setup matrices")
   end)
 end)

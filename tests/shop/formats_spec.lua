@@ -137,8 +137,7 @@ describe("a shop file", function()
 
   check.given(check.reference, "STARLING_REFERENCE", it, pending)("as published is read with its "
     .. "size and optimum, or refused", function()
-    local refused = {stray = "unexpected", setup = "setup matrices", sheets = "save it as CSV",
-      wide = "no job column"}
+    local refused = {stray = "unexpected", sheets = "save it as CSV", wide = "no job column"}
     local index = files.read_text(check.reference .. "/shops/INDEX.csv"):gsub('"[^"]*"', "")
     local count = 0
     for name, jobs, machines, operations, optimum in

@@ -1,63 +1,61 @@
 -- Reads a shop file, whose format is told from its content.
-local core = require "starling.core"
 local errors = require "starling.support.errors"
 local json = require "starling.support.json"
-local Shop = require "starling.shop"
 local blocks = require "starling.shop.blocks"
 local csv = require "starling.shop.csv"
+local dag = require "starling.shop.dag"
+local fjs = require "starling.shop.fjs"
 local job_shop = require "starling.shop.job_shop"
 local nested = require "starling.shop.nested"
 local Sheet = require "starling.shop.sheet"
 
-local formats = {names = {"fjs", "jsp", "taillard", "csv", "json"}}
+local formats = {names = {"fjs", "jsp", "taillard", "dag", "csv", "json"}}
 
--- A longer text that is valid as fjs is not also a matrix by chance.
+-- A longer text that is valid as fjs is not valid in another format by chance.
 local LONGEST_AMBIGUOUS = 20000
 
-local function fjs_shop(native, facts, origin)
-  if not native then errors.fail("%s:%s", origin, facts) end
-  if facts.repeats > 0 then
-    errors.warn(
-      "%s:%d: a machine is listed twice for one operation; the shorter duration is used%s", origin,
-      facts.first_repeat_line, facts.repeats > 1 and (" (%d such cases)"):format(facts.repeats)
-      or "")
-  end
-  local machine_names = {}
-  for machine = 1, facts.machines do
-    machine_names[machine] = machine - 1 + facts.first_machine
-  end
-  return Shop.new {native = native, machine_names = machine_names,
-    machines = facts.declared_machines, ticks_per_unit = math.tointeger(10 ^ facts.decimals)}
+local function warn_of_choice(origin, taken, other)
+  if not other then return end
+  errors.warn("%s: read as %s, but it is valid as %s too; choose with --format", origin, taken,
+    other)
 end
 
+local function fail_as_no_shop(text, origin, flaw)
+  if ("\n" .. text):find("\n[ \t]*%d") then errors.fail("%s:%s", origin, flaw) end
+  errors.fail("%s:%s. No line begins with a number, so this does not look like a shop; any other "
+    .. "problem is a .lua file that returns a definition", origin, flaw)
+end
+
+-- A format in which the text is valid comes first, and then one that it only resembles, whose
+-- reader will say what is wrong.
 local function read_numbers(text, origin, header)
-  local native, facts, refusal = core.read_fjs(text)
-  if native and #text > LONGEST_AMBIGUOUS or refusal == "too large" then
-    return {fjs_shop(native, facts, origin)}
-  end
+  local flexible = fjs.parse(text, origin)
+  if flexible.shop and #text > LONGEST_AMBIGUOUS then return {fjs.build(flexible, origin)} end
+
   local found = blocks.split(text)
   local valid, resembled = job_shop.detect(found)
-  if native and valid[1] then
-    errors.warn("%s: read as fjs, but it is valid as %s too; choose with --format", origin,
-      valid[1])
+  local graph, graph_flaw, resembles_graph = dag.parse(text, origin)
+  if flexible.shop and not (flexible.matrices and valid) then
+    warn_of_choice(origin, "fjs", valid or graph and "dag")
+    return {fjs.build(flexible, origin)}
+  elseif valid then
+    warn_of_choice(origin, valid, flexible.shop and "fjs" or graph and "dag")
+    return job_shop.read(found, origin, valid, true)
+  elseif graph then
+    return {dag.build(graph, origin)}
   end
-  if not native and (valid[1] or resembled and refusal ~= "has setups") then
-    return job_shop.read(found, origin, valid[1] or resembled, true)
-  end
-  if not native and header and Sheet.resembles(text, header) then
-    return {csv.read(text, origin, header)}
-  end
-  if not native and not ("\n" .. text):find("\n[ \t]*%d") then
-    errors.fail("%s:%s. No line begins with a number, so this does not look like a shop; any other "
-      .. "problem is a .lua file that returns a definition", origin, facts)
-  end
-  return {fjs_shop(native, facts, origin)}
+
+  if flexible.has_jobs and not resembles_graph then errors.fail("%s:%s", origin, flexible.flaw) end
+  if resembled then return job_shop.read(found, origin, resembled, true) end
+  if header and Sheet.resembles(text, header) then return {csv.read(text, origin, header)} end
+  fail_as_no_shop(text, origin, resembles_graph and graph_flaw or flexible.flaw)
 end
 
 local function read_all(text, origin, format, named)
   if format == "fjs" then
-    local native, facts = core.read_fjs(text)
-    return {fjs_shop(native, facts, origin)}
+    return {fjs.build(fjs.parse(text, origin), origin)}
+  elseif format == "dag" then
+    return {dag.read(text, origin)}
   elseif format == "json" or not format and json.resembles(text) then
     return {nested.read_json(text, origin)}
   elseif format == "csv" then

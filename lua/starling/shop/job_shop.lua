@@ -67,23 +67,30 @@ local function draft(block, origin, format, guessed)
   return jobs
 end
 
+local function classic_format(block, is_bare)
+  if block.stray then return nil end
+  if is_bare and matrix.draft(block, "jsp", true) then return "jsp" end
+  if matrix.draft(block, "taillard", true) then return "taillard" end
+end
+
 ---@param found Block[]
----@return string[] valid the formats that can read it as a classic job shop
----@return string? resembled the one that its lines look like
+---@return string? valid the format that can read it
+---@return string? resembled else the one that its lines look like
 function job_shop.detect(found)
   local block = found[1]
-  if not block.jobs then return {} end
+  if not block.jobs then return nil end
 
   local is_bare = not block.is_labelled and #block.header == 2
-  if is_bare and block.is_closed then return {}, "jsp" end
-  if block.jobs < 2 or block.machines < 2 then return {} end -- any two numbers would fit
+  if is_bare and block.is_closed then return nil, "jsp" end
+  if block.jobs < 2 or block.machines < 2 then return nil end -- any two numbers would fit
 
-  local valid = tables.map({"jsp", "taillard"}, function(format)
-    local fits = not block.stray and (format == "taillard" or is_bare)
-    return fits and matrix.draft(block, format, true) and format or nil
-  end)
-  if not is_bare then return valid, block.is_labelled and "taillard" or nil end
-  return valid, matrix.resembled(block) or job_lines.resembles(block) and "jsp" or nil
+  local classic = classic_format(block, is_bare)
+  if classic then return classic end
+  if not is_bare then return nil, block.is_labelled and "taillard" or nil end
+
+  local goes_by_job = job_lines.resembles(block)
+  if goes_by_job and not block.stray and has_line_per_job(block) then return "jsp" end
+  return nil, matrix.resembled(block) or goes_by_job and "jsp" or nil
 end
 
 ---@param found Block[]

@@ -23,7 +23,7 @@ static const Shop *check_shop(lua_State *L) {
   return &object->shop;
 }
 
-/* read_fjs(text) -> shop, facts | nil, "LINE: cause", the kind of refusal */
+/* read_fjs(text) -> shop, facts | nil, "LINE: cause", the kind of refusal, its next_line */
 static int l_read_fjs(lua_State *L) {
   size_t size;
   const char *text = luaL_checklstring(L, 1, &size);
@@ -31,10 +31,11 @@ static int l_read_fjs(lua_State *L) {
   FjsNotes notes;
   Error error;
   if (!fjs_read(text, size, &object->arena, &object->shop, &notes, &error)) {
-    static const char *const refusals[] = {"malformed", "too large", "has setups"};
+    static const char *const refusals[] = {"malformed", "too large", "more lines"};
     push_failure(L, error.message);
     lua_pushstring(L, refusals[notes.refusal]);
-    return 3;
+    lua_pushinteger(L, (lua_Integer)notes.next_line);
+    return 4;
   }
   account_arena(L, &object->arena);
 
