@@ -18,7 +18,7 @@ Maintainer: $3
 Package: starling
 Architecture: any
 Depends: \${shlibs:Depends}, liblapacke, lua-argparse, lua-dkjson, lua-filesystem
-Recommends: ca-certificates, fonts-liberation, git, librsvg2-2
+Recommends: ca-certificates, fonts-liberation, git, librsvg2-2, unzip
 Suggests: bash-completion, lua5.4, slurm-client
 Built-Using: $(dpkg-query -W -f '${source:Package} (= ${source:Version})' liblua5.4-dev)
 Description: optimisation workbench scripted in Lua

@@ -34,7 +34,8 @@ describe("completion in the shell", function()
     assert.same({"taillard"}, offered("schedule", "--format", "t"))
     assert.same({"hypervolume"}, offered("report", "--measure", "hy"))
     assert.same({"tspso"}, offered("help", "tsp"))
-    assert.same({"cec2013", "cec2017", "cec2022", "fjsp"}, offered("data", "fetch", ""))
+    assert.same({"cec2013", "cec2017", "cec2022", "dag", "fjsp", "jsp"},
+      offered("data", "fetch", ""))
   end)
 
   it("offers the options of the chosen solver and problem, and their values", function()

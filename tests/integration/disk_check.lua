@@ -77,8 +77,8 @@ describe("a full disk", function()
   end)
 
   it("fails a fetch or a submission, and leaves nothing", function()
-    local folder, source = writers.folder(), repository(function(root)
-      files.write(root .. "/large", ("1 "):rep(200000))
+    local folder, source = writers.folder(), repository(function(_, shops)
+      files.write(shops .. "BehnkeGeiger2012/large.txt", "1 1\n1 1 1 7\n#" .. ("1 "):rep(200000))
     end)
     local before = writers.contents(folder)
     for _, free in ipairs {0, 16, 200} do

@@ -31,13 +31,15 @@ function data.path()
   return find_path() or errors.fail("set STARLING_DATA or HOME, to say where the official data is")
 end
 
----@param path string what was looked for
+---@param folder string a set's
+---@param path string what was looked for there
 ---@param alternative string?
-function data.fail_missing(path, alternative)
-  errors.fail(
-    "the official data is missing: there is no %s. Run 'starling data fetch --force', or set "
-    .. "STARLING_DATA to a folder that has it%s", path, alternative and ", or " .. alternative
-      or "")
+function data.fail_missing(folder, path, alternative)
+  local set = folder:match("[^/]*$")
+  local is_incomplete = #files.list(folder) > 0
+  errors.fail("the official data is missing: there is no %s. Run 'starling data fetch %s%s', or "
+    .. "set STARLING_DATA to a folder that has it%s", path, set, is_incomplete and " --force" or "",
+    alternative and ", or " .. alternative or "")
 end
 
 -- The folders that may hold shops, from the data folder.
@@ -75,8 +77,9 @@ function data.explain_missing_shop(name)
     or family and tables.named(data.shop_families, family)
   if not is_official then return end
 
-  local folder = ("%s/%s"):format(data.path(), family and "fjsp/" .. family or set)
-  if not files.is_folder(folder) then data.fail_missing(folder) end
+  local folder = data.path() .. "/" .. set
+  local path = family and folder .. "/" .. family or folder
+  if #files.list(path) == 0 then data.fail_missing(folder, path) end
 end
 
 return data

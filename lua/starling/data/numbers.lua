@@ -13,7 +13,8 @@ local numbers = {}
 ---@return {line: integer, count: integer}[] rows the lines that have any
 function numbers.read(path, wanted)
   if not files.exists(path) then
-    data.fail_missing(path, "ask for generated data with the option 'instance'")
+    data.fail_missing(path:match("^(.*)/"), path,
+      "ask for generated data with the option 'instance'")
   end
 
   local kept, rows, count, line = {}, {}, 0, 0

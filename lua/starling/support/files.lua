@@ -118,6 +118,14 @@ function files.make_folder(path)
   end
 end
 
+---Moves a file or a folder within its file system.
+---@param from string
+---@param to string
+function files.move(from, to)
+  local moved, cause = os.rename(from, to)
+  if not moved then errors.fail("cannot move %s to %s: %s", from, to, cause) end
+end
+
 ---Removes a file or a whole folder. Symbolic links are not followed.
 ---@param path string
 function files.remove(path)

@@ -48,4 +48,6 @@ function Progress:close()
   owner = nil
 end
 
+Progress.__close = Progress.close
+
 return Progress
