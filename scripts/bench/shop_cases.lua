@@ -22,6 +22,7 @@ local FIRST_SEED = 1001
 local OTHER_OBJECTIVES = {
   "makespan", "total_tardiness", "max_tardiness", "late_jobs", "flow_time", "total_setup",
 }
+local LATENESS = {0.6, 0.1, 0.3, 0.3, 0.3} -- of each size's five shops
 local SIZES = {
   {jobs = 20, operations = 5, machines = 6},
   {jobs = 40, operations = 5, machines = 10},
@@ -32,21 +33,22 @@ local SIZES = {
 }
 
 ---A shop with every feature.
----@param size {jobs: integer, operations: integer, machines: integer}
----@param slack number
+---@param size OptionValues `jobs`, `operations` and `machines`, or more of the generator's
+---@param lateness number how tight the due dates are, from 0 to 1
 ---@param seed integer
 ---@return NestedShop
-function shop_cases.generate(size, slack, seed)
-  -- Jobs arrive during about half of the time that the work takes.
-  local releases = 25 * size.jobs * size.operations // size.machines
-  return st.generate_shop(tables.merge(size, {seed = seed, slack = slack, releases = releases}))
+function shop_cases.generate(size, lateness, seed)
+  -- Jobs arrive early in the time that the work takes.
+  local releases = 10 * size.jobs * size.operations // size.machines
+  return st.generate_shop(tables.merge(size, {factory = true, seed = seed, lateness = lateness,
+    releases = releases}))
 end
 
-local function generated_case(size, objective, slack, seed)
+local function generated_case(size, objective, lateness, seed)
   return {
     shop = ("generated/%d_%d"):format(size.jobs * size.operations, seed),
     objective = objective,
-    define = function() return shop_cases.generate(size, slack, seed) end,
+    define = function() return shop_cases.generate(size, lateness, seed) end,
   }
 end
 
@@ -58,18 +60,19 @@ local function generated()
     local objectives = {"weighted_tardiness", "weighted_tardiness",
       table.unpack(OTHER_OBJECTIVES, others, others + 2)}
     for position, objective in ipairs(objectives) do
-      local slack = position == 2 and 3 or 2
-      table.insert(cases, generated_case(size, objective, slack, FIRST_SEED + #cases))
+      local lateness = LATENESS[position]
+      table.insert(cases, generated_case(size, objective, lateness, FIRST_SEED + #cases))
     end
   end
   return cases
 end
 
 local function tiny()
-  local cases, size = {}, {jobs = 4, operations = 3, machines = 3}
+  local cases = {}
+  local size = {jobs = 4, operations = 3, machines = 3, day = 120, night = 50, now = 30}
   for _ = 1, 2 do
     for _, objective in ipairs {"weighted_tardiness", table.unpack(OTHER_OBJECTIVES)} do
-      table.insert(cases, generated_case(size, objective, 1.2, FIRST_SEED + #cases))
+      table.insert(cases, generated_case(size, objective, 1, FIRST_SEED + #cases))
     end
   end
   return cases

@@ -9,33 +9,12 @@ local tables = require "starling.support.tables"
 local bench = require "shop_bench"
 local shop_cases = require "shop_cases"
 
-local ROUNDS, PER_JOB, MACHINES, SLACK, SEED = 3, 20, 50, 2, 1001
-
--- JSON cannot mix a list with fields, so each list gets a name.
-local function with_list_named(mixed, name)
-  local named = {}
-  for key, value in pairs(mixed) do
-    if type(key) == "string" then named[key] = value end
-  end
-  named[name] = named[name] or table.move(mixed, 1, #mixed, 1, {})
-  return named
-end
-
-local function as_json(shop)
-  local jobs = tables.map(shop.jobs, function(given)
-    local job = with_list_named(given, "operations")
-    job.operations = tables.map(job.operations, function(operation)
-      return with_list_named(operation, "machines")
-    end)
-    return job
-  end)
-  return json.encode(tables.merge(shop, {jobs = jobs}))
-end
+local ROUNDS, PER_JOB, MACHINES, LATENESS, SEED = 3, 20, 50, 0.3, 1001
 
 local function measure(operations, stem)
   local shop_path, plan_path = stem .. ".json", stem .. ".csv"
   local size = {jobs = operations // PER_JOB, operations = PER_JOB, machines = MACHINES}
-  files.write(shop_path, as_json(shop_cases.generate(size, SLACK, SEED)))
+  files.write(shop_path, json.encode(shop_cases.generate(size, LATENESS, SEED)))
 
   local seconds, megabytes = {}, {}
   for round = 1, ROUNDS do
