@@ -113,7 +113,7 @@ local function kept_results(version)
     assert.same(tables.pluck(before, "seconds"), tables.map(grown, function(run)
       return run.run < 3 and run.seconds or nil
     end))
-    assert.equal(2, version_of(path))
+    assert.equal(3, version_of(path))
   end)
 end
 
@@ -135,7 +135,7 @@ describe("results of format 1", function()
     local path = edited {"CREATE VIEW best AS SELECT min(f) FROM runs", "CREATE TABLE notes (a)",
       "CREATE INDEX by_value ON runs (f)", "ALTER TABLE runs ADD note"}
     st.experiment(tables.merge(samples.experiment, {store = path}))
-    assert.same({2, 3}, {version_of(path), #core.database(path):query(
+    assert.same({3, 3}, {version_of(path), #core.database(path):query(
       "SELECT 1 FROM sqlite_master WHERE name IN ('best', 'notes', 'by_value')")})
   end)
 
@@ -153,7 +153,7 @@ describe("results of format 1", function()
       local target = copy("results.db", first)
       local outcome = sandbox.starling {"merge", target, copy("results.db", 3 - first),
         copy("recorded.db", 2)}
-      assert.same({0, "", 2}, {outcome.status, outcome.err, version_of(target)})
+      assert.same({0, "", 3}, {outcome.status, outcome.err, version_of(target)})
       assert.same(st.open(copy("recorded.db", 2)):runs(), st.open(target):runs {solver = "pso"})
     end
   end)
@@ -178,6 +178,24 @@ describe("results of format 2", function()
 
     local again = st.experiment(tables.merge(samples.recorded, {store = path})):runs()
     assert.same(tables.pluck(runs, "seconds"), tables.pluck(again, "seconds"))
+  end)
+end)
+
+describe("results of format 3", function()
+  it("keep a schedule's new fields and its context, and are not run again", function()
+    local path = copy("factory.db", 3)
+    local run = st.open(path):runs()[1]
+    assert.same({
+      {job = "Bench", operation = 1, machine = "Saw", start = 0, finish = 2, setup = 0,
+        frozen = true, weight = 1},
+      {job = "Table", operation = 1, machine = "Saw", start = 3, finish = 8, setup = 1, due = 5,
+        weight = 3},
+    }, run.schedule)
+    assert.same({now = 1, closed = {{machine = "Saw", periods = {{4, 6}}}}, critical = {1, 2}},
+      run.context)
+
+    local again = st.experiment(tables.merge(samples.factory, {store = path})):runs()[1]
+    assert.equal(run.seconds, again.seconds)
   end)
 end)
 

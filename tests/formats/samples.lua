@@ -75,4 +75,20 @@ samples.recorded = {
   runs = 2, evals = 200, seed = 1, workers = 1,
 }
 
+-- Since results version 3: a schedule's context.
+samples.factory = {
+  name = "factory",
+  solvers = {{"pso", population = 4}},
+  problems = {{
+    name = "saw",
+    now = 1,
+    machines = {{name = "Saw", closed = {{4, 6}}}},
+    jobs = {
+      {name = "Bench", {machines = {{"Saw", 2}}, frozen = {machine = "Saw", start = 0}}},
+      {name = "Table", due = 5, weight = 3, {machines = {{"Saw", 3}}, setup = 1}},
+    },
+  }},
+  runs = 1, evals = 8, seed = 1, workers = 1,
+}
+
 return samples

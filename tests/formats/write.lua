@@ -45,6 +45,7 @@ end
 function writers.results()
   st.experiment(tables.merge(samples.experiment, {store = new_path("results.db")}))
   st.experiment(tables.merge(samples.recorded, {store = new_path("recorded.db")}))
+  st.experiment(tables.merge(samples.factory, {store = new_path("factory.db")}))
 end
 
 function writers.schedule()

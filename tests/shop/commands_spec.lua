@@ -1,8 +1,8 @@
 local st = require "starling"
 local check = require "tests.support.check"
+local critical_path = require "starling.shop.critical_path"
 local files = require "starling.support.files"
 local json = require "starling.support.json"
-local measures = require "starling.shop.measures"
 local sandbox = require "tests.support.sandbox"
 
 local SHOP = 'job,machine,duration,release\n"=1+1, <b>",Saw,1.1,0.2\n"=1+1, <b>",Drill,2.2,\n'
@@ -122,7 +122,7 @@ describe("the critical path", function()
     local a, b, c, slack = {job = 1, machine = 1, start = 0, finish = 2},
       {job = 2, machine = 1, start = 2, finish = 5}, {job = 2, machine = 2, start = 5, finish = 6},
       {job = 3, machine = 3, start = 0, finish = 5}
-    assert.same({[a] = true, [b] = true, [c] = true}, measures.critical_path {slack, c, a, b})
+    assert.same({[a] = true, [b] = true, [c] = true}, critical_path.of_plain {slack, c, a, b})
   end)
 
   it("takes each of many operations without duration once", function()
@@ -130,6 +130,6 @@ describe("the critical path", function()
     for job = 1, 20000 do
       schedule[job] = {job = job, machine = 1, start = 0, finish = 0}
     end
-    assert.is_true(measures.critical_path(schedule)[schedule[20000]])
+    assert.is_true(critical_path.of_plain(schedule)[schedule[20000]])
   end)
 end)

@@ -1,8 +1,9 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
+local options = require "starling.support.options"
 local tables = require "starling.support.tables"
-local problems = require "starling.problems"
+local context = require "starling.shop.context"
 local measures = require "starling.shop.measures"
 local schedule_file = require "starling.shop.schedule_file"
 local outputs = require "starling.cli.outputs"
@@ -22,8 +23,10 @@ end
 ---@return integer status
 function check.execute(args)
   local gantt = outputs.check(args, "gantt", args.gantt, scheduling.PICTURES)
-  local shop = problems.make(args.shop, scheduling.shop_options(args))._shop
-    or errors.fail("%s is not a shop", args.shop)
+  local entry = scheduling.entry(args.shop)
+  local given = options.resolve(entry.options, scheduling.shop_options(args), args.shop)
+  local shop = entry.make(given)._shop or errors.fail("%s is not a shop", args.shop)
+
   local schedule, place = schedule_file.read(args.schedule)
   local violations, known = shop:review(schedule, place)
   local makespan = measures.makespan(schedule)
@@ -41,8 +44,9 @@ function check.execute(args)
     violations = violations, makespan = makespan, late = late})
   if gantt then
     if not known[1] then errors.fail("--gantt: %s has no operation of the shop", args.schedule) end
-    scheduling.draw(args.gantt, known, ("%s: makespan %s%s"):format(args.schedule,
-      format.exact(makespan), violations[1] and ", not valid" or ""), lines)
+    local title = ("%s: makespan %s%s"):format(args.schedule, format.exact(makespan),
+      violations[1] and ", not valid" or "")
+    scheduling.draw(args.gantt, {schedule = known, context = context.of(shop, known)}, title, lines)
   end
   return #violations == 0 and status.SUCCESS or status.FAILURE
 end

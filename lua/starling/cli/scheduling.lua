@@ -3,20 +3,54 @@ local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local tables = require "starling.support.tables"
 local plot = require "starling.plot"
+local problems = require "starling.problems"
+local Problem = require "starling.problems.problem"
+local shops = require "starling.problems.shops"
+local strays = require "starling.problems.strays"
 local page = require "starling.report.schedule"
+local schedule_tables = require "starling.report.schedule_tables"
 local columns = require "starling.shop.columns"
 local solving = require "starling.cli.solving"
 
 local scheduling = {PICTURES = {"svg", "pdf", "png", "html"}}
 
+local LATENESS_GOALS = {late_jobs = true, total_tardiness = true, weighted_tardiness = true,
+  max_tardiness = true}
+
 ---@param parser Parser
 function scheduling.declare(parser)
-  parser:argument("shop", "a shop file, or a name from 'starling list problems'")
+  parser:argument("shop", "a shop file, a .lua file, or a name from 'starling list problems'")
   parser:option("--format", "the shop file's format, if its content misleads"):argname("NAME")
   solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
   parser:option("--column", "name a column of the shop's sheet, as in job=Order; may be repeated. "
     .. "KIND is one of " .. table.concat(columns.roles, ", ")):argname("KIND=HEADING"):count("*")
   parser:option("--gantt", "draw the schedule, as .svg, .pdf, .png or .html"):argname("FILE")
+end
+
+-- A .lua file that returns a shop. Objectives that are given take the place of a function in it.
+local function script_entry(path)
+  local function make(given)
+    local defined = files.execute_lua(path, "a problem's definition")
+    strays.refuse_experiment(path, defined)
+    if not (defined.jobs or defined[1]) then
+      errors.fail("%s is not a shop; try 'starling solve'", path)
+    end
+
+    if Problem.is(defined) and given.objectives then
+      return shops.problem_of(defined._shop, defined.name, given)
+    elseif given.objectives then
+      defined = tables.merge(defined)
+      defined.objective = nil
+    end
+    return problems.make(defined, given)
+  end
+  return {name = path, summary = "a shop defined in Lua", options = shops.options, make = make}
+end
+
+---@param name string a shop's name or path
+---@return ProblemEntry
+function scheduling.entry(name)
+  return name:find("%.lua$") and script_entry(name) or problems.entry(name)
 end
 
 ---@param args Arguments
@@ -37,20 +71,32 @@ end
 ---@param goals string[] what the search minimised
 ---@return string? nil without due dates
 function scheduling.lateness(schedule, goals)
-  local text, any = page.late_text(schedule)
-  local heeded = tables.position(goals, "late_jobs") or tables.position(goals, "total_tardiness")
-  return any and not heeded and text .. "\nFor fewer, schedule with --objective late_jobs; for "
-    .. "less delay in all, with --objective total_tardiness." or text
+  local text, any = schedule_tables.late_text(schedule)
+  local heeded = tables.map(goals, function(goal) return LATENESS_GOALS[goal] end)[1]
+  if heeded or not any then return text end
+
+  local has_weights = tables.pluck(schedule, "weight")[1]
+  return text .. "\nFor fewer, schedule with --objective late_jobs; for less delay in all, with "
+    .. (has_weights and "--objective weighted_tardiness." or "--objective total_tardiness.")
+end
+
+---@alias Shown {schedule: Schedule, context: ScheduleContext?}
+
+---@param shown Shown
+---@param title string
+---@return Figure
+function scheduling.chart(shown, title)
+  return plot.gantt({schedule = shown.schedule, context = shown.context}, {title = title})
 end
 
 ---@param path string ending in one of PICTURES
----@param schedule Schedule
+---@param shown Shown
 ---@param title string
 ---@param summary string[] for a page
-function scheduling.draw(path, schedule, title, summary)
-  local figure = plot.gantt(schedule, {title = title})
+function scheduling.draw(path, shown, title, summary)
+  local figure = scheduling.chart(shown, title)
   if path:lower():find("%.html$") then
-    files.write(path, page.render(schedule, figure, summary))
+    files.write(path, page.render(shown.schedule, figure, summary, shown.context))
   else
     figure:save(path)
   end

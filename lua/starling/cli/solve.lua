@@ -3,6 +3,7 @@ local files = require "starling.support.files"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local plot = require "starling.plot"
+local problems = require "starling.problems"
 local outputs = require "starling.cli.outputs"
 local solving = require "starling.cli.solving"
 local log = require "starling.run.log"
@@ -56,7 +57,7 @@ function solve.execute(args)
   local kinds = tables.map(args.out, function(path)
     return outputs.check(args, "out", path, tables.keys(writers))
   end)
-  local problem, run_options = solving.prepare(args, args.problem,
+  local problem, run_options = solving.prepare(args, problems.entry(args.problem),
     {dim = args.dim, instance = args.instance})
   local run = Run.start(problem, run_options, {unsaved = true})
   advise(run, args)

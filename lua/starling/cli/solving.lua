@@ -2,7 +2,6 @@
 local errors = require "starling.support.errors"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
-local problems = require "starling.problems"
 local solvers = require "starling.solvers"
 local settings = require "starling.run.settings"
 
@@ -62,12 +61,12 @@ function solving.declare(parser)
 end
 
 ---@param args Arguments
----@param name string the problem's
+---@param entry ProblemEntry
 ---@param problem_options OptionValues
 ---@return Problem problem
 ---@return RunOptions run_options
-function solving.prepare(args, name, problem_options)
-  local entry, run_options, rest = problems.entry(name), {checkpoint = args.checkpoint}, {}
+function solving.prepare(args, entry, problem_options)
+  local name, run_options, rest = entry.name, {checkpoint = args.checkpoint}, {}
   for _, option in ipairs(settable) do
     run_options[option] = args[option]
   end

@@ -5,6 +5,7 @@ local options = require "starling.support.options"
 local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
+local context = require "starling.shop.context"
 local version = require "starling.version"
 
 ---@alias RunRow table<string, number|string> by the columns of `runs` in docs/formats.md
@@ -20,7 +21,10 @@ local record = {}
 
 ---What some problems add to a result, or to each member of its front. Each has a column.
 ---@type table<string, Shape>
-record.details = {schedule = shape.optional {(require "starling.shop.entry")}}
+record.details = {
+  schedule = shape.optional {(require "starling.shop.entry")},
+  context = shape.optional(context.shape),
+}
 
 local nested = tables.extend({"x", "front"}, tables.keys(record.details))
 
@@ -121,6 +125,9 @@ function record.to_run(cell, row)
   run.signs = cell.objectives and cell.signs
   for _, name in ipairs(nested) do
     run[name] = row[name] and json.decode(row[name])
+  end
+  for _, holder in ipairs(run.front or {run}) do
+    if holder.schedule and holder.context then context.remember(holder.schedule, holder.context) end
   end
 
   run.history = row.history and unpacked(json.decode(row.history), "history")

@@ -125,7 +125,8 @@ local function run_reader(store, cell, whole)
   local failed, finished = shapes.runs(cell, whole)
   return function(row)
     local decoded, run = pcall(record.to_run, cell, row)
-    local flaw = not decoded and ".x', 'front', 'schedule', 'history', 'checkpoints' or 'series"
+    local flaw = not decoded
+      and ".x', 'front', 'schedule', 'context', 'history', 'checkpoints' or 'series"
       or shape.flaw(run, run.failure and failed or finished)
     if flaw then
       fail_damaged(store, ("run %s of %s on %s"):format(row.run, cell.solver, cell.problem), flaw)

@@ -15,7 +15,7 @@ local tables = require "starling.support.tables"
 local Store = {}
 Store.__index = Store
 
-local APPLICATION, VERSION, PAGE, MOST_RUNS = 0x5374726c, 2, 500, 1e8
+local APPLICATION, VERSION, PAGE, MOST_RUNS = 0x5374726c, 3, 500, 1e8
 
 local schema = {
   experiment = "name TEXT PRIMARY KEY, value TEXT",
@@ -29,18 +29,19 @@ local schema = {
     violation REAL, evals INTEGER, failed INTEGER, iterations INTEGER, seconds REAL,
     stop TEXT NOT NULL, failure TEXT, gd REAL, igd REAL, igd_plus REAL, spacing REAL,
     version TEXT NOT NULL, x TEXT, front TEXT, schedule TEXT, history TEXT,
-    instance INTEGER, optimum REAL, checkpoints TEXT, series TEXT, PRIMARY KEY (key, run)]],
+    instance INTEGER, optimum REAL, checkpoints TEXT, series TEXT, context TEXT,
+    PRIMARY KEY (key, run)]],
 }
 
 -- The version that brought each later column. Earlier files read as if it were empty.
 local since = {
   cells = {optimum_varies = 2, suite = 2, number = 2},
-  runs = {instance = 2, optimum = 2, checkpoints = 2, series = 2},
+  runs = {instance = 2, optimum = 2, checkpoints = 2, series = 2, context = 3},
 }
 
 -- Of a run, what is read only when it is wanted whole.
 local BULKY = {x = true, front = true, schedule = true, history = true, checkpoints = true,
-  series = true}
+  series = true, context = true}
 
 local KINDS = {INTEGER = "integer", REAL = "float", TEXT = "string"}
 
@@ -314,7 +315,7 @@ end
 
 ---The stored rows of a cell, in order. They are read in pages, so that no lock is held for long.
 ---@param cell Cell
----@param whole boolean? with the point, front, schedule, history, checkpoints and series
+---@param whole boolean? with the point, front, schedule, context, history, checkpoints and series
 ---@return fun(): RunRow?
 function Store:rows(cell, whole)
   local sql =

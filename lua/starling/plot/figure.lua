@@ -8,13 +8,15 @@ local Axis = require "starling.plot.axis"
 local size = require "starling.plot.size"
 
 ---@class Mark
----@field kind "line"|"band"|"dots"|"bar"|"shade"|"outline"
----@field points number[][] pairs of x and y: a band's outline, or two corners of a bar or a shade
+---@field kind "line"|"band"|"dots"|"bar"|"shade"|"outline"|"closed"|"setup"|"pause"|"now"
+---@field points number[][] pairs of x and y: a band's outline, or two corners of a box, as of a bar
 ---@field series integer? chooses the colour and symbol; without one, the mark is neutral
 ---@field level number? of a shade, from 0 for the best to 1; without one, it is infeasible
 ---@field text string? inside a bar or a shade
 ---@field hint string? shown on hover
 ---@field strong boolean? an outlined bar
+---@field frozen boolean? a striped bar
+---@field late boolean? a bar with a flag at its end
 ---@field thin boolean? one of very many lines
 ---@field measured boolean? a line with a symbol at every point
 ---@field stepped boolean? a line of level steps, from left to right

@@ -1,13 +1,15 @@
 -- A schedule as bars on each machine's timeline, coloured by job.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
-local options = require "starling.support.options"
 local shape = require "starling.support.shape"
 local tables = require "starling.support.tables"
 local Results = require "starling.experiment.results"
+local contexts = require "starling.shop.context"
+local critical_path = require "starling.shop.critical_path"
 local measures = require "starling.shop.measures"
 local names = require "starling.shop.names"
 local Figure = require "starling.plot.figure"
+local gantt_marks = require "starling.plot.gantt_marks"
 local sources = require "starling.plot.sources"
 
 local SCHEDULE = {tables.merge((require "starling.shop.entry"), {operation = shape.anything})}
@@ -36,14 +38,6 @@ local function numbered(schedule, field)
   return values, positions
 end
 
-local function hint(entry, is_critical)
-  return ("job %s, operation %s%s, on %s from %s to %s%s%s"):format(entry.job, entry.operation,
-    entry.description and (" (%s)"):format(entry.description) or "", entry.machine,
-    format.exact(entry.start), format.exact(entry.finish),
-    options.is_finite(entry.due) and "; due at " .. format.exact(entry.due) or "",
-    is_critical and "; on the critical path" or "")
-end
-
 -- Whether numbers and a legend serve better than names that a quarter of the bars cannot hold.
 local function needs_legend(schedule, job_count, width)
   local letters, cramped = LETTERS_PER_PIXEL * width / measures.makespan(schedule), 0
@@ -67,6 +61,28 @@ local function legend_of(schedule, job_names)
   end)
 end
 
+-- Whether a list shows that it is not from a plain shop: by a field, or by parallel work in a job.
+local function shows_features(schedule)
+  local last_of = {}
+  for _, entry in ipairs(schedule) do
+    local last = last_of[entry.job]
+    if entry.setup or entry.frozen then return true end
+    if last and entry.start < last.finish and last.start < entry.finish then return true end
+    last_of[entry.job] = entry
+  end
+  return false
+end
+
+local function critical_entries(schedule, context)
+  if not context then return shows_features(schedule) and {} or critical_path.of_plain(schedule) end
+
+  local critical = {}
+  for _, position in ipairs(context.critical) do
+    if schedule[position] then critical[schedule[position]] = true end
+  end
+  return critical
+end
+
 ---@param source any
 ---@param given PlotOptions
 ---@return Figure
@@ -81,27 +97,26 @@ return function(source, given)
   local job_names, jobs = numbered(schedule, "job")
   local width = math.min(2400, math.max(800, 40 * #schedule // #machines + 200))
   local legend = needs_legend(schedule, #job_names, width) and legend_of(schedule, job_names) or nil
-  local critical, marks = measures.critical_path(schedule), {}
-  for index, entry in ipairs(schedule) do
-    local row = rows[entry.machine]
-    marks[index] = {
-      kind = "bar",
-      series = jobs[entry.job],
-      text = tostring(legend and jobs[entry.job] or entry.job),
-      points = {{entry.start, row - 0.38}, {entry.finish, row + 0.38}},
-      hint = hint(entry, critical[entry]),
-      strong = critical[entry],
-    }
+
+  local context = contexts.recall(schedule) or run.context
+  if shape.flaw(context, shape.optional(contexts.shape)) then
+    errors.fail("gantt: the result's 'context' is not as a run gives it")
   end
+  local critical = critical_entries(schedule, context)
+  local marks, symbols = gantt_marks {schedule = schedule, context = context, critical = critical,
+    rows = rows, jobs = jobs, by_number = legend ~= nil}
+
+  local has_path = next(critical) ~= nil
   return Figure.new {
     title = given.title or ("%smakespan %s"):format(run.problem and ("%s: "):format(run.problem)
       or "",
       format.exact(measures.makespan(schedule))),
-    caption = "Bars are coloured and labelled by job. "
-      .. "Those with a dark outline form a critical path.",
+    caption = "Bars are coloured and labelled by job."
+      .. (has_path and " Those with a dark outline form a critical path." or ""),
     width = width,
-    legend = legend,
-    key = {{kind = "bar", plain = true, strong = true, text = "on a critical path"}},
+    legend = tables.extend(legend or {}, symbols),
+    key = has_path and {{kind = "bar", plain = true, strong = true, text = "on a critical path"}}
+      or nil,
     x = {label = "time", tight = true},
     y = {label = "machine", names = tables.map(machines, tostring)},
     marks = marks,

@@ -4,16 +4,19 @@ local lettering = require "starling.plot.lettering"
 local shapes = require "starling.plot.shapes"
 
 ---@alias LegendEntry {text: string, series: integer?, kind: string, strong: boolean?,
----  bare: boolean?}
+---  bare: boolean?, frozen: boolean?, late: boolean?}
 
 local legend = {}
 
 local LINE_SAMPLE, OTHER_SAMPLE, SPACE, GAP, MOST_LINES = 32, 14, 5, 10, 3
+local BOXED = {bar = true, closed = true, setup = true, pause = true, now = true}
 
 local function sample(entry, left, right, y)
   local draw = shapes.draw
-  if entry.kind == "bar" then return draw.bar(entry, {{right - 14, y - 5}, {right, y + 5}}) end
   if entry.kind == "dots" then return draw.dots(entry, {{right - 7, y}}) end
+  if BOXED[entry.kind] then
+    return draw[entry.kind](entry, {{right - 14, y - 5}, {right, y + 5}})
+  end
 
   local symbol = entry.series and not entry.bare and draw.dots(entry, {{right - 3, y}}) or ""
   return shapes.stroke(entry, {{left, y}, {right - 3, y}}) .. symbol

@@ -32,6 +32,12 @@ local STROKE = '<path d="%s" fill="none" stroke="%s" stroke-width="%s" stroke-da
   .. 'stroke-linejoin="round"/>'
 local BAR = '<rect x="%s" y="%s" width="%s" height="%s" fill="%s" fill-opacity="%s" stroke="%s" '
   .. 'stroke-width="%s"/>'
+local PATCH = '<rect x="%s" y="%s" width="%s" height="%s" fill="%s"/>'
+local STRIPES = '<path d="M%s %sh%s" stroke="%s" stroke-width="%s" stroke-opacity="0.45" '
+  .. 'stroke-dasharray="1 2"/>'
+local LATE_FLAG = '<path d="M%s %sm0-2v10l-10-10z" fill="#c1121f" stroke="#fff" '
+  .. 'stroke-width="0.6"/>'
+local CLOSED, SETUP = "#d9dde3", "#66707f"
 
 -- Under the symbols: over them, the outlines of a dense front would paint it white.
 local HALO = ' stroke="#fff" stroke-width="0.8" paint-order="stroke"'
@@ -125,21 +131,49 @@ function draw.band(mark, points)
   return fill('<path d="%sZ" fill="%s" fill-opacity="0.15"/>', outline(points), colour(mark))
 end
 
+local function with_hint(mark, elements)
+  return mark.hint and ("<g><title>%s</title>%s</g>"):format(escape.xml(mark.hint), elements)
+    or elements
+end
+
+-- Upright stripes are the dashes of a line that is as thick as the bar.
+local function stripes(mark, x, y, width, height)
+  return fill(STRIPES, x, y + height / 2, width, colour(mark), height)
+end
+
 function draw.bar(mark, points)
   local x, y, width, height = corners(points)
   local shape = fill(BAR, x, y, math.max(width, 0.8), height, colour(mark),
-    mark.plain and "0.25" or "0.5", mark.strong and INK or colour(mark), mark.strong and 2 or 0.8)
+    (mark.plain or mark.frozen) and "0.25" or "0.5", mark.strong and INK or colour(mark),
+    mark.strong and 2 or 0.8)
+  if mark.frozen then shape = stripes(mark, x, y, width, height) .. shape end
+  if mark.late then shape = shape .. fill(LATE_FLAG, x + width, y) end
+
   local fits = mark.text and lettering.width(mark.text) * SMALL <= width + 1
   local label = fits and text(x + width / 2, y + height / 2 + 3.5, mark.text, "middle",
     ' font-size="10"') or ""
-  return mark.hint and ("<g><title>%s</title>%s%s</g>"):format(escape.xml(mark.hint), shape, label)
-    or shape .. label
+  return with_hint(mark, shape .. label)
+end
+
+-- A flat band through the middle of the mark, with a share of its height.
+local function stretch(mark, points, share, ink)
+  local x, y, width, height = corners(points)
+  return with_hint(mark, fill(PATCH, x, y + height * (1 - share) / 2, width, height * share, ink))
+end
+
+function draw.closed(mark, points) return stretch(mark, points, 1, CLOSED) end
+function draw.setup(mark, points) return stretch(mark, points, 0.45, SETUP) end
+function draw.pause(mark, points) return stretch(mark, points, 0.15, colour(mark)) end
+
+function draw.now(_, points)
+  local x, y, width, height = corners(points)
+  return shapes.rule({{x + width / 2, y}, {x + width / 2, y + height}}, INK, 1.4, true)
 end
 
 function draw.shade(mark, points)
   local x, y, width, height = corners(points)
-  local shape = fill('<rect x="%s" y="%s" width="%s" height="%s" fill="%s"/>', x, y, width + 0.6,
-    height + 0.6, ("#%02x%02x%02x"):format(style.shade(mark.level)))
+  local shape = fill(PATCH, x, y, width + 0.6, height + 0.6,
+    ("#%02x%02x%02x"):format(style.shade(mark.level)))
   if not mark.text then return shape end
 
   local more = (' font-size="10" fill="%s"'):format(style.is_dark(mark.level) and "#fff" or INK)

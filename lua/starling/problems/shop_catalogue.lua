@@ -18,6 +18,8 @@ local function entry(name, summary, read)
       instance = given.instance,
     })
 
+    if not given.objective then given = tables.merge({objectives = shop.objectives}, given) end
+
     local title = given.instance and ("%s (instance %d)"):format(name, given.instance) or name
     local problem = shops.problem_of(shop, title, given)
     problem.instance = given.instance

@@ -7,6 +7,7 @@ local tables = require "starling.support.tables"
 local definition = require "starling.problems.definition"
 local Problem = require "starling.problems.problem"
 local formats = require "starling.shop.formats"
+local context = require "starling.shop.context"
 local measures = require "starling.shop.measures"
 local nested = require "starling.shop.nested"
 
@@ -92,6 +93,7 @@ local function add_schedules(problem, result)
   for _, holder in ipairs(result.front or {result}) do
     holder.schedule = holder.x and problem:decode(holder.x)
     holder.makespan = holder.schedule and measures.makespan(holder.schedule)
+    holder.context = holder.schedule and context.of(problem._shop, holder.schedule)
   end
 end
 
@@ -201,7 +203,7 @@ end
 function Problem:decode(keys)
   local shop = shops.shop_of(self, "decode")
   keys = self:_to_raw(keys, "decode: the keys")
-  return shop:verified(shop:decode(self._decoder, keys))
+  return context.remember(shop:verified(shop:decode(self._decoder, keys)), shop)
 end
 
 ---Keys for a valid schedule. Their own schedule starts no operation later.

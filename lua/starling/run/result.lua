@@ -48,6 +48,7 @@ local recording = require "starling.run.recording"
 ---@field objectives string[]?
 ---@field schedule Schedule? of a shop; with several objectives, each member of the front has one
 ---@field makespan number?
+---@field context ScheduleContext? beside each schedule of a shop that is not plain, for its chart
 ---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
 

@@ -44,6 +44,25 @@ function calendar.next_period(periods, time)
   return periods[next_position(periods, time)]
 end
 
+---How many periods begin before a time.
+---@param periods Period[]
+---@param time number
+---@return integer
+function calendar.count_before(periods, time)
+  local position = next_position(periods, time)
+  return periods[position] and periods[position][1] < time and position or position - 1
+end
+
+---The periods that have some time between two instants.
+---@param periods Period[]
+---@param from number
+---@param to number
+---@return Period[]
+function calendar.overlapping(periods, from, to)
+  local first, last = next_position(periods, from), calendar.count_before(periods, to)
+  return table.move(periods, first, last, 1, {})
+end
+
 ---When an amount of open time has passed.
 ---@param periods Period[]?
 ---@param time number

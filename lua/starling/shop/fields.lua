@@ -13,7 +13,7 @@ Reader.__index = Reader
 
 local MEANINGS = {
   shop = {machines = "machines", jobs = "list", name = "name", changeovers = "changeovers",
-    now = "now"},
+    now = "now", objectives = "objectives"},
   job = {name = "name", id = "name", release = "release", due = "due", operations = "list",
     weight = "weight", after = "after"},
   operation = {name = "name", id = "name", description = "description", machines = "list",

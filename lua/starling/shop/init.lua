@@ -56,6 +56,7 @@ local ties = require "starling.shop.ties"
 ---@field closed table<integer, Period[]> by machine, in order and apart
 ---@field unbroken table<integer, true> by number, those that may not pause
 ---@field frozen table<integer, {mode: integer, machine: integer, start: integer, finish: integer}>
+---@field objectives any those that its file names, unchecked
 ---@field style SheetStyle? if it came from a sheet
 ---@field reading string? which of its columns were taken for what
 local Shop = {}

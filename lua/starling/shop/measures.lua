@@ -1,5 +1,6 @@
 -- What can be read off a schedule without its shop.
 local tables = require "starling.support.tables"
+local calendar = require "starling.shop.calendar"
 local names = require "starling.shop.names"
 
 local measures = {}
@@ -14,25 +15,64 @@ function measures.makespan(schedule)
   return makespan
 end
 
+---Where the time that a schedule covers begins: at `now` or 0, unless frozen work began earlier.
 ---@param schedule Schedule
----@return {machine: Name, operations: integer, busy: number}[] loads in order of name
-function measures.loads(schedule)
-  local loads = {}
+---@param now number?
+---@return number
+function measures.beginning(schedule, now)
+  local beginning = now or 0
   for _, entry in ipairs(schedule) do
-    local load = loads[entry.machine] or {machine = entry.machine, operations = 0, busy = 0}
-    load.operations, load.busy = load.operations + 1, load.busy + (entry.finish - entry.start)
-    loads[entry.machine] = load
+    beginning = math.min(beginning, entry.start)
+  end
+  return beginning
+end
+
+---@param context ScheduleContext?
+---@return table<Name, Period[]> closed by machine
+function measures.closed(context)
+  local closed = {}
+  for _, listed in ipairs(context and context.closed or {}) do
+    closed[listed.machine] = listed.periods
+  end
+  return closed
+end
+
+---@class Load
+---@field machine Name
+---@field operations integer
+---@field busy number the open time in its operations
+---@field setup number
+---@field open number from the schedule's beginning to its end
+
+---@param schedule Schedule
+---@param context ScheduleContext?
+---@return Load[] loads in order of name
+function measures.loads(schedule, context)
+  local closed = measures.closed(context)
+  local from = measures.beginning(schedule, context and context.now)
+  local to = measures.makespan(schedule)
+  local loads = tables.cache(function(machine)
+    return {machine = machine, operations = 0, busy = 0, setup = 0,
+      open = calendar.open_time(closed[machine], from, to)}
+  end)
+
+  for _, entry in ipairs(schedule) do
+    local load = loads[entry.machine]
+    load.operations = load.operations + 1
+    load.busy = load.busy + calendar.open_time(closed[entry.machine], entry.start, entry.finish)
+    load.setup = load.setup + (entry.setup or 0)
   end
   return tables.map(names.sort(tables.keys(loads)), function(machine) return loads[machine] end)
 end
 
----@param schedule Schedule in which a job's last entry has its due date
----@return {job: Name, finish: number, due: number}[] late the latest first
+---@param schedule Schedule in which a job's last entry to finish has its due date
+---@return {job: Name, finish: number, due: number, weight: number?}[] late the latest first
 function measures.late(schedule)
   local late, positions = {}, {}
   for index, entry in ipairs(schedule) do
     if type(entry.due) == "number" and entry.finish > entry.due then
-      late[#late + 1] = {job = entry.job, finish = entry.finish, due = entry.due}
+      late[#late + 1] = {job = entry.job, finish = entry.finish, due = entry.due,
+        weight = entry.weight}
       positions[late[#late]] = index
     end
   end
@@ -41,52 +81,6 @@ function measures.late(schedule)
     return more > 0 or more == 0 and positions[a] < positions[b]
   end)
   return late
-end
-
--- Of the entries that end at one time, a stack for each job and machine, the longest on top.
-local function stacks_of(schedule, indexes, longer)
-  local stacks = {job = {}, machine = {}}
-  table.sort(indexes, function(a, b) return longer(b, a) end)
-  for _, index in ipairs(indexes) do
-    for field, by_name in pairs(stacks) do
-      local name = schedule[index][field]
-      by_name[name] = by_name[name] or {}
-      table.insert(by_name[name], index)
-    end
-  end
-  return stacks
-end
-
----One chain without a pause that ends the schedule: delaying any of it delays the end.
----@param schedule Schedule
----@return table<ScheduleEntry, boolean> entries
-function measures.critical_path(schedule)
-  local ending_at, last, path = {}, schedule[1], {}
-  for index, entry in ipairs(schedule) do
-    ending_at[entry.finish] = ending_at[entry.finish] or {}
-    table.insert(ending_at[entry.finish], index)
-    if entry.finish > last.finish then last = entry end
-  end
-  local function longer(a, b)
-    return schedule[a].start < schedule[b].start or schedule[a].start == schedule[b].start and a < b
-  end
-  local stacks_at = tables.cache(function(time)
-    return stacks_of(schedule, ending_at[time] or {}, longer)
-  end)
-  while last do
-    path[last] = true
-    local earlier
-    for field, by_name in pairs(stacks_at[last.start]) do
-      local stack = by_name[last[field]] or {}
-      while stack[1] and path[schedule[stack[#stack]]] do
-        stack[#stack] = nil
-      end
-      local top = stack[#stack]
-      if top and (not earlier or longer(top, earlier)) then earlier = top end
-    end
-    last = schedule[earlier]
-  end
-  return path
 end
 
 return measures

@@ -161,6 +161,7 @@ function nested.from_table(value, origin)
 
   local shop = build(jobs, origin, nil, draft_plant)
   shop.machines = math.max(shop.machines, plant.count or #(fields.machines or {}))
+  shop.objectives = fields.objectives
   return shop
 end
 

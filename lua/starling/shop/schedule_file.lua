@@ -13,6 +13,7 @@ local Sheet = require "starling.shop.sheet"
 local schedule_file = {VERSION = 1}
 
 local FIELDS = {"job", "operation", "machine", "start", "finish"}
+local EXTRAS = {"setup", "frozen", "due", "weight", "description"}
 
 ---The headings, and a row of text for each entry.
 ---@param schedule Schedule
@@ -20,11 +21,11 @@ local FIELDS = {"job", "operation", "machine", "start", "finish"}
 ---@return string[][]
 function schedule_file.rows(schedule, numeral)
   local fields = tables.extend({}, FIELDS)
-  for _, extra in ipairs {"due", "description"} do
+  for _, extra in ipairs(EXTRAS) do
     fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
   end
   local texts = tables.cache(function(value)
-    return type(value) == "number" and (numeral or format.exact)(value) or value
+    return type(value) == "number" and (numeral or format.exact)(value) or tostring(value)
   end)
   return tables.extend({fields}, tables.map(schedule, function(entry)
     local row = {}

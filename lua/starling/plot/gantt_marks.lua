@@ -1,0 +1,128 @@
+-- The marks of a Gantt chart: closed time, setups, work with its pauses, and now.
+local format = require "starling.support.format"
+local options = require "starling.support.options"
+local tables = require "starling.support.tables"
+local measures = require "starling.shop.measures"
+local stretches = require "starling.shop.stretches"
+
+---@class Gantt
+---@field schedule Schedule
+---@field context ScheduleContext?
+---@field critical table<ScheduleEntry, boolean>
+---@field rows table<Name, integer> by machine
+---@field jobs table<Name, integer> their numbers
+---@field by_number boolean whether bars are labelled with those
+
+local HALF_BAR, HALF_ROW = 0.38, 0.5
+
+local function corners(from, to, row, half)
+  return {{from, row - half}, {to, row + half}}
+end
+
+local function is_late(entry)
+  return options.is_finite(entry.due) and entry.finish > entry.due
+end
+
+local function has_setup(entry)
+  return options.is_finite(entry.setup) and entry.setup > 0
+end
+
+local function hint(entry, is_critical)
+  return ("job %s, operation %s%s, on %s from %s to %s%s%s%s%s%s"):format(entry.job,
+    entry.operation, entry.description and (" (%s)"):format(entry.description) or "", entry.machine,
+    format.exact(entry.start), format.exact(entry.finish),
+    has_setup(entry) and "; after a setup of " .. format.exact(entry.setup) or "",
+    entry.frozen and "; frozen" or "",
+    options.is_finite(entry.due) and "; due at " .. format.exact(entry.due) or "",
+    options.is_finite(entry.weight) and "; weight " .. format.exact(entry.weight) or "",
+    is_critical and "; on the critical path" or "")
+end
+
+local function closed_marks(gantt)
+  local marks = {}
+  for _, closed in ipairs(gantt.context and gantt.context.closed or {}) do
+    local row = gantt.rows[closed.machine]
+    for _, period in ipairs(row and closed.periods or {}) do
+      marks[#marks + 1] = {
+        kind = "closed",
+        points = corners(period[1], period[2], row, HALF_ROW),
+        hint = ("%s is closed from %s to %s"):format(closed.machine, format.exact(period[1]),
+          format.exact(period[2])),
+      }
+    end
+  end
+  return marks
+end
+
+local function add_setup(marks, gantt, entry, periods)
+  local text = ("a setup of %s on %s, for job %s, operation %s"):format(format.exact(entry.setup),
+    entry.machine, entry.job, entry.operation)
+  for _, stretch in ipairs(stretches.of_setup(entry, periods)) do
+    marks[#marks + 1] = {kind = "setup", series = gantt.jobs[entry.job], hint = text,
+      points = corners(stretch[1], stretch[2], gantt.rows[entry.machine], HALF_BAR)}
+  end
+end
+
+-- A bar for each open stretch, and a pause between two.
+local function add_work(bars, pauses, gantt, entry, periods)
+  local series, row = gantt.jobs[entry.job], gantt.rows[entry.machine]
+  local text = hint(entry, gantt.critical[entry])
+  local worked = stretches.of_work(entry, periods)
+  for position, stretch in ipairs(worked) do
+    local following = worked[position + 1]
+    bars[#bars + 1] = {
+      kind = "bar",
+      series = series,
+      text = tostring(gantt.by_number and series or entry.job),
+      points = corners(stretch[1], stretch[2], row, HALF_BAR),
+      hint = text,
+      strong = gantt.critical[entry],
+      frozen = entry.frozen,
+      late = gantt.context and not following and is_late(entry) or nil,
+    }
+    pauses[#pauses + 1] = following and {kind = "pause", series = series, hint = text,
+      points = corners(stretch[2], following[1], row, HALF_BAR)}
+  end
+end
+
+local function now_mark(gantt, now)
+  local rows = #tables.keys(gantt.rows)
+  return {kind = "now", points = {{now, 1 - HALF_ROW}, {now, rows + HALF_ROW}}}
+end
+
+-- Only what the chart holds.
+local function legend_of(marks, now)
+  local shown = {}
+  for _, mark in ipairs(marks) do
+    shown[mark.kind] = true
+    shown.frozen = shown.frozen or mark.frozen
+    shown.late = shown.late or mark.late
+  end
+
+  local legend = {}
+  local function add(key, entry) legend[#legend + 1] = shown[key] and entry or nil end
+  add("closed", {kind = "closed", text = "closed"})
+  add("setup", {kind = "setup", text = "setup"})
+  add("pause", {kind = "pause", text = "paused"})
+  add("frozen", {kind = "bar", frozen = true, text = "frozen"})
+  add("late", {kind = "bar", plain = true, late = true, text = "ends late"})
+  add("now", {kind = "now", text = now and "now, at " .. format.exact(now)})
+  return legend
+end
+
+---@param gantt Gantt
+---@return Mark[] marks from the back to the front
+---@return LegendEntry[] legend
+return function(gantt)
+  local closed = measures.closed(gantt.context)
+  local marks, bars = closed_marks(gantt), {}
+  for _, entry in ipairs(gantt.schedule) do
+    if has_setup(entry) then add_setup(marks, gantt, entry, closed[entry.machine]) end
+    add_work(bars, marks, gantt, entry, closed[entry.machine])
+  end
+  tables.extend(marks, bars)
+
+  local now = gantt.context and gantt.context.now
+  marks[#marks + 1] = now and now_mark(gantt, now)
+  return marks, legend_of(marks, now)
+end

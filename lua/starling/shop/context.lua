@@ -1,0 +1,69 @@
+-- What a chart must know of a shop beyond its schedule. It is plain data, so results can store it.
+local shape = require "starling.support.shape"
+local tables = require "starling.support.tables"
+local calendar = require "starling.shop.calendar"
+local critical_path = require "starling.shop.critical_path"
+local ENTRY = require "starling.shop.entry"
+local measures = require "starling.shop.measures"
+
+---@class ScheduleContext in the units of the schedule
+---@field now number?
+---@field closed {machine: Name, periods: Period[]}[] as far as they lie within the schedule
+---@field critical integer[] the positions of the entries on a critical path, from first to last
+
+local context = {}
+
+---@type Shape
+context.shape = {
+  now = shape.optional(shape.finite),
+  closed = {{machine = ENTRY.machine, periods = {shape.list(shape.finite, 2)}}},
+  critical = {shape.count},
+}
+
+-- A schedule is a bare list, with no place for where it came from.
+local sources = setmetatable({}, {__mode = "k"})
+
+local function closed_of(shop, from, to)
+  local scale = shop.ticks_per_unit
+  return tables.map(tables.keys(shop.closed), function(machine)
+    local periods = tables.map(calendar.overlapping(shop.closed[machine], from * scale, to * scale),
+      function(period)
+        local first, last = math.max(from, shop:time(period[1])), math.min(to, shop:time(period[2]))
+        return first < last and {first, last} or nil
+      end)
+    return periods[1] and {machine = shop.machine_names[machine], periods = periods}
+  end)
+end
+
+---@param shop Shop
+---@param schedule Schedule
+---@return ScheduleContext? context none for a shop whose schedules tell all
+function context.of(shop, schedule)
+  if shop.native:is_plain() and not next(shop.weights) then return nil end
+
+  local now = shop.now and shop.now > 0 and shop:time(shop.now) or nil
+  return {
+    now = now,
+    closed = closed_of(shop, measures.beginning(schedule, now), measures.makespan(schedule)),
+    critical = critical_path.in_shop(shop, schedule),
+  }
+end
+
+---Notes where a schedule came from, so that it is drawn in full even apart from its result.
+---@param schedule Schedule
+---@param source Shop|ScheduleContext
+---@return Schedule
+function context.remember(schedule, source)
+  sources[schedule] = source
+  return schedule
+end
+
+---@param schedule Schedule
+---@return ScheduleContext?
+function context.recall(schedule)
+  local source = sources[schedule]
+  if source and source.native then return context.of(source, schedule) end
+  return source
+end
+
+return context
