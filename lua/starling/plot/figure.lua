@@ -13,7 +13,8 @@ local size = require "starling.plot.size"
 ---@field series integer? chooses the colour and symbol; without one, the mark is neutral
 ---@field level number? of a shade, from 0 for the best to 1; without one, it is infeasible
 ---@field text string? inside a bar or a shade
----@field hint string? shown on hover
+---@field hint (fun(mark: Mark): string)? shown on hover; a terminal never asks for it
+---@field subject any what the hint is about
 ---@field strong boolean? an outlined bar
 ---@field frozen boolean? a striped bar
 ---@field late boolean? a bar with a flag at its end
@@ -49,6 +50,14 @@ local function is_finite(point)
   return options.is_finite(point[1]) and options.is_finite(point[2])
 end
 
+local function is_whole(mark)
+  local points = mark.points
+  for index = 1, #points do
+    if not is_finite(points[index]) then return false end
+  end
+  return true
+end
+
 -- The pieces of a mark that have a place on the axes. A line breaks where it has none.
 local function finite_pieces(mark)
   local pieces = {{}}
@@ -60,7 +69,6 @@ local function finite_pieces(mark)
       pieces[#pieces + 1] = {}
     end
   end
-  if #pieces[1] == #mark.points then return nil end
   return tables.map(pieces, function(points)
     return points[1] and tables.merge(mark, {points = points})
   end)
@@ -69,9 +77,12 @@ end
 local function leave_out_infinite(fields)
   local marks, any = {}, false
   for _, mark in ipairs(fields.marks) do
-    local pieces = finite_pieces(mark)
-    tables.extend(marks, pieces or {mark})
-    any = any or pieces ~= nil
+    if is_whole(mark) then
+      marks[#marks + 1] = mark
+    else
+      tables.extend(marks, finite_pieces(mark))
+      any = true
+    end
   end
   fields.marks, fields.notes = marks, fields.notes or {}
   if any then table.insert(fields.notes, fields.gap_note or INFINITE) end

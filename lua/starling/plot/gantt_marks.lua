@@ -27,7 +27,8 @@ local function has_setup(entry)
   return options.is_finite(entry.setup) and entry.setup > 0
 end
 
-local function hint(entry, is_critical)
+local function work_hint(mark)
+  local entry = mark.subject
   return ("job %s, operation %s%s, on %s from %s to %s%s%s%s%s%s"):format(entry.job,
     entry.operation, entry.description and (" (%s)"):format(entry.description) or "", entry.machine,
     format.exact(entry.start), format.exact(entry.finish),
@@ -35,7 +36,18 @@ local function hint(entry, is_critical)
     entry.frozen and "; frozen" or "",
     options.is_finite(entry.due) and "; due at " .. format.exact(entry.due) or "",
     options.is_finite(entry.weight) and "; weight " .. format.exact(entry.weight) or "",
-    is_critical and "; on the critical path" or "")
+    mark.strong and "; on the critical path" or "")
+end
+
+local function setup_hint(mark)
+  local entry = mark.subject
+  return ("a setup of %s on %s, for job %s, operation %s"):format(format.exact(entry.setup),
+    entry.machine, entry.job, entry.operation)
+end
+
+local function closed_hint(mark)
+  return ("%s is closed from %s to %s"):format(mark.subject, format.exact(mark.points[1][1]),
+    format.exact(mark.points[2][1]))
 end
 
 local function closed_marks(gantt)
@@ -43,30 +55,24 @@ local function closed_marks(gantt)
   for _, closed in ipairs(gantt.context and gantt.context.closed or {}) do
     local row = gantt.rows[closed.machine]
     for _, period in ipairs(row and closed.periods or {}) do
-      marks[#marks + 1] = {
-        kind = "closed",
-        points = corners(period[1], period[2], row, HALF_ROW),
-        hint = ("%s is closed from %s to %s"):format(closed.machine, format.exact(period[1]),
-          format.exact(period[2])),
-      }
+      marks[#marks + 1] = {kind = "closed", hint = closed_hint, subject = closed.machine,
+        points = corners(period[1], period[2], row, HALF_ROW)}
     end
   end
   return marks
 end
 
 local function add_setup(marks, gantt, entry, periods)
-  local text = ("a setup of %s on %s, for job %s, operation %s"):format(format.exact(entry.setup),
-    entry.machine, entry.job, entry.operation)
+  local series, row = gantt.jobs[entry.job], gantt.rows[entry.machine]
   for _, stretch in ipairs(stretches.of_setup(entry, periods)) do
-    marks[#marks + 1] = {kind = "setup", series = gantt.jobs[entry.job], hint = text,
-      points = corners(stretch[1], stretch[2], gantt.rows[entry.machine], HALF_BAR)}
+    marks[#marks + 1] = {kind = "setup", series = series, hint = setup_hint, subject = entry,
+      points = corners(stretch[1], stretch[2], row, HALF_BAR)}
   end
 end
 
 -- A bar for each open stretch, and a pause between two.
 local function add_work(bars, pauses, gantt, entry, periods)
   local series, row = gantt.jobs[entry.job], gantt.rows[entry.machine]
-  local text = hint(entry, gantt.critical[entry])
   local worked = stretches.of_work(entry, periods)
   for position, stretch in ipairs(worked) do
     local following = worked[position + 1]
@@ -75,13 +81,14 @@ local function add_work(bars, pauses, gantt, entry, periods)
       series = series,
       text = tostring(gantt.by_number and series or entry.job),
       points = corners(stretch[1], stretch[2], row, HALF_BAR),
-      hint = text,
+      hint = work_hint,
+      subject = entry,
       strong = gantt.critical[entry],
       frozen = entry.frozen,
       late = gantt.context and not following and is_late(entry) or nil,
     }
-    pauses[#pauses + 1] = following and {kind = "pause", series = series, hint = text,
-      points = corners(stretch[2], following[1], row, HALF_BAR)}
+    pauses[#pauses + 1] = following and {kind = "pause", series = series, hint = work_hint,
+      subject = entry, points = corners(stretch[2], following[1], row, HALF_BAR)}
   end
 end
 

@@ -132,8 +132,8 @@ function draw.band(mark, points)
 end
 
 local function with_hint(mark, elements)
-  return mark.hint and ("<g><title>%s</title>%s</g>"):format(escape.xml(mark.hint), elements)
-    or elements
+  if not mark.hint then return elements end
+  return ("<g><title>%s</title>%s</g>"):format(escape.xml(mark:hint()), elements)
 end
 
 -- Upright stripes are the dashes of a line that is as thick as the bar.
