@@ -30,6 +30,7 @@
   X(surrogate) \
   X(levenberg_marquardt) \
   X(anneal) \
+  X(shop_anneal) \
   X(memetic) \
   X(tabu) \
   X(hga) \
