@@ -59,6 +59,7 @@
 ---@field bbob fun(number: integer, dim: integer, instance: integer): Evaluator, number[], number
 ---@field trace fun(dim: integer): Trace
 ---@field intercept function calls a function with stand-ins for those of `math`
+---@field parse_json fun(text: string, null: any, unescape: function): any nothing if ill-formed
 ---@field read_fjs fun(text: string): NativeShop?, FjsFacts|string, FjsRefusal?, integer?
 ---@field shop fun(machines: integer, ...: integer[]|ShopFeatures): NativeShop?, string?
 ---@field indicator fun(name: string, objectives: integer, points: Vectors, of: Vectors): number

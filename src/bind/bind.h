@@ -20,6 +20,7 @@ void bind_files(lua_State *L);
 void bind_functions(lua_State *L);
 void bind_intercept(lua_State *L);
 void bind_interrupt(lua_State *L);
+void bind_json(lua_State *L);
 void bind_lua_random(lua_State *L);
 void bind_measures(lua_State *L);
 void bind_operators(lua_State *L);

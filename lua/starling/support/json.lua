@@ -1,5 +1,6 @@
 -- JSON through dkjson, with every digit of each number and the keys in a fixed order.
 local dkjson = require "dkjson"
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
@@ -81,7 +82,11 @@ end
 ---@param origin string
 ---@return table<string|integer, any>
 function json.read(source, origin)
-  local function decode() return table.pack(dkjson.decode(source, 1, json.null, nil, nil)) end
+  local function decode()
+    local well_formed = core.parse_json(source, json.null, dkjson.decode)
+    if type(well_formed) == "table" then return {well_formed, #source + 1} end
+    return table.pack(dkjson.decode(source, 1, json.null, nil, nil))
+  end
   local parsed, outcome, kind = errors.try(decode)
   if kind == "memory" then errors.fail("%s: there is not enough memory to read it", origin) end
   if not parsed then errors.fail("%s:1: damaged JSON: it is nested too deeply", origin) end
