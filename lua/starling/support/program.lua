@@ -9,6 +9,10 @@ local KEPT_OUTPUT = 8192 -- Only the end matters, however much a program prints.
 local LARGEST_OUTPUT = 256 << 20
 local WATCH_SECONDS = 0.1
 
+local function cannot_run(arguments, report)
+  return ("cannot run %s: %s"):format(arguments[1], report.start_error)
+end
+
 local function collect(running, deadline)
   local output = ""
   local more, event = running:read(deadline)
@@ -55,9 +59,7 @@ end
 function program.output_of(arguments)
   local output, report = program.call(arguments, "")
   if not output then errors.raise("interrupted", "interrupted") end
-  if report.start_error then
-    return ("cannot run %s: %s"):format(arguments[1], report.start_error), report.start_error
-  end
+  if report.start_error then return cannot_run(arguments, report), report.start_error end
   return output .. report.errors, report.ending
 end
 
@@ -75,7 +77,9 @@ function program.capture(arguments, input, watch)
     output = collect_all(running, arguments[1], watch)
     return running:report()
   end, function() running:close() end)
-  return output, report.start_error or report.ending, report.errors
+
+  if report.start_error then return "", report.start_error, cannot_run(arguments, report) end
+  return output, report.ending, report.errors
 end
 
 ---The arguments as a line for a shell, which will take each as it is.
