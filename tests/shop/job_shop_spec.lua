@@ -80,10 +80,13 @@ describe("a job shop with a line for each job", function()
       [closed:gsub("3 4.5 ", "")] = ':3: expected a number, got "-1"',
       [closed:gsub("\n3 4.5", " 3 4.5")] = ':2: expected a number, got "-1"',
       [closed:gsub("^3 4", "3 4000000")] = "passes the limit of 1,000,000 machines",
+      ["2 7\n0 3 1 2\n1 4 0 5\n"] = ":1: the header has 7 machines, but each job visits just the",
+      ["2 3\n2 2 2 3 1 2\n1 2 1 2 2 1\n"] = ":2: read as jsp, job 1 visits machine 2 twice",
       ["2 9\n1 1 3 4\n1 2 3 4\n"] = "expected a machine (0 to 9) for operation 1 of job 2",
     } do
       check.fails(function() shops.parse(text) end, "my", cause)
     end
+    check.fails(function() shops.parse("1 87 0 63\n1 76 0 8\n", {format = "jsp"}) end, "my:2:")
   end)
 
   it("is refused wherever it is cut, if its lines are closed or it is classic", function()

@@ -64,6 +64,13 @@ local function begins_another(block, row)
     and row.text:lower():find("jobs")
 end
 
+local function ends_within_numbers(text)
+  if text:sub(-1) == "\n" then return false end
+
+  local last_line = text:sub(text:match("^.*\n()") or 1)
+  return last_line:find("%d") ~= nil and not last_line:find("#")
+end
+
 ---@param text string
 ---@return Block[] at least one
 function blocks.split(text)
@@ -84,8 +91,7 @@ function blocks.split(text)
     end
   end
 
-  local last_line = text:reverse():match("^[^\n]*")
-  block.lacks_line_end = last_line:find("%d") ~= nil and not last_line:find("#")
+  block.lacks_line_end = ends_within_numbers(text)
   return found
 end
 

@@ -125,6 +125,13 @@ local function odd_job_doubt(block)
   end
 end
 
+-- The number of machines for which all the jobs would be classic, if there is one.
+local function classic_machines(block)
+  local machines = #block.rows[1] // 2
+  local function fits(row) return is_job(row, machines) and is_classic_job(row, machines) end
+  return count_rows(block, fits) == block.jobs and machines or nil
+end
+
 ---Why lines that make a valid shop may yet be a damaged file.
 ---@param block Block that `draft` accepts
 ---@return string? doubt "LINE: cause"
@@ -132,6 +139,12 @@ end
 function job_lines.doubt(block)
   if block.is_closed then return nil end
   if job_lines.look_classic(block) then return odd_job_doubt(block) end
+
+  local machines = classic_machines(block)
+  if machines then
+    return ("%d: the header has %d machines, but each job visits just the first %d")
+      :format(block.header.line, block.machines, machines), true
+  end
 
   local line = block.rows[#block.rows].line
   local classic_jobs = classic_jobs_so_far(block)

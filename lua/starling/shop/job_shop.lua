@@ -9,6 +9,8 @@ local matrix = require "starling.shop.matrix"
 
 local job_shop = {}
 
+-- A longer line is more likely the first job of a file that has lost its header.
+local LONGEST_HEADER = 3
 local CLOSE_THE_LINES = "end each line in -1 -1"
 
 local function has_full_rows(block)
@@ -24,7 +26,9 @@ end
 
 -- Whether a line of a `jsp` file is taken as a job, or else its numbers as one stream.
 local function goes_by_lines(block, guessed)
+  if #block.header > LONGEST_HEADER then return false end
   if block.is_closed then return true end
+  if guessed and not job_lines.resembles(block) then return false end
   if block.count ~= blocks.full_count(block) then
     return has_line_per_job(block) or not job_lines.look_classic(block)
   end
