@@ -62,6 +62,8 @@
 ---@field parse_json fun(text: string, null: any, unescape: function): any nothing if ill-formed
 ---@field read_fjs fun(text: string): NativeShop?, FjsFacts|string, FjsRefusal?, integer?
 ---@field shop fun(machines: integer, ...: integer[]|ShopFeatures): NativeShop?, string?
+---@field schedule fun(decoder: Evaluator, shop: Shop, keys: number[]): Schedule
+---@field schedule_evaluator fun(f, objectives: integer, decoder: Evaluator, shop: Shop): Evaluator
 ---@field indicator fun(name: string, objectives: integer, points: Vectors, of: Vectors): number
 ---
 ---@field program fun(arguments: string[], input: string?): Program without input, use `send`

@@ -28,6 +28,7 @@ void bind_picture(lua_State *L);
 void bind_process(lua_State *L);
 void bind_program(lua_State *L);
 void bind_relay(lua_State *L);
+void bind_schedules(lua_State *L);
 void bind_shop(lua_State *L);
 void bind_solvers(lua_State *L);
 void bind_system(lua_State *L);

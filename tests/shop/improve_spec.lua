@@ -5,7 +5,7 @@ local measures = require "starling.shop.measures"
 local tables = require "starling.support.tables"
 
 local DEFINITION = st.generate_shop {jobs = 6, machines = 4, operations = 4, releases = 50,
-  slack = 1.2, flexibility = 2}
+  slack = 0.9, flexibility = 2}
 
 local function sum_of_starts(schedule)
   local sum = 0

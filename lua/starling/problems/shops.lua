@@ -142,9 +142,7 @@ local function problem_of(shop, name, given)
   local evaluator, goal, names = decoder, nil, nil
   if given.objective then
     names = definition.objective_names(given.objectives, name)
-    evaluator = core.lua_evaluator(function(keys)
-      return given.objective(shop:decode(decoder, keys))
-    end, dim, names and #names or 1)
+    evaluator = core.schedule_evaluator(given.objective, names and #names or 1, decoder, shop)
   elseif #goals == 1 then
     goal = goals[1]
   else

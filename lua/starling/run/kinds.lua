@@ -35,11 +35,14 @@ function kinds.without_points(class, chosen)
   end
 end
 
--- The options that both solvers have are passed on.
-local function specialist_options(specialist, chosen)
+-- An option that the user has set is passed on, if the specialist has it too.
+local function specialist_options(specialist, class, chosen)
   local spec = {specialist.name}
-  for _, option in ipairs(specialist.options) do
-    spec[option.name] = chosen[option.name]
+  for _, option in ipairs(class.options) do
+    local is_set = chosen[option.name] ~= option.default
+    if is_set and tables.named(specialist.options, option.name) then
+      spec[option.name] = chosen[option.name]
+    end
   end
   return select(2, solvers.resolve(spec))
 end
@@ -50,7 +53,7 @@ local function defer(class, chosen, outline)
     local specialist = solvers.resolve(name)
     local is_barred = outline.points_wanted
     if not specialist.moves_only then is_barred = outline.at_once end
-    if not is_barred then return specialist, specialist_options(specialist, chosen) end
+    if not is_barred then return specialist, specialist_options(specialist, class, chosen) end
   end
   return class, chosen
 end

@@ -199,6 +199,7 @@ function Shop:decoder(rule, goals)
   return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
+-- For a schedule from elsewhere. src/bind/problems/shop_entries.c makes the same entries from keys.
 local function new_entry(shop, job, operation, machine, start, finish, setup)
   local job_name, operation_name = shop:names(job, operation)
   local entry = {job = job_name, operation = operation_name, machine = machine, start = start,
@@ -232,11 +233,7 @@ end
 ---@param keys number[]
 ---@return Schedule
 function Shop:decode(decoder, keys)
-  local placed, setups = self.native:decode(decoder, keys)
-  return schedule_of(self, function(job, operation, number)
-    return new_entry(self, job, operation, self.machine_names[placed[3 * number - 2]],
-      self:time(placed[3 * number - 1]), self:time(placed[3 * number]), setups and setups[number])
-  end)
+  return core.schedule(decoder, self, keys)
 end
 
 local function well_formed(schedule)

@@ -16,6 +16,15 @@ Evaluator *evaluator_push(lua_State *L, size_t dim) {
   return evaluator;
 }
 
+void evaluator_push_lua(lua_State *L, int function, size_t dim, Signature signature) {
+  Evaluator *evaluator = evaluator_push(L, dim);
+  evaluator->signature = signature;
+  evaluator->lua_random = lua_random_find(L);
+  lua_pushvalue(L, function);
+  lua_setiuservalue(L, -2, 1);
+  account_arena(L, &evaluator->arena);
+}
+
 Evaluator *evaluator_check(lua_State *L, int index) {
   Evaluator *evaluator = check_object(L, index, CLASS);
   luaL_argcheck(L, evaluator->single.data, index, "the problem has been collected");
@@ -173,12 +182,7 @@ static int l_lua_evaluator(lua_State *L) {
                          .wrapped = lua_toboolean(L, 5),
                          .as_array = lua_type(L, 4) == LUA_TSTRING};
 
-  Evaluator *evaluator = evaluator_push(L, check_size(L, 2, 1, MOST_VARIABLES));
-  evaluator->signature = signature;
-  evaluator->lua_random = lua_random_find(L);
-  lua_pushvalue(L, 1);
-  lua_setiuservalue(L, -2, 1);
-  account_arena(L, &evaluator->arena);
+  evaluator_push_lua(L, 1, check_size(L, 2, 1, MOST_VARIABLES), signature);
   return 1;
 }
 

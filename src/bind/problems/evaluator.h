@@ -21,6 +21,10 @@ typedef struct {
 
 /* The caller completes it with an objective from its arena, and then calls account_arena. */
 Evaluator *evaluator_push(lua_State *L, size_t dim);
+
+/* One that calls the Lua function at index `function`. */
+void evaluator_push_lua(lua_State *L, int function, size_t dim, Signature signature);
+
 Evaluator *evaluator_check(lua_State *L, int index);
 
 /* The most points that it takes at once: few enough that the caller can look at the clock. */

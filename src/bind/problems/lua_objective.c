@@ -156,6 +156,17 @@ static void take_wrapper_results(lua_State *L, int first, Signature signature, A
     answers->terms = read_terms(L, first + WRAPPER_TERMS, room);
 }
 
+/* Leaves the function at `base`, in place of its list. */
+static void push_presented(lua_State *L, int base, Points point) {
+  lua_rawgeti(L, base, PRESENTER);
+  lua_pushlightuserdata(L, point.data);
+  lua_call(L, 1, 1);
+
+  lua_rawgeti(L, base, PRESENTED_TO);
+  lua_copy(L, -1, base);
+  lua_replace(L, -3);
+}
+
 bool lua_objective_call(lua_State *L, Signature signature, Points points, Answers *answers,
                         TermRoom *room) {
   int base = lua_gettop(L);
@@ -169,6 +180,8 @@ bool lua_objective_call(lua_State *L, Signature signature, Points points, Answer
     matrix_from_points(array_push(L, points.count, points.dim), points);
   else if (signature.batch)
     push_points(L, points);
+  else if (signature.presented)
+    push_presented(L, base, points);
   else
     push_numbers(L, points.data, points.dim);
   if (lua_pcall(L, 1, LUA_MULTRET, base + FRAME_HANDLER) != LUA_OK)

@@ -13,8 +13,13 @@
 typedef struct {
   size_t objectives;
   bool batch, wrapped;
-  bool as_array; /* a batch is an array, and may be answered by one in any case */
+  bool as_array;  /* a batch is an array, and may be answered by one in any case */
+  bool presented; /* the function takes a point in another form */
 } Signature;
+
+/* Such a function comes in a list with its presenter, which makes that form from the address of the
+ * point's numbers. */
+enum { PRESENTED_TO = 1, PRESENTER };
 
 /* Pops the function and calls it: with the list of points for a batch, else with the only point.
  * Only a wrapper writes the violations, and the terms if there is a `room`. On failure, pushes a
