@@ -220,7 +220,7 @@ each function.]]},
     also = "shops decode encode improve check generate_shop schedule",
     options = require("starling.problems.shops").options, body = [[
 A flexible job shop of L operations is searched through 2L keys in [0, 1].
-p:decode(keys) gives the schedule, p:encode(schedule) its keys, p:improve(either) a shorter one,
+p:decode(keys) gives the schedule, p:encode(schedule) its keys, p:improve(either) a better one,
 and p:check(schedule) its violations. st.generate_shop{jobs = 20, seed = 1} makes a random shop;
 it also takes machines, operations, flexibility, durations, releases and slack.
 With factory = true it has every feature of docs/shop-model.md, which lists their options.]]},

@@ -166,7 +166,7 @@ static int l_schedule_evaluator(lua_State *L) {
   lua_pushvalue(L, OBJECTIVE);
   lua_rawseti(L, -2, PRESENTED_TO);
 
-  EntryCache *cache = push_object(L, CLASS, sizeof(EntryCache));
+  push_object(L, CLASS, sizeof(EntryCache));
   lua_pushvalue(L, DECODER);
   lua_pushvalue(L, SHOP);
   lua_pushcclosure(L, present, SHOP_UPVALUE);
