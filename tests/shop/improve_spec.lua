@@ -5,7 +5,7 @@ local measures = require "starling.shop.measures"
 local tables = require "starling.support.tables"
 
 local DEFINITION = st.generate_shop {jobs = 6, machines = 4, operations = 4, releases = 50,
-  slack = 0.9, flexibility = 2}
+  slack = 1.2, flexibility = 2}
 
 local function sum_of_starts(schedule)
   local sum = 0
@@ -93,7 +93,7 @@ describe("improve", function()
 end)
 
 describe("a run on a shop", function()
-  local shop = st.problem(DEFINITION, {objectives = "total_tardiness"})
+  local shop = st.problem(DEFINITION, {objectives = "flow_time"})
   local good = st.solve(shop, {evals = 3000, seed = 1})
 
   it("starts from schedules, or from one", function()

@@ -6,7 +6,7 @@ local sandbox = require "tests.support.sandbox"
 local tables = require "starling.support.tables"
 
 local DEFINITION = st.generate_shop {jobs = 10, machines = 6, operations = 6, releases = 50,
-  slack = 1.2, flexibility = 2}
+  slack = 1, flexibility = 2}
 
 local SWARM, GENETIC = {"pso", population = 5}, {"hga", population = 4}
 
@@ -15,6 +15,10 @@ local CASES = {
   {"a chain that ends in points", {"chain", "memetic", GENETIC, SWARM}},
   {"islands", {"islands", "memetic", {"tabu", moves = 100}, GENETIC, every = 2}},
   {"nested hybrids", {"chain", {"islands", SWARM, "auto", every = 1}, {"chain", "tabu"}}},
+  {"hybrids for the tardiness", {"chain", SWARM, {"islands", "auto", SWARM, every = 2}},
+    {objectives = "total_tardiness"}},
+  {"hybrids for a front", {"chain", {"nsga2", population = 8}, {"islands", "auto", "shop_anneal"}},
+    {objectives = "makespan,total_workload"}},
 }
 
 local function best_of(result)
@@ -135,6 +139,14 @@ describe("a solver of moves as a part", function()
       run:tell(tables.map(run:ask(), function(x) return (shop:evaluate(x)) end))
     end
     assert.same(logged.x, run.x)
+  end)
+
+  it("gives the hybrid its whole front", function()
+    local several = st.problem(DEFINITION, {objectives = "makespan,total_workload"})
+    local run = st.start(several, {solver = {"chain", "shop_anneal"}, evals = 3000, seed = 1})
+    local front = run:finish().front
+    assert.is_true(#front > 1)
+    assert.equal(#run:population(), #front)
   end)
 
   it("is refused where it would be refused alone", function()

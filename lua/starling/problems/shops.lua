@@ -172,7 +172,7 @@ local function problem_of(shop, name, given)
     _offers = {["a shop"] = true, [MAKESPAN_ALONE] = is_makespan and is_plain},
     _obstacles = {[MAKESPAN_ALONE] = not is_plain and NOT_PLAIN or nil},
     _model = decoder,
-    _specialists = is_makespan and is_plain and {"memetic"} or nil,
+    _specialists = is_makespan and is_plain and {"memetic", "shop_anneal"} or {"shop_anneal"},
     _tie_breaker = has_ties and shop:decoder(rule, {"makespan"}) or nil,
     _choice_keys = shop.operations,
     _item_groups = item_groups,

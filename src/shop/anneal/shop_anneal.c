@@ -21,7 +21,7 @@ static const Option options[OPTIONS] = {
     [CHAINS] = {"chains", OPTION_COUNT, 1, 1024,
                 .when_absent = "up to 4, or one per worker if the budget is only time",
                 .fixed = true, .help = "anneals that run side by side"},
-    [BATCH] = {"batch", OPTION_COUNT, 1, 1024, 4, .fixed = true,
+    [BATCH] = {"batch_size", OPTION_COUNT, 1, 1024, 4, .fixed = true,
                .help = "neighbours handed out at once, where others evaluate them"},
     [ARCHIVE] = {"archive", OPTION_COUNT, 1, 100000, 100, .fixed = true,
                  .help = "most schedules in a front"},

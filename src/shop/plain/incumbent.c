@@ -141,6 +141,15 @@ Member incumbent_member(const Incumbent *best, const Solution *solution) {
                   .evaluated = isfinite(solution->cost.value)};
 }
 
+void incumbent_remember(const Incumbent *best, Member *member) {
+  if (!isfinite(best->solution.cost.value))
+    return;
+
+  keys_from_schedule(best->shop, best->solution.schedule, best->report_keys);
+  member->best_x = best->report_keys;
+  member->best_score = (Score){in_units(best, best->solution.cost.value)};
+}
+
 size_t incumbent_largest_batch(const SolverContext *context) {
   (void)context;
   return 1;

@@ -57,6 +57,9 @@ MoveReport incumbent_report(Incumbent *best, int64_t evals, SolverPhase phase);
 
 Member incumbent_member(const Incumbent *best, const Solution *solution);
 
+/* Gives a member the best solution so far as its own best. */
+void incumbent_remember(const Incumbent *best, Member *member);
+
 size_t incumbent_largest_batch(const SolverContext *context);
 
 #endif

@@ -18,7 +18,7 @@ static const Option options[OPTIONS] = {
 typedef struct {
   Incumbent best;
   TabuSearch search;
-  Solution position;
+  Solution position, arrival;
   size_t idle; /* iterations since the last new best */
 } Tabu;
 
@@ -29,6 +29,7 @@ static void *create(SolverContext *context) {
     return NULL;
 
   solution_init_state(&tabu->position, arena, tabu->best.shop);
+  solution_init(&tabu->arrival, arena, tabu->best.shop);
   arena_keep(arena, &tabu->idle, sizeof tabu->idle);
   return tabu_init(&tabu->search, arena, tabu->best.shop) ? tabu : NULL;
 }
@@ -68,11 +69,14 @@ static MoveReport move(void *solver, const Allowance *allowance) {
   return incumbent_report(&tabu->best, evals, starting ? SOLVER_STARTING : SOLVER_ITERATED);
 }
 
+/* Poor migrants may come often, and must not keep the walk from leaving its best. */
 static void adopt(void *solver, const double *x, Score score) {
   (void)score;
   Tabu *tabu = solver;
-  incumbent_adopt(&tabu->best, x, &tabu->position);
-  return_to_best(tabu);
+  Cost before = tabu->best.solution.cost;
+  incumbent_adopt(&tabu->best, x, &tabu->arrival);
+  if (cost_better(tabu->best.solution.cost, before))
+    return_to_best(tabu);
 }
 
 static bool member(const void *solver, size_t index, Member *member) {
@@ -81,6 +85,7 @@ static bool member(const void *solver, size_t index, Member *member) {
     return false;
 
   *member = incumbent_member(&tabu->best, &tabu->position);
+  incumbent_remember(&tabu->best, member);
   return true;
 }
 
