@@ -57,8 +57,8 @@ describe("a generated shop", function()
   it("is valid at any size, and the same shop as JSON", function()
     check.property(100, function(draw, seed)
       local given = st.generate_shop {factory = true, seed = seed, jobs = draw.integer(8),
-        operations = draw.integer(6), machines = draw.integer(4), durations = {0, draw.integer(900)},
-        releases = draw.choice {0, 500}}
+        operations = draw.integer(6), machines = draw.integer(4),
+        durations = {0, draw.integer(900)}, releases = draw.choice {0, 500}}
       local shop = st.problem(given)
       assert.same({}, shop:check(shop:decode(draw.point(shop.dim, 0, 1))))
       assert.equal(shop._shop:hash(), shops.read(json.encode(given))._shop:hash())

@@ -1,6 +1,7 @@
 -- The checker, on shops with setups, calendars, graphs and frozen work.
 local st = require "starling"
 local check = require "tests.support.check"
+local checker = require "starling.shop.check"
 local Rules = require "tests.support.shop_rules"
 local sandbox = require "tests.support.sandbox"
 local tables = require "starling.support.tables"
@@ -23,7 +24,8 @@ local SHOP = st.problem {
     {name = "Crate", after = {"Table"}, {{"Vat", 1}}},
     {name = "Shelf", {{"Saw", 1}, family = "oak"}},
     {name = "Stool", release = 4, {{"Press", 3}, pause = false}},
-    {name = "Beam", {{"Kiln", 3}, family = "oak", frozen = {machine = "Kiln", start = 1, finish = 6}},
+    {name = "Beam",
+      {{"Kiln", 3}, family = "oak", frozen = {machine = "Kiln", start = 1, finish = 6}},
       {{"Vat", 1}}},
     {name = "Peg", {{"Kiln", 1}, family = "pine"}},
     {name = "Glue", {{"Vat", 1}}},
@@ -152,7 +154,8 @@ describe("operations of length 0 at one instant", function()
   end
 
   it("are valid if some order has its setups, and encode finds that order", function()
-    local shop, schedule = tied({"a", "b", "c", "d"}, {{"c", "a"}, {"a", "d"}, {"d", "b"}, {"a", "b"}})
+    local shop, schedule = tied({"a", "b", "c", "d"},
+      {{"c", "a"}, {"a", "d"}, {"d", "b"}, {"a", "b"}})
     assert.same({}, shop:check(schedule))
     assert.same({0, 0, 1, 0}, tables.pluck(shop:decode(shop:encode(schedule)), "setup"))
     assert.equal(1, shop:evaluate(shop:encode(schedule)))
@@ -172,7 +175,8 @@ describe("operations of length 0 at one instant", function()
   it("may be thousands, in a few families", function()
     local families = tables.map(tables.filled(0, 3000), function(_, job) return job % 3 end)
     local shop, schedule = tied(families, {{2, 1}, {1, 0}})
-    assert.same({}, sandbox.quietly(shop.check, shop, schedule))
+    local violations, audit = checker.violations(shop._shop, schedule)
+    assert.same({{}, 0}, {violations, audit.undecided})
   end)
 
   it("get a warning if their orders are too many to try", function()

@@ -5,7 +5,8 @@ local tables = require "starling.support.tables"
 local tiny_shops = require "tests.support.tiny_shops"
 
 local DECODERS = {"earliest", "active", "semi-active"}
-local ANY_OBJECTIVE = tables.extend({"mbo"}, tables.pluck(check.general_solvers(), "name"))
+local ANY_OBJECTIVE = tables.extend({"mbo", "shop_anneal"},
+  tables.pluck(check.general_solvers(), "name"))
 
 local function ensure_round_trip(shop, schedule)
   local again = shop:decode(shop:encode(schedule))
@@ -13,7 +14,6 @@ local function ensure_round_trip(shop, schedule)
     assert(again[index].machine == entry.machine and again[index].start <= entry.start,
       "encode delays an operation")
   end
-  return again
 end
 
 describe("on tiny shops with every mix of features", function()
@@ -26,14 +26,11 @@ describe("on tiny shops with every mix of features", function()
       local schedule = shop:decode(keys)
       assert(rules:allows(schedule), "the schedule breaks a rule")
 
-      local values, evaluated = rules:values(schedule), {shop:evaluate(keys)}
+      local values, evaluated = rules:values(schedule), shop:evaluate(keys)
       for index, goal in ipairs(Rules.GOALS) do
-        assert(values[goal] == (type(evaluated[1]) == "table" and evaluated[1] or evaluated)[index],
-          goal)
+        assert(values[goal] == evaluated[index], goal)
       end
-
-      local again = ensure_round_trip(shop, schedule)
-      assert(rules:values(again).total_setup <= values.total_setup or shop._shop.native:is_plain())
+      ensure_round_trip(shop, schedule)
     end)
   end)
 

@@ -1,5 +1,5 @@
--- The rules of a shop, written again for the specs. They read a definition from tiny_shops.lua, count
--- time unit by unit and try every order, so they share nothing with Starling.
+-- The rules of a shop, written again for the specs. They read a definition from tiny_shops.lua,
+-- count time unit by unit and try every order, so they share nothing with Starling.
 local Rules = {}
 Rules.__index = Rules
 
@@ -61,13 +61,13 @@ function Rules:add_operation(job_number, position, given)
     setup = 0}
 
   local last = self.openings[frozen.machine]
-  if not last.start or finish > last.finish or finish == last.finish and frozen.start >= last.start then
+  if not last.start or finish > last.finish
+    or finish == last.finish and frozen.start >= last.start then
     self.openings[frozen.machine] = {start = frozen.start, finish = finish, family = given.family}
   end
 end
 
--- Each operation of a job comes after every operation of the jobs in its `after`, but only the waits
--- of those that nothing in their own job follows count.
+-- A job's `after` links the operations that nothing in their job follows to those that lead it.
 function Rules:link()
   local is_followed = {}
   for _, operations in ipairs(self.by_job) do
@@ -90,8 +90,8 @@ function Rules:link()
 end
 
 function Rules.new(shop)
-  local rules = setmetatable({shop = shop, operations = {}, by_job = {}, frozen = {}, openings = {}},
-    Rules)
+  local rules = setmetatable({shop = shop, operations = {}, by_job = {}, frozen = {},
+    openings = {}}, Rules)
   for machine, given in ipairs(shop.machines) do
     rules.openings[machine] = {finish = shop.now or 0, family = given.family}
   end
@@ -243,7 +243,8 @@ function Rules:optima()
     local values = self:values_of_placed(placed)
     for _, goal in ipairs(Rules.GOALS) do
       local best, value = optima[goal], values[goal]
-      if not best or value < best.value or value == best.value and values.makespan < best.makespan then
+      if not best or value < best.value
+        or value == best.value and values.makespan < best.makespan then
         optima[goal] = {value = value, makespan = values.makespan}
       end
     end

@@ -9,6 +9,7 @@ local check = require "starling.shop.check"
 local ENTRY = require "starling.shop.entry"
 local features_of = require "starling.shop.features"
 local lookup = require "starling.shop.lookup"
+local known_entries = require "starling.shop.review"
 local ties = require "starling.shop.ties"
 
 ---@alias Name string|integer
@@ -199,35 +200,6 @@ function Shop:decoder(rule, goals)
   return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
--- For a schedule from elsewhere. src/bind/problems/shop_entries.c makes the same entries from keys.
-local function new_entry(shop, job, operation, machine, start, finish, setup)
-  local job_name, operation_name = shop:names(job, operation)
-  local entry = {job = job_name, operation = operation_name, machine = machine, start = start,
-    finish = finish}
-  local description = (shop.descriptions[job] or NONE)[operation]
-  if description then entry.description = description end
-  if shop.has_setups then entry.setup = shop:time(setup or 0) end
-  if shop.frozen[shop.offsets[job] + operation] then entry.frozen = true end
-  return entry
-end
-
--- `entry_of` takes a job, a position and a number. It may leave an operation out.
-local function schedule_of(shop, entry_of)
-  local schedule = {}
-  for job, operations in ipairs(shop.jobs) do
-    local last
-    for operation = 1, #operations do
-      local entry = entry_of(job, operation, shop.offsets[job] + operation)
-      schedule[#schedule + 1] = entry
-      if entry and not (last and last.finish > entry.finish) then last = entry end
-    end
-
-    if last and shop.dues[job] then last.due = shop:time(shop.dues[job]) end
-    if last and shop.weights[job] then last.weight = shop.weights[job] end
-  end
-  return schedule
-end
-
 ---The operations come job by job, in order.
 ---@param decoder userdata
 ---@param keys number[]
@@ -272,14 +244,7 @@ end
 ---@return Schedule known its entries that the shop has, as `decode` would give them
 function Shop:review(schedule, place)
   local audit = audit_of(self, schedule, place)
-  return audit.violations, schedule_of(self, function(job, operation, number)
-    local entry = audit.entries[number]
-    if not entry then return nil end
-
-    local machine = self.machine_names[audit.machines[number]] or entry.machine
-    return new_entry(self, job, operation, machine, lookup.snapped(self, entry.start),
-      lookup.snapped(self, entry.finish), audit.setups[number])
-  end)
+  return audit.violations, known_entries(audit)
 end
 
 ---@param schedule Schedule one of our own

@@ -11,6 +11,8 @@ local function name_finder(listed, count)
     local key = names.key(listed[position] or position)
     local number = type(key) == "string" and key:find("^0%d+$") and tonumber(key)
     positions[key] = position
+    -- A file gives a negative number back as text.
+    if type(key) == "number" and key < 0 then stripped[tostring(key)] = position end
     if number then stripped[number] = stripped[number] == nil and position end
   end
 

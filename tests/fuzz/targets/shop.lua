@@ -2,6 +2,7 @@
 local st = require "starling"
 local files = require "starling.support.files"
 local formats = require "starling.shop.formats"
+local json = require "starling.support.json"
 local mutate = require "tests.fuzz.mutate"
 local page = require "starling.report.schedule"
 local samples = require "tests.formats.samples"
@@ -12,12 +13,26 @@ local trial = require "tests.fuzz.trial"
 local texts = seeds.folder("tests/fuzz/shops")
 texts[#texts + 1] = files.read(samples.shop)
 
-return {cases = 800, attempt = function(path)
-  seeds.put(path, mutate.bytes(mutate.pick(texts)))
+local factory = files.read("tests/fuzz/shops/factory.json")
+
+-- Damage to bytes seldom leaves JSON whole, so definitions with every feature get it as data too.
+local function damaged_text()
+  local kind = math.random(4)
+  if kind > 2 then return mutate.bytes(mutate.pick(texts)) end
+
+  local definition = kind == 1 and json.decode(factory) or st.generate_shop {factory = true,
+    jobs = 3, operations = 3, machines = 2, families = 2, durations = {0, 60},
+    seed = math.random(1000)}
+  return json.encode(mutate.data(definition))
+end
+
+return {cases = 1200, attempt = function(path)
+  seeds.put(path, damaged_text())
   local shop = trial.reading(path, st.problem, path,
     {format = math.random(5) == 1 and mutate.pick(formats.names) or nil,
       instance = math.random(5) == 1 and math.random(2) or nil})
-  local result = st.solve(shop, {solver = mutate.pick {"tabu", "pso"}, evals = 5, seed = 1})
+  local solver = mutate.pick {shop._shop.native:is_plain() and "tabu" or "shop_anneal", "pso"}
+  local result = st.solve(shop, {solver = solver, evals = 5, seed = 1, workers = 1})
   trial.demand(result.makespan >= shop.lower_bound, "the makespan is below its bound")
   page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
   shop:encode(result.schedule)
