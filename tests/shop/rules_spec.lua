@@ -179,6 +179,28 @@ describe("operations of length 0 at one instant", function()
     assert.same({{}, 0}, {violations, audit.undecided})
   end)
 
+  it("have an order just if trying all finds one", function()
+    check.property(400, function(draw)
+      local families = draw.list(draw.integer(2, 7), function()
+        return draw.choice {1, 1, 1, 2, 3}
+      end)
+      local operations = tables.map(families, function(family)
+        return {machines = {{1, 0}}, family = family, setup = 1, after = {}}
+      end)
+      local given = {machines = {{name = 1}}, jobs = {{operations = operations}}, changeovers = {}}
+      for _, from in ipairs(tables.distinct(families)) do
+        for _, to in ipairs(tables.distinct(families)) do
+          table.insert(given.changeovers, {from = from, to = to, duration = draw.choice {0, 0, 1}})
+        end
+      end
+
+      local schedule = tables.map(families, function(_, position)
+        return {job = 1, operation = position, machine = 1, start = 1, finish = 1}
+      end)
+      assert.equal(Rules.new(given):allows(schedule), #st.problem(given):check(schedule) == 0)
+    end)
+  end)
+
   it("get a warning if their orders are too many to try", function()
     local outcome = sandbox.lua [[
       local jobs, changeovers, schedule = {}, {}, {}

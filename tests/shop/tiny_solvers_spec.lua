@@ -26,7 +26,7 @@ describe("on tiny shops with every mix of features", function()
       local schedule = shop:decode(keys)
       assert(rules:allows(schedule), "the schedule breaks a rule")
 
-      local values, evaluated = rules:values(schedule), shop:evaluate(keys)
+      local values, evaluated = rules:values(schedule), {shop:evaluate(keys)}
       for index, goal in ipairs(Rules.GOALS) do
         assert(values[goal] == evaluated[index], goal)
       end

@@ -1,5 +1,6 @@
 -- Searches for an order of operations of length 0 in which every setup fits. That is a Hamiltonian
 -- path, so the search is depth-first, remembers its dead ends, and has a bound on its effort.
+local tables = require "starling.support.tables"
 local setups = require "starling.shop.setups"
 
 ---Operations that can stand in for each other.
@@ -43,28 +44,64 @@ function Search:signature(number)
     stated)
 end
 
--- Gives each depth of the search the classes at its instant.
-function Search:classify()
-  local instants, classes, by_signature = self.audit.instants, nil, nil
-  for depth, number in ipairs(self.members) do
-    if instants[number] ~= instants[self.members[depth - 1]] then classes, by_signature = {}, {} end
-
-    local signature = self:signature(number)
-    if not by_signature[signature] then
-      by_signature[signature] = {stretch = self.stretch_of[number], members = {}, used = 0,
-        code = scramble(2 * depth), last_code = scramble(2 * depth + 1)}
-      table.insert(classes, by_signature[signature])
-    end
-    table.insert(by_signature[signature].members, number)
-    self.classes_at[depth] = classes
-  end
-end
-
 function Search:can_follow(stretch, free, family, number)
   local audit = self.audit
   local setup = setups.needed(audit.shop, stretch.machine, family, number)
   return setups.fits(audit.shop, stretch.machine, setup, free, audit.starts[number])
     and (not self.rules.stated or setups.is_stated_rightly(audit, number, setup))
+end
+
+-- For each instant, the classes of its operations.
+function Search:classes_by_instant()
+  local instants = self.audit.instants
+  local groups = tables.group(self.members, function(number) return instants[number] end)
+  local function signature(number) return self:signature(number) end
+
+  return tables.map(groups, function(group)
+    return tables.map(tables.group(group, signature), function(members)
+      return {stretch = self.stretch_of[members[1]], members = members, used = 0,
+        code = scramble(2 * members[1]), last_code = scramble(2 * members[1] + 1)}
+    end)
+  end)
+end
+
+-- A class that can follow itself is only needed again as a bridge between others. Its members
+-- beyond one for each bridge are left out of the search, and go behind its first.
+function Search:set_spares_aside(classes)
+  local audit, bridges, repeatable = self.audit, 1, {}
+  for _, class in ipairs(classes) do
+    local first, second = class.members[1], class.members[2]
+    local repeats = second
+      and self:can_follow(class.stretch, audit.finishes[first], audit.shop.families[first], second)
+    if repeats then table.insert(repeatable, class) end
+    bridges = bridges + (repeats and 1 or #class.members)
+  end
+
+  for _, class in ipairs(repeatable) do
+    local members = class.members
+    self.spares_behind[members[1]] = table.move(members, bridges + 1, #members, 1, {})
+    class.members = table.move(members, 1, math.min(bridges, #members), 1, {})
+  end
+end
+
+-- Gives each depth of the search the classes at its instant.
+function Search:classify()
+  for _, classes in ipairs(self:classes_by_instant()) do
+    self:set_spares_aside(classes)
+    for _, class in ipairs(classes) do
+      self.sizes[class.stretch] = (self.sizes[class.stretch] or 0) + #class.members
+      tables.extend(self.classes_at, tables.filled(classes, #class.members))
+    end
+  end
+end
+
+function Search:order_with_spares()
+  local order = {}
+  for _, number in ipairs(self.order) do
+    table.insert(order, number)
+    tables.extend(order, self.spares_behind[number] or {})
+  end
+  return order
 end
 
 function Search:is_ready(number)
@@ -85,7 +122,7 @@ function Search:can_place(class)
   if last then free, family = finishes[last], families[last] end
   if not self:can_follow(stretch, free, family, number) then return false end
 
-  local is_final = #placed + 1 == #stretch.members
+  local is_final = #placed + 1 == self.sizes[stretch]
   return not (is_final and stretch.next)
     or self:can_follow(stretch, finishes[number], families[number], stretch.next)
 end
@@ -117,7 +154,7 @@ end
 -- Returns whether there is an order, or nil if the steps ran out; and the steps that are left.
 function Search:run(steps)
   local tried, is_dead_end, depth = {0}, {}, 1
-  while depth >= 1 and depth <= #self.members do
+  while depth >= 1 and depth <= #self.classes_at do
     steps = steps - 1
     if steps < 0 then return nil, 0 end
 
@@ -144,7 +181,8 @@ end
 ---@return boolean is_certain false if it gave up
 return function(audit, stretches, members, rules)
   local search = setmetatable({audit = audit, members = members, rules = rules, stretch_of = {},
-    placed_in = {}, is_linked = {}, is_placed = {}, classes_at = {}, order = {}, hash = 0}, Search)
+    placed_in = {}, is_linked = {}, is_placed = {}, classes_at = {}, sizes = {},
+    spares_behind = {}, order = {}, hash = 0}, Search)
   for _, stretch in ipairs(stretches) do
     search.placed_in[stretch] = {}
     for _, number in ipairs(stretch.members) do
@@ -157,5 +195,5 @@ return function(audit, stretches, members, rules)
   local reserve = audit.reserve or RESERVE
   local exists, steps_left = search:run(reserve // 2 + STEPS_PER_OPERATION * #members)
   audit.reserve = math.min(reserve, reserve // 2 + steps_left)
-  return exists and search.order or nil, exists ~= nil
+  return exists and search:order_with_spares() or nil, exists ~= nil
 end
