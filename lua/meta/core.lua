@@ -214,7 +214,6 @@ local core = {}
 ---@field lower_bound fun(self): integer of the makespan
 ---@field least fun(self, goal: string, ticks_per_unit: number): number a goal's lower bound
 ---@field decoder fun(self, rule: string, ticks_per_unit: number, ...: string): Evaluator
----@field decode fun(self, decoder: Evaluator, keys: number[]): integer[], integer[]? and setups
 ---@field encode fun(self, placements: integer[], order: integer[]?): number[] mode, start, ...
 
 ---@alias ProgramReport {start_error: string?, ending: string?, errors: string}

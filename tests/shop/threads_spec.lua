@@ -23,6 +23,14 @@ describe("a search on threads", function()
     assert.same({"evals", alone}, {alone.stop, search(3)})
   end)
 
+  it("gives that result as a part of a hybrid too", function()
+    local function search(workers)
+      local solver = {"islands", options().solver, "shop_anneal", every = 1}
+      return objectives.timeless(st.solve(SHOP, options {solver = solver, workers = workers}))
+    end
+    assert.same(search(1), search(3))
+  end)
+
   it("stops at its time", function()
     assert.equal("time", st.solve(SHOP, {solver = {"memetic", moves = 1e9}, time = 0.1,
       workers = 3}).stop)

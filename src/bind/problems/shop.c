@@ -142,38 +142,6 @@ static int l_decoder(lua_State *L) {
   return 1;
 }
 
-static Decoder *check_decoder(lua_State *L, int index, size_t dim) {
-  const Evaluator *evaluator = evaluator_check(L, index);
-  if (!decoder_of(evaluator->native) || evaluator->single.dim != dim)
-    luaL_error(L, "not a decoder of this shop");
-  return (Decoder *)evaluator->native;
-}
-
-/* shop:decode(evaluator, keys) -> {machine, start, finish, ...} for the operations in order, and
- * their setups if the shop has any */
-static int l_decode(lua_State *L) {
-  size_t dim = 2 * check_shop(L)->operation_count;
-  Decoder *decoder = check_decoder(L, 2, dim);
-  decoder_decode(decoder, push_number_buffer(L, 3, dim));
-
-  const Shop *shop = decoder->shop;
-  lua_createtable(L, (int)(3 * shop->operation_count), 0);
-  for (lua_Integer op = 0; op < (lua_Integer)shop->operation_count; op++) {
-    Placement placement = decoder->placements[op];
-    Mode mode = shop->modes[placement.mode];
-    set_entry(L, 3 * op + 1, (lua_Integer)mode.machine + 1);
-    set_entry(L, 3 * op + 2, placement.start);
-    set_entry(L, 3 * op + 3, placement.finish);
-  }
-  if (!shop->has_setups)
-    return 1;
-
-  lua_createtable(L, (int)shop->operation_count, 0);
-  for (lua_Integer op = 0; op < (lua_Integer)shop->operation_count; op++)
-    set_entry(L, op + 1, decoder->placements[op].setup);
-  return 2;
-}
-
 static void order_by_time(lua_State *L, const Shop *shop, Arena *arena, Schedule schedule) {
   Placement *placements = arena_alloc(arena, shop->operation_count, sizeof *placements);
   TimeSort sort;
@@ -227,10 +195,10 @@ static void set_names(lua_State *L, const char *field, const char *const *names)
 }
 
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {{"jobs", l_jobs},       {"lower_bound", l_lower_bound},
-                                     {"decoder", l_decoder}, {"decode", l_decode},
-                                     {"encode", l_encode},   {"is_plain", l_is_plain},
-                                     {"least", l_least},     {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"jobs", l_jobs},     {"lower_bound", l_lower_bound}, {"decoder", l_decoder},
+      {"encode", l_encode}, {"is_plain", l_is_plain},       {"least", l_least},
+      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"shop", l_shop}, {"read_fjs", l_read_fjs}, {NULL, NULL}};
   define_class(L, CLASS, methods, collect_arena);
   luaL_setfuncs(L, functions, 0);
