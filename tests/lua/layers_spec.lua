@@ -70,7 +70,7 @@ local C_LAYERS = {
   ["solvers/shared"] = 2,
   ["solvers/swarms"] = 3, ["solvers/evolution"] = 3, ["solvers/local"] = 3,
   ["solvers/gradient"] = 3, ["solvers/surrogate"] = 3, ["solvers/discrete"] = 3,
-  shop = 4, ["shop/bounds"] = 4, ["shop/plain"] = 4, ["shop/mbo"] = 4,
+  shop = 4, ["shop/bounds"] = 4, ["shop/plain"] = 4, ["shop/mbo"] = 4, ["shop/anneal"] = 4,
   bind = 5,
   ["bind/system"] = 6, ["bind/array"] = 6, ["bind/problems"] = 7, ["bind/run"] = 8,
   ["bind/relay"] = 9, host = 10,
