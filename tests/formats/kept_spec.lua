@@ -34,6 +34,8 @@ local function kept_checkpoints(version)
     tspso = {solver = "tspso", evals = 54, f = 8.580088122629256},
     auto = {solver = "auto", evals = 21, f = -2.2807188326007948},
     shop = {solver = "hga", evals = 16, f = 305},
+    memetic = {solver = "memetic", evals = 121, f = 212},
+    tabu = {solver = "tabu", evals = 16, f = 222},
     front = {solver = "nsga2", evals = 32, points = 3},
     islands = {solver = "islands", evals = 30, points = 5},
   } do
@@ -55,6 +57,16 @@ local function kept_checkpoints(version)
         or after.f and (after.f - before.f) * (sample.problem.maximize and -1 or 1) < 0)
     end)
   end
+
+  it("gives memetic its schedules back", function()
+    local path = copy("memetic.ckpt", version)
+    local run = st.resume(path, samples.checkpoints.memetic.problem)
+    local function schedules(members)
+      return tables.map(members, function(member) return run.problem:decode(member.x) end)
+    end
+    assert.equal(4, #run:population())
+    assert.same(schedules(checkpoints.contents(path).population), schedules(run:population()))
+  end)
 
   it("gives the solver its population back", function()
     local path = copy("tspso.ckpt", version)

@@ -21,6 +21,9 @@ samples.checkpoints = {
   islands = {problem = {"zdt1", dim = 3},
     solver = {"islands", {"ipso", population = 6}, {"nsga2", population = 6, weight = 2}}},
   shop = {problem = "shops/machining", solver = {"hga", population = 4}, evals = 20000},
+  memetic = {problem = "shops/machining", solver = {"memetic", population = 4, moves = 10},
+    evals = 20000},
+  tabu = {problem = "shops/machining", solver = {"tabu", moves = 5}},
 }
 
 local function sum_of_starts(schedule)

@@ -1,5 +1,6 @@
 local st = require "starling"
 local check = require "tests.support.check"
+local checkpoints = require "tests.support.checkpoints"
 local sandbox = require "tests.support.sandbox"
 local shops = require "tests.support.shops"
 local tables = require "starling.support.tables"
@@ -97,6 +98,41 @@ for _, solver in ipairs(SOLVERS) do
     it("never ends behind its start", function()
       local good = st.solve(medium(), {evals = 30000, seed = 1})
       assert.is_true(solve {evals = 20, start = {good.x}}.f <= good.f)
+    end)
+  end)
+end
+
+for _, solver in ipairs {{"memetic", population = 4, moves = 20}, {"tabu", moves = 20},
+  {"hga", population = 4, moves = 20}} do
+  describe("the state of " .. solver[1], function()
+    local shop = medium()
+    local function started()
+      return st.start(shop, {solver = solver, evals = 400, seed = 1, workers = 1}):step(3)
+    end
+
+    it("is refused or harmless, wherever it is damaged", function()
+      local run, path, refused = started(), sandbox.file("run.save", ""), 0
+      check.property(40, function(draw)
+        run:save(path)
+        checkpoints.rewrite(path, function(contents)
+          local state = contents.private.state
+          local at = draw.integer(#state)
+          local byte = string.char(state:byte(at) ~ 1 << draw.integer(0, 7))
+          contents.private.state = state:sub(1, at - 1) .. byte .. state:sub(at + 1)
+        end)
+
+        local opened, resumed = pcall(st.resume, path, shop)
+        if opened then return assert.same({}, shop:check(resumed:finish().schedule)) end
+        check.contains(tostring(resumed), path, "damaged")
+        refused = refused + 1
+      end)
+      assert.is_true(refused > 0)
+    end)
+
+    it("lists members that are as good as it says", function()
+      for _, member in ipairs(started():population()) do
+        assert.is_true(shop:evaluate(member.x) <= member.f)
+      end
     end)
   end)
 end
