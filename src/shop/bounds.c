@@ -1,8 +1,9 @@
-/* Each bound is goal_value of totals that no schedule can undercut. That function never falls when
- * a total rises, even as it rounds, so a value that meets the bound is the least there is. */
+/* Bounds are exact in ticks. Sums over jobs go through goal_value, which never falls when a job
+ * ends later, even as it rounds: so a value that meets its bound is the least there is. */
 #include "shop/bounds.h"
 
 #include "shop/bounds/bottleneck.h"
+#include "shop/bounds/prices.h"
 #include "shop/bounds/setups.h"
 
 #include <math.h>
@@ -29,11 +30,9 @@ static void add_fixed_loads(const Shop *shop, Time *loads) {
   }
 }
 
-/* The mean load; each machine's fixed load; and that with any one other operation on top. */
-static double max_workload_bound(const Shop *shop, Totals *totals) {
-  add_fixed_loads(shop, totals->loads);
-  Time bound = time_divide_up((Time)total_workload_bound(shop), (Time)shop->machine_count);
-
+/* Some machine's fixed load gets each of the other operations on top. */
+static Time heaviest_choice(const Shop *shop, const Time *fixed_loads) {
+  Time heaviest = 0;
   for (size_t op = 0; op < shop->operation_count; op++) {
     if (!has_choice(shop, op))
       continue;
@@ -41,10 +40,47 @@ static double max_workload_bound(const Shop *shop, Totals *totals) {
     Time least = SHOP_HORIZON;
     for (uint32_t mode = shop->first_mode[op]; mode < shop->first_mode[op + 1]; mode++) {
       Mode way = shop->modes[mode];
-      least = time_earlier(least, totals->loads[way.machine] + way.duration);
+      least = time_earlier(least, fixed_loads[way.machine] + way.duration);
     }
-    bound = time_later(bound, least);
+    heaviest = time_later(heaviest, least);
   }
+  return heaviest;
+}
+
+/* The least mean of the loads, weighted by prices. Negative if memory ran out. */
+static Time least_mean_load(Arena *arena, const Shop *shop, const Time *fixed_loads) {
+  uint32_t *operations = arena_alloc(arena, shop->operation_count, sizeof *operations);
+  Time *durations = arena_alloc(arena, shop->mode_count, sizeof *durations);
+  if (arena->exhausted)
+    return -1;
+
+  Assignment assignment = {shop, operations, 0, durations, fixed_loads};
+  for (uint32_t op = 0; op < shop->operation_count; op++)
+    if (has_choice(shop, op))
+      operations[assignment.operation_count++] = op;
+  for (size_t mode = 0; mode < shop->mode_count; mode++)
+    durations[mode] = shop->modes[mode].duration;
+
+  Prices prices;
+  if (!prices_find(&prices, arena, &assignment))
+    return -1;
+
+  Time paid = prices.least_paid;
+  Time total = 0;
+  for (size_t machine = 0; machine < shop->machine_count; machine++) {
+    paid += prices.of[machine] * fixed_loads[machine];
+    total += prices.of[machine];
+  }
+  return total > 0 ? time_divide_up(paid, total) : 0;
+}
+
+static double max_workload_bound(Arena *arena, const Shop *shop, Totals *totals) {
+  add_fixed_loads(shop, totals->loads);
+  Time mean = least_mean_load(arena, shop, totals->loads);
+  if (mean < 0)
+    return -1;
+
+  Time bound = time_later(mean, heaviest_choice(shop, totals->loads));
   return fmax((double)bound, goal_value(shop, GOAL_MAX_WORKLOAD, totals));
 }
 
@@ -95,7 +131,7 @@ static double bound_of(Arena *arena, const Shop *shop, Goal goal) {
   case GOAL_TOTAL_WORKLOAD:
     return total_workload_bound(shop);
   case GOAL_MAX_WORKLOAD:
-    return max_workload_bound(shop, &totals);
+    return max_workload_bound(arena, shop, &totals);
   case GOAL_TOTAL_SETUP:
     return (double)total_setup_bound(arena, shop);
   default:

@@ -61,7 +61,7 @@ static bool is_confined(const Survey *survey, uint32_t op) {
   return true;
 }
 
-static void try_group(Survey *survey) {
+static void gather_confined(Survey *survey) {
   Group *group = &survey->group;
   Neighbours at_home = survey->at_home;
   group->operation_count = 0;
@@ -71,7 +71,11 @@ static void try_group(Survey *survey) {
       if (is_confined(survey, at_home.operations[at]))
         group->operations[group->operation_count++] = at_home.operations[at];
   }
-  survey->bound = group_raise_bound(group, survey->bound);
+}
+
+static void try_group(Survey *survey) {
+  gather_confined(survey);
+  survey->bound = group_raise_bound(&survey->group, survey->bound);
 }
 
 static void clear_group(Survey *survey) {
@@ -107,10 +111,9 @@ static void try_single_machines(Survey *survey) {
   }
 }
 
-static void try_all_machines(Survey *survey) {
+static void add_all_machines(Survey *survey) {
   for (size_t op = 0; op < survey->tasks->shop->operation_count; op++)
     add_machines_of(survey, op);
-  finish_group(survey);
 }
 
 /* The machines of each position in the jobs, which are a flow line's stages. */
@@ -153,8 +156,14 @@ Time bottleneck_bound(Arena *arena, const Tasks *tasks, Time known) {
 
   sort_by_home(tasks, survey.at_home);
   try_single_machines(&survey);
-  try_all_machines(&survey);
+  add_all_machines(&survey);
+  finish_group(&survey);
   try_stages(&survey, most_groups / 2);
   try_alternatives(&survey, most_groups);
-  return survey.bound;
+  if (shop->mode_count == operations)
+    return survey.bound;
+
+  add_all_machines(&survey);
+  gather_confined(&survey);
+  return group_raise_bound_by_prices(&survey.group, arena, survey.bound);
 }

@@ -1,5 +1,7 @@
 #include "shop/bounds/group.h"
 
+#include "shop/bounds/prices.h"
+
 #include <stdlib.h>
 
 /* So many of the least heads and tails are told apart. */
@@ -91,43 +93,51 @@ static Time shared_bound(const Group *group, Time work) {
   return bound;
 }
 
-static void note_windows(const Group *group) {
-  const Shop *shop = group->tasks->shop;
+/* Each operation takes the work of its mode, or else its least on any machine. */
+static void note_windows(const Group *group, bool by_modes) {
+  const Tasks *tasks = group->tasks;
+  const Shop *shop = tasks->shop;
   for (size_t k = 0; k < group->machine_count; k++)
     group->windows[group->machines[k]] = (Window){SHOP_HORIZON, SHOP_HORIZON};
 
   for (size_t k = 0; k < group->operation_count; k++) {
     uint32_t op = group->operations[k];
-    Task task = group->tasks->of[op];
+    Task task = tasks->of[op];
     for (uint32_t mode = shop->first_mode[op]; mode < shop->first_mode[op + 1]; mode++) {
       Window *window = &group->windows[shop->modes[mode].machine];
-      window->head = time_earlier(window->head, group->tasks->open_finishes[mode] - task.work);
+      Time work = by_modes ? tasks->works[mode] : task.work;
+      window->head = time_earlier(window->head, tasks->open_finishes[mode] - work);
       window->tail = time_earlier(window->tail, task.tail);
     }
   }
 }
 
-static bool has_capacity(const Group *group, Time work, Time deadline) {
-  for (size_t k = 0; k < group->machine_count && work > 0; k++) {
+static Time capacity(const Group *group, uint32_t machine, Time deadline) {
+  Window window = group->windows[machine];
+  Time end = open_until(&group->tasks->clocks[machine], deadline - window.tail);
+  return time_later(0, end - window.head);
+}
+
+/* Without a list of prices, each is 1. */
+static bool has_capacity(const Group *group, Prices prices, Time deadline) {
+  Time owed = prices.least_paid;
+  for (size_t k = 0; k < group->machine_count && owed > 0; k++) {
     uint32_t machine = group->machines[k];
-    Window window = group->windows[machine];
-    Time end = open_until(&group->tasks->clocks[machine], deadline - window.tail);
-    work -= time_later(0, end - window.head);
+    owed -= (prices.of ? prices.of[machine] : 1) * capacity(group, machine, deadline);
   }
-  return work <= 0;
+  return owed <= 0;
 }
 
 /* The first deadline, from a known bound on, before which the machines are open for long enough. */
-static Time capacity_bound(const Group *group, Time work, Time known) {
-  note_windows(group);
-  if (has_capacity(group, work, known))
+static Time capacity_bound(const Group *group, Prices prices, Time known) {
+  if (has_capacity(group, prices, known))
     return known;
 
   Time too_early = known;
   Time enough = SHOP_HORIZON;
   while (enough - too_early > 1) {
     Time middle = too_early + (enough - too_early) / 2;
-    if (has_capacity(group, work, middle))
+    if (has_capacity(group, prices, middle))
       enough = middle;
     else
       too_early = middle;
@@ -153,5 +163,26 @@ Time group_raise_bound(Group *group, Time known) {
 
   Time work = total_work(group);
   Time bound = group->machine_count == 1 ? interruptible_bound(group) : shared_bound(group, work);
-  return capacity_bound(group, work, time_later(known, bound));
+  note_windows(group, false);
+  return capacity_bound(group, (Prices){.least_paid = work}, time_later(known, bound));
+}
+
+Time group_raise_bound_by_prices(Group *group, Arena *arena, Time known) {
+  const Shop *shop = group->tasks->shop;
+  Time *lost = arena_alloc(arena, shop->machine_count, sizeof *lost);
+  if (!lost)
+    return -1;
+
+  /* By the known bound, each machine has lost what it lacks of the greatest capacity. */
+  note_windows(group, true);
+  Time greatest = 0;
+  for (size_t k = 0; k < group->machine_count; k++)
+    greatest = time_later(greatest, capacity(group, group->machines[k], known));
+  for (size_t k = 0; k < group->machine_count; k++)
+    lost[group->machines[k]] = greatest - capacity(group, group->machines[k], known);
+
+  Assignment assignment = {shop, group->operations, group->operation_count, group->tasks->works,
+                           lost};
+  Prices prices;
+  return prices_find(&prices, arena, &assignment) ? capacity_bound(group, prices, known) : -1;
 }

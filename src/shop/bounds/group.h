@@ -28,8 +28,11 @@ typedef struct {
 /* An empty one, with room for the whole shop. False if memory ran out. */
 bool group_init(Group *group, Arena *arena, const Tasks *tasks);
 
-/* The greater of a known bound and the group's own, on the greatest sum of a finish and its tail.
- */
+/* Bounds the greatest sum of a finish and its tail, and returns `known` if that is more. */
 Time group_raise_bound(Group *group, Time known);
+
+/* The same by prices.h, which costs more, and sees that not all operations can have their quickest
+ * machine. Negative if memory ran out. */
+Time group_raise_bound_by_prices(Group *group, Arena *arena, Time known);
 
 #endif

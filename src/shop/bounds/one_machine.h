@@ -9,8 +9,7 @@ typedef struct {
   Time tail;
 } Piece;
 
-/* The least that the greatest sum of a finish and its tail can be, or else 0. It spoils the pieces.
- */
+/* Bounds the greatest sum of a finish and its tail, by 0 at least. It spoils the pieces. */
 Time one_machine_bound(const OpenClock *clock, Piece *pieces, size_t count);
 
 #endif

@@ -27,8 +27,7 @@ typedef struct {
   Time least_changeover; /* in the whole shop */
 } Survey;
 
-/* Sorts the modes of the work that is not frozen by machine, and notes where each machine's begin.
- */
+/* Sorts the modes by machine, without frozen work, and notes where each machine's begin. */
 static void list_candidates(const Shop *shop, Candidate *candidates, uint32_t *first) {
   for (size_t rank = shop->frozen_count; rank < shop->operation_count; rank++) {
     uint32_t op = shop->order[rank];

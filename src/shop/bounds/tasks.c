@@ -62,7 +62,8 @@ static void measure(Tasks *tasks, Setups setups, uint32_t op) {
     tasks->open_finishes[mode] = open_until(&tasks->clocks[way.machine], finish);
 
     LeastSetup least = setups.least ? setups.least[mode] : (LeastSetup){0};
-    task.work = time_earlier(task.work, way.duration + least.later);
+    tasks->works[mode] = way.duration + least.later;
+    task.work = time_earlier(task.work, tasks->works[mode]);
     work_with_entry = time_earlier(work_with_entry, way.duration + least.entry);
   }
 
@@ -74,6 +75,7 @@ bool tasks_init(Tasks *tasks, Arena *arena, const Shop *shop) {
   tasks->shop = shop;
   tasks->of = arena_alloc(arena, shop->operation_count, sizeof(Task));
   tasks->clocks = open_clocks_create(arena, shop);
+  tasks->works = arena_alloc(arena, shop->mode_count, sizeof(Time));
   tasks->open_finishes = arena_alloc(arena, shop->mode_count, sizeof(Time));
   Setups setups = {0};
   if (shop->has_setups) {

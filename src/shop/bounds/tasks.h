@@ -22,6 +22,7 @@ typedef struct {
   const Shop *shop;
   Task *of;            /* each operation */
   OpenClock *clocks;   /* of each machine */
+  Time *works;         /* in each mode */
   Time *open_finishes; /* the earliest in each mode, by its machine's clock */
 } Tasks;
 

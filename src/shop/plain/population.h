@@ -18,8 +18,7 @@ typedef struct {
 /* An empty one, as state that a checkpoint saves. False if memory ran out. */
 bool population_init(Population *population, Arena *arena, const Shop *shop, size_t capacity);
 
-/* Adds a copy of the solution, and leaves `size` members at most. `share` of the budget is spent.
- */
+/* Adds a copy, and leaves `size` members at most. `share` of the budget is spent. */
 void population_add(Population *population, const Solution *solution, size_t size, double share);
 
 #endif
