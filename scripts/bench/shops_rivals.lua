@@ -17,15 +17,16 @@ local function lines_of(path)
   return lines
 end
 
--- By fingerprint. A run that found no schedule has an infinite value.
+-- By fingerprint. A run that gave no schedule still counts with the one that it started from.
 local function read_cpsat(paths)
   local results = {}
   for _, path in ipairs(paths) do
     for _, cells in ipairs(lines_of(path)) do
-      local _, fingerprint, _, value, status = table.unpack(cells)
-      if status then
+      local _, fingerprint, _, value, status, _, hinted = table.unpack(cells)
+      if tonumber(hinted or "") then
         local result = results[fingerprint] or {value = math.huge}
-        result.value = math.min(result.value, tonumber(value) or math.huge)
+        result.value = math.min(result.value, tonumber(value) or math.huge, tonumber(hinted))
+        result.has_improved = result.value < tonumber(hinted)
         result.is_proven = result.is_proven or status == "OPTIMAL"
         results[fingerprint] = result
       end
@@ -58,7 +59,7 @@ local function run_case(case, seconds)
 end
 
 local function print_run(run)
-  local theirs = not run.cpsat and "" or run.cpsat.value == math.huge and "none" or run.cpsat.value
+  local theirs = run.cpsat and run.cpsat.value or ""
   bench.print("%s,%s,%s,%.10g,%.2f,%s,%.10g,%s", run.shop, run.fingerprint, run.objective,
     run.value, run.seconds, run.rule, run.rule_value, theirs)
 end
@@ -69,7 +70,7 @@ local function print_comparison(rival, runs, value_of)
     local theirs = value_of(run)
     if run.value < theirs then better = better + 1 end
     if run.value > theirs then table.insert(worse, run.shop) end
-    if theirs > 0 and theirs < math.huge then table.insert(ratios, run.value / theirs) end
+    if theirs > 0 then table.insert(ratios, run.value / theirs) end
   end
 
   bench.print("# Against %s: no worse on %d of %d; better on %d, level on %d and worse on %d %s",
@@ -87,9 +88,9 @@ local function print_cpsat(runs)
   end
   if not met[1] then return end
 
-  local unsolved, proven, matched = 0, 0, 0
+  local improved, proven, matched = 0, 0, 0
   for _, run in ipairs(met) do
-    if run.cpsat.value == math.huge then unsolved = unsolved + 1 end
+    if run.cpsat.has_improved then improved = improved + 1 end
     if run.cpsat.is_proven then
       proven = proven + 1
       if run.value == run.cpsat.value then matched = matched + 1 end
@@ -99,8 +100,8 @@ local function print_cpsat(runs)
     end
   end
   print_comparison("CP-SAT", met, function(run) return run.cpsat.value end)
-  bench.print("#   It gave no schedule for %d. It proved %d optima, of which Starling found %d",
-    unsolved, proven, matched)
+  bench.print("#   It improved on its start in %d. It proved %d optima, of which Starling found %d",
+    improved, proven, matched)
 end
 
 local parser = bench.parser("Starling against dispatching rules and CP-SAT.")

@@ -7,7 +7,8 @@ are, and their values are worked out anew. It differs from Starling's in this on
 - It does not break ties by the makespan, and only the objective is compared.
 
 CP-SAT starts from the best dispatching rule's schedule, as a complete hint. Neither that nor building
-the model is timed. With fewer than eight workers it leaves out many strategies, so it also tries eight.
+the model is timed, and where it gives no schedule in time, the comparison credits it with the hint.
+With fewer than eight workers it leaves out many strategies, so it also tries eight.
 """
 import argparse
 import os
@@ -23,7 +24,7 @@ CORES = len(os.sched_getaffinity(0))
 QUICK_SECONDS, QUICK_SHOPS = 1, 3
 
 # Beyond so many variables, a full presolve would take most of the time.
-LARGE_MODEL = 5000
+LARGE_MODEL = 20000
 
 
 def call_cases(body, *arguments):
