@@ -89,6 +89,13 @@ describe("the chart of a shop with every feature", function()
     assert.same({{1, 4}}, spans(st.plot.gantt(result), "frozen"))
   end)
 
+  it("shows a machine that has closed for good", function()
+    local result = solved {machines = {{name = "A", closed = {{3, math.huge}}}, "B"}, jobs = {
+      {{machines = {{"A", 3}}, frozen = {machine = "A", start = 0}}, {{"A", 1}, {"B", 4}}},
+    }}
+    assert.same({{3, 7}}, spans(st.plot.gantt(result), "closed"))
+  end)
+
   it("has nothing new for a plain shop", function()
     local result = solved {jobs = {{due = 1, {{"A", 2}}}}}
     assert.is_nil(result.context)

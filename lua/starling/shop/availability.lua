@@ -121,7 +121,7 @@ local function keep_usable_modes(shop, draft, number, ready, closings, free)
   return ready + shortest
 end
 
--- Takes the machines that close for good from the operations, and then forgets those periods.
+-- Takes the machines that close for good from the operations, and sets those periods apart.
 local function settle_final_closings(shop, draft)
   local closings = final_closings(shop)
   if not next(closings) then return end
@@ -142,6 +142,7 @@ local function settle_final_closings(shop, draft)
       or keep_usable_modes(shop, draft, number, ready, closings, free)
   end
 
+  shop.closed_from = closings
   for machine in pairs(closings) do
     table.remove(shop.closed[machine])
     if not shop.closed[machine][1] then shop.closed[machine] = nil end

@@ -23,15 +23,22 @@ context.shape = {
 -- A schedule is a bare list, with no place for where it came from.
 local sources = setmetatable({}, {__mode = "k"})
 
-local function closed_of(shop, from, to)
+local function periods_between(shop, machine, from, to)
   local scale = shop.ticks_per_unit
-  return tables.map(tables.keys(shop.closed), function(machine)
-    local periods = tables.map(calendar.overlapping(shop.closed[machine], from * scale, to * scale),
-      function(period)
-        local first, last = math.max(from, shop:time(period[1])), math.min(to, shop:time(period[2]))
-        return first < last and {first, last} or nil
-      end)
-    return periods[1] and {machine = shop.machine_names[machine], periods = periods}
+  local periods = calendar.overlapping(shop.closed[machine] or {}, from * scale, to * scale)
+  local closing = shop.closed_from and shop.closed_from[machine]
+  if closing then table.insert(periods, {closing, math.huge}) end
+
+  return tables.map(periods, function(period)
+    local first, last = math.max(from, shop:time(period[1])), math.min(to, shop:time(period[2]))
+    return first < last and {first, last} or nil
+  end)
+end
+
+local function closed_of(shop, from, to)
+  return tables.map(shop.machine_names, function(name, machine)
+    local periods = periods_between(shop, machine, from, to)
+    return periods[1] and {machine = name, periods = periods}
   end)
 end
 

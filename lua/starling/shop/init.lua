@@ -55,6 +55,7 @@ local ties = require "starling.shop.ties"
 ---@field machine_families table<integer, integer>
 ---@field changeovers table<integer, table<integer, integer[]>> by machine or 0 for all, from, to
 ---@field closed table<integer, Period[]> by machine, in order and apart
+---@field closed_from table<integer, integer>? by machine, for good; only frozen work is on those
 ---@field unbroken table<integer, true> by number, those that may not pause
 ---@field frozen table<integer, {mode: integer, machine: integer, start: integer, finish: integer}>
 ---@field objectives any those that its file names, unchecked
