@@ -180,6 +180,14 @@ describe("a shop's definition", function()
     assert.same({true}, tables.pluck(schedule, "frozen"))
   end)
 
+  it("may have a machine that is closed throughout", function()
+    local either = {{{"Saw", 1}, {"Mill", 3}}}
+    local given = with_saw({closed = {{0, math.huge}}}, {either, either})
+    for _, solver in ipairs {"auto", "tabu", "shop_anneal", "tspso"} do
+      assert.equal(6, st.solve(given, {solver = solver, evals = 100, workers = 1}).f)
+    end
+  end)
+
   it("gets a warning for what has no effect", function()
     check.contains(warnings [[{"jobs": [[{"machines": [[1, 2] ], "family": "pine"}] ],
       "changeovers": [{"from": "pnie", "to": "pine", "duration": 1}]}]],

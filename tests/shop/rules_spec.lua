@@ -63,6 +63,7 @@ local BREACHES = {
   {"a finish after idle closed time", {top = at(4, 10)}, "so it ends at 8"},
   {"a pause that is not allowed", {stool = at(6, 11)}, "may not pause"},
   {"a wrong duration", {join = at(12, 13)}, "takes 2 on machine Mill"},
+  {"a time that overflows", {glue = at(1e308, 1e308)}, "too far off to count"},
   {"a foreign machine", {glue = {machine = "Press"}}, "cannot run on machine Press"},
   {"an overlap", {glue = at(6.5, 7.5)}, "overlaps operation 2 of job Beam"},
   {"a machine's own changeover, from its family and from now", {top = at(3, 7)},

@@ -74,7 +74,7 @@ local function check_duration(audit, number, modes)
     and calendar.next_period(shop.closed[machine], start)
   if period and period[1] < math.max(finish, start + duration) then
     check_pauses(audit, number, duration, period)
-  elseif differ(start + duration, finish) or math.abs(start) == math.huge then
+  elseif differ(start + duration, finish) then
     audit:blame(entry, "takes %s on machine %s in the shop, but %s here, %s", audit:time(duration),
       entry.machine, format.short(entry.finish - entry.start, 12), Audit.span(entry))
   end
@@ -113,12 +113,20 @@ local function check_start(audit, job, number)
   if cause then audit:blame(entry, "starts at %s, before %s", format.exact(entry.start), cause) end
 end
 
+-- A time can overflow when it is scaled to ticks.
+local function is_countable(audit, number)
+  return math.abs(audit.finishes[number] - audit.starts[number]) < math.huge
+end
+
 local function check_job(audit, job)
   local shop = audit.shop
   for position, modes in ipairs(shop.jobs[job]) do
     local number = shop.offsets[job] + position
     if not audit.entries[number] then
       audit:report(nil, "%s is missing", shop:label(job, position))
+    elseif not is_countable(audit, number) then
+      audit:blame(audit.entries[number], "runs %s, which is too far off to count",
+        Audit.span(audit.entries[number]))
     elseif shop.frozen[number] then
       check_frozen(audit, number, shop.frozen[number])
     else
