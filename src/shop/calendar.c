@@ -13,6 +13,9 @@ bool calendar_allocate(Calendar *calendar, Arena *arena, uint32_t count) {
 void calendar_finish(Calendar *calendar) {
   Closure *closures = calendar->closures;
   closures[calendar->count] = (Closure){INT64_MAX, INT64_MAX};
+  for (uint32_t k = 0; k < calendar->count; k++)
+    closures[k + 1].closed_before = closures[k].closed_before + closures[k].to - closures[k].from;
+
   while (closures[calendar->count - 1].from >> calendar->shift > calendar->last_bucket)
     calendar->shift++;
 

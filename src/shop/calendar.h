@@ -6,7 +6,8 @@
 #include "shop/ticks.h"
 
 typedef struct {
-  Time from, to; /* `to` is open again */
+  Time from, to;      /* `to` is open again */
+  Time closed_before; /* in all earlier closures */
 } Closure;
 
 /* All zeros is a machine that never closes. */
@@ -37,6 +38,11 @@ static inline const Closure *calendar_next(const Calendar *calendar, Time time) 
       high = middle;
   }
   return calendar->closures + low + (calendar->closures[low].to <= time);
+}
+
+/* The open time before a time that is open, or at which the machine closes. */
+static inline Time calendar_open_time(const Calendar *calendar, Time time) {
+  return calendar->count ? time - calendar_next(calendar, time)->closed_before : time;
 }
 
 /* When `work` ticks of open time have passed since `time`, whose next closure is given. */
