@@ -2,8 +2,17 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 
+---What a workbook says that a cell is, and its text among the cells of its row.
+---@alias CellKind
+---| "number" "12" or "1.5e-07": always with a decimal point, so `tonumber` reads it
+---| "date" "2027-02-05" or "2027-02-05 14:30"
+---| "time" a time of day or a duration: "06:00" or "36:00:15"
+---| "boolean" "TRUE" or "FALSE"
+---| "error" such as "#DIV/0!"
+
 ---@class GridRow
 ---@field cells string[] trimmed, without empty ones at the end
+---@field kinds table<integer, CellKind>? by column, in a workbook; a cell without one is text
 ---@field line integer
 ---@field count integer of its cells, with those empty ones
 ---@field is_comment boolean? its cells are then what follows the comment's sign
@@ -12,6 +21,7 @@ local format = require "starling.support.format"
 ---@field origin string for messages
 ---@field rows fun(): (fun(): GridRow?) goes through those that are not empty, from the first
 ---@field delimiter string? of a text file
+---@field sheet string? its name, in a workbook
 local Grid = {}
 Grid.__index = Grid
 
@@ -21,8 +31,30 @@ function Grid.new(fields)
   return setmetatable(fields, Grid)
 end
 
+---@param column integer
+---@return string letters as a spreadsheet heads it: "A", "AB"
+function Grid.letters(column)
+  local letter = string.char(("A"):byte() + (column - 1) % 26)
+  return column > 26 and Grid.letters((column - 1) // 26) .. letter or letter
+end
+
+---Names a line or a cell: "plan.xlsx: Routings!C7", or "Routings.csv:7, column C".
+---@param line integer
+---@param column integer?
+---@return string
+function Grid:place(line, column)
+  local letters = column and Grid.letters(column)
+  if not self.sheet then
+    return ("%s:%d%s"):format(self.origin, line, letters and ", column " .. letters or "")
+  end
+
+  local sheet = format.printable(self.sheet)
+  if letters then return ("%s: %s!%s%d"):format(self.origin, sheet, letters, line) end
+  return ("%s: %s, row %d"):format(self.origin, sheet, line)
+end
+
 local function placed(grid, line, message, ...)
-  return ("%s:%d: %s"):format(grid.origin, line, format.printable(message:format(...)))
+  return ("%s: %s"):format(grid:place(line), format.printable(message:format(...)))
 end
 
 ---@param line integer

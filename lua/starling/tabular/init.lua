@@ -120,6 +120,14 @@ local function open_grid(path, given)
   return delimited.open(bytes, path, given)
 end
 
+---A CSV file, or a sheet of a workbook, as a grid of cells.
+---@param path string
+---@param given TableOptions? such as `sheet` and `encoding`
+---@return Grid
+function tabular.open_grid(path, given)
+  return open_grid(path, checked_options(given))
+end
+
 ---A file's rows, keyed by heading, with `columns` in order.
 ---@param path string
 ---@param given TableOptions?
