@@ -206,6 +206,7 @@ local core = {}
 ---@field machine_families integer[]? 0 is none
 ---@field changeovers integer[]? machine or 0 for all, from, to, duration, ...
 ---@field closed integer[]? machine, from, to, ...: sorted, and apart
+---@field closed_weekly integer[]? likewise in the first week, in seconds; the last may outlast it
 ---@field frozen integer[]? operation, the position of its mode, start, finish, ...
 
 ---@class NativeShop

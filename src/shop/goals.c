@@ -69,7 +69,7 @@ double goal_value(const Shop *shop, Goal goal, const Totals *totals) {
   case GOAL_TOTAL_TARDINESS:
     return total_excess(shop, ends, shop->dues, NULL);
   case GOAL_FLOW_TIME:
-    return total_excess(shop, ends, shop->releases, NULL);
+    return total_excess(shop, ends, shop->arrivals, NULL);
   case GOAL_LATE_JOBS:
     return (double)late_jobs(shop, ends);
   case GOAL_WEIGHTED_TARDINESS:

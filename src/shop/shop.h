@@ -57,11 +57,13 @@ typedef struct {
   uint32_t *first_mode;      /* of each operation, and one past the last */
   Mode *modes;
   Time *releases, *dues; /* of each job; without a due date, SHOP_HORIZON */
+  Time *arrivals;        /* of each job: its release, even if that is before 0 */
   double *weights;       /* of each job */
   Time now;
   ShopOperation *operations;
   Machine *machines;
-  Placement *frozen; /* by operation; only those that are frozen mean anything */
+  Placement *frozen;  /* by operation; only those that are frozen mean anything */
+  Span *frozen_spans; /* their true times, which may be before 0; see past.h */
   Changeovers changeovers;
   Arc *arcs; /* NULL if each job is a chain */
 

@@ -26,10 +26,9 @@ static inline Placement shop_time(const Shop *shop, uint32_t op, uint32_t mode, 
     return (Placement){start, start + duration, setup, mode};
 
   Time first_stint = shop->operations[op].is_unbroken ? duration : 1;
-  const Closure *next = calendar_next(calendar, start);
-  for (; start + first_stint > next->from; next++)
-    start = next->to;
-  return (Placement){start, closure_advance(next, start, duration), setup, mode};
+  Span span = calendar->has_shifts ? shifts_place(calendar, start, duration, first_stint)
+                                   : closures_place(calendar, start, duration, first_stint);
+  return (Placement){span.start, span.finish, setup, mode};
 }
 
 /* The same, directly after other work on its machine. */

@@ -26,15 +26,21 @@ end
 
 ---@param entry {start: number, finish: number}
 ---@return string
-function Audit.span(entry)
-  return ("from %s to %s"):format(format.short(entry.start, 12), format.short(entry.finish, 12))
+function Audit:span(entry)
+  return ("from %s to %s"):format(self.shop:date(entry.start) or format.short(entry.start, 12),
+    self.shop:date(entry.finish) or format.short(entry.finish, 12))
 end
 
----A time in the file's units, as text.
 ---@param ticks number
 ---@return string
 function Audit:time(ticks)
-  return format.exact(self.shop:time(math.tointeger(ticks) or ticks))
+  return self.shop:describe_instant(ticks)
+end
+
+---@param ticks number
+---@return string
+function Audit:duration(ticks)
+  return self.shop:describe_duration(ticks)
 end
 
 ---Where an entry stands in its file, in the given form; or nothing.

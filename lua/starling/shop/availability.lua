@@ -1,21 +1,50 @@
--- Gives a shop what keeps its machines from other work: closed periods and frozen operations.
+-- Gives a shop what keeps its machines from other work: closed time and frozen operations.
 local errors = require "starling.support.errors"
-local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local calendar = require "starling.shop.calendar"
+local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
+local shifts = require "starling.shop.shifts"
+local Week = require "starling.shop.week"
 
 local availability = {}
 
+local function period_in_ticks(shop, draft, period, place)
+  local from = draft:instant(period[1], place)
+  local to = period[2] == math.huge and math.huge or draft:instant(period[2], place, true)
+  -- A date alone for the day before would give an empty period, and hide the slip.
+  if to < from or to == from and type(period[2]) == "string"
+    and draft:instant(period[2], place) < from then
+    errors.fail("%s: a closed period from %s ends before that, at %s", draft:locate(place),
+      shop:describe_instant(from), period[2])
+  end
+  return {from, to}
+end
+
+-- The solvers get each week written out, until the last of the other periods.
+local function periods_to_write(periods)
+  local weeks, opening = 0, 0
+  for _, period in ipairs(periods) do
+    if period[2] < math.huge then weeks = weeks + math.max(0, period[1] - opening) / Week.LENGTH end
+    opening = math.max(0, period[2])
+  end
+  return #periods + (periods.week and weeks * #periods.week.closed or 0)
+end
+
 local function add_closed(shop, draft)
+  local weeks, written = shifts.weeks(draft), 0
   for _, machine in ipairs(draft.plant.machines) do
     local number = draft:machine_number(machine.name)
     local periods = number and calendar.merged(tables.map(machine.closed or {}, function(period)
-      local to = period[2] == math.huge and math.huge or draft:ticks(period[2], machine.place)
-      return {draft:ticks(period[1], machine.place), to}
+      return period_in_ticks(shop, draft, period, machine.place)
     end))
-    if periods and periods[1] then shop.closed[number] = periods end
+    if periods and (periods[1] or weeks[machine]) then
+      periods.week = weeks[machine]
+      shop.closed[number] = periods
+      written = written + periods_to_write(periods)
+    end
   end
+  limits.check(draft.origin, {periods = written})
   if not next(shop.closed) then return end
 
   for number, operation in ipairs(draft.operations) do
@@ -51,13 +80,16 @@ local function freeze(shop, draft, number, operation)
   local given, modes = operation.frozen, shop:modes(number)
   local mode = frozen_mode(shop, draft, number, given.machine)
   local machine = modes[2 * mode - 1]
-  local start = draft:ticks(given.start, operation.place)
-  local finish = given.finish and draft:ticks(given.finish, operation.place)
+  local start = draft:instant(given.start, operation.place)
+  local finish = given.finish and draft:instant(given.finish, operation.place)
     or calendar.advance(shop.closed[machine], start, modes[2 * mode])
 
   if finish == math.huge then
     fail(shop, draft, number, "is frozen on machine %s, which closes for good before it can finish",
       shop.machine_names[machine])
+  elseif finish < start then
+    fail(shop, draft, number, "is frozen from %s, but its finish is earlier, %s",
+      shop:describe_instant(start), shop:describe_instant(finish))
   end
   draft:check_range(finish, operation.place)
   shop.frozen[number] = {mode = mode, machine = machine, start = start, finish = finish}
@@ -78,11 +110,38 @@ local function add_frozen(shop, draft)
   end
 end
 
+local function keep_modes_that_fit(shop, draft, number)
+  local modes, kept, longest = shop:modes(number), {}, 0
+  for at = 1, #modes, 2 do
+    local periods = shop.closed[modes[at]]
+    local stretch = periods and periods.week and periods.week.longest_stretch or math.huge
+    if modes[at + 1] <= stretch then table.move(modes, at, at + 1, #kept + 1, kept) end
+    longest = math.max(longest, stretch)
+  end
+  if not kept[1] then
+    fail(shop, draft, number, "may not pause, but it fits no shift of its machines; they are open "
+      .. "for at most %s at a stretch", shop:describe_duration(longest))
+  end
+
+  local job, position = shop:locate(number)
+  shop.jobs[job][position] = kept
+end
+
+-- An operation that may not pause loses the machines whose shifts are all too short for it.
+local function settle_short_shifts(shop, draft)
+  for number = 1, shop.origin and shop.operations or 0 do
+    if shop.unbroken[number] and not shop.frozen[number] then
+      keep_modes_that_fit(shop, draft, number)
+    end
+  end
+end
+
 -- By machine, the time from which it never opens again.
 local function final_closings(shop)
   local closings = {}
   for machine, periods in pairs(shop.closed) do
-    if periods[#periods][2] == math.huge then closings[machine] = periods[#periods][1] end
+    local last = periods[#periods]
+    if last and last[2] == math.huge then closings[machine] = last[1] end
   end
   return closings
 end
@@ -98,7 +157,7 @@ local function is_shut_out(shop, draft, number, machine, duration, ready)
 
   errors.fail("%s: machine %s is closed from %s without end, but %s could still run on it; give "
     .. "that period an end", draft.origin, shop.machine_names[machine],
-    format.exact(shop:time(periods[#periods][1])), shop:label(shop:locate(number)))
+    shop:describe_instant(periods[#periods][1]), shop:label(shop:locate(number)))
 end
 
 -- Returns a time before which the operation cannot finish.
@@ -144,8 +203,9 @@ local function settle_final_closings(shop, draft)
 
   shop.closed_from = closings
   for machine in pairs(closings) do
-    table.remove(shop.closed[machine])
-    if not shop.closed[machine][1] then shop.closed[machine] = nil end
+    local periods = shop.closed[machine]
+    table.remove(periods)
+    if not (periods[1] or periods.week) then shop.closed[machine] = nil end
   end
 end
 
@@ -155,6 +215,7 @@ end
 function availability.add(shop, draft)
   add_closed(shop, draft)
   add_frozen(shop, draft)
+  settle_short_shifts(shop, draft)
   settle_final_closings(shop, draft)
 end
 

@@ -1,14 +1,13 @@
 -- Makes a shop from what a reader found: named jobs, and times in the file's units.
-local core = require "starling.core"
 local errors = require "starling.support.errors"
 local tables = require "starling.support.tables"
 local Shop = require "starling.shop"
 local availability = require "starling.shop.availability"
 local changeovers = require "starling.shop.changeovers"
 local Draft = require "starling.shop.draft"
-local features_of = require "starling.shop.features"
 local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
+local native = require "starling.shop.native"
 local precedence = require "starling.shop.precedence"
 
 local function column(items, field)
@@ -83,8 +82,8 @@ local function add_dates_and_weights(shop, draft)
   local has_weights = false
   for index, job in ipairs(draft.jobs) do
     local place = job[1].place
-    if (job.release or 0) > 0 then shop.releases[index] = draft:ticks(job.release, place) end
-    if job.due then shop.dues[index] = draft:ticks(job.due, place) end
+    if (job.release or 0) ~= 0 then shop.releases[index] = draft:instant(job.release, place) end
+    if job.due then shop.dues[index] = draft:instant(job.due, place, true) end
     has_weights = has_weights or (job.weight or 1) ~= 1
   end
 
@@ -95,25 +94,8 @@ local function add_dates_and_weights(shop, draft)
     end)
   end
 
-  local now = draft:ticks(draft.plant.now or 0, "'now'")
+  local now = draft:instant(draft.plant.now or 0, "'now'")
   if now > 0 then shop.now = now end
-end
-
-local function native_shop(shop, origin)
-  local lengths, widths, modes, releases, dues = {}, {}, {}, {}, {}
-  for job, operations in ipairs(shop.jobs) do
-    lengths[job] = #operations
-    releases[job] = shop.releases[job] or 0
-    dues[job] = shop.dues[job] or -1
-    for _, own in ipairs(operations) do
-      widths[#widths + 1] = #own // 2
-      table.move(own, 1, #own, #modes + 1, modes)
-    end
-  end
-
-  local native, cause = core.shop(#shop.machine_names, lengths, widths, modes, releases, dues,
-    features_of(shop))
-  return native or errors.fail("%s: %s", origin, cause)
 end
 
 ---@param jobs DraftJob[] within the limits; none is empty, nor is any operation
@@ -129,15 +111,15 @@ return function(jobs, origin, machines, plant)
   fields.jobs = modes_of(draft)
   fields.machine_names = draft.machine_names
   fields.machines = machines
-  fields.ticks_per_unit = draft.scale
 
   local shop = Shop.new(fields)
+  draft:set_units(shop)
   add_dates_and_weights(shop, draft)
   precedence.add(shop, jobs, origin)
   shop.waits = draft:operation_times("wait")
   changeovers.add(shop, draft)
   availability.add(shop, draft)
 
-  shop.native = native_shop(shop, origin)
+  native.complete(shop, draft)
   return shop
 end

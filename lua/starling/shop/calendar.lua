@@ -2,6 +2,10 @@
 
 ---@alias Period [number, number] from, and the time at which the machine is open again
 
+---A machine's periods are in order and apart. With a `week`, it is closed between its shifts too.
+---@class Calendar: Period[]
+---@field week Week?
+
 local calendar = {}
 
 ---The same closed time as periods that are in order, not empty, and neither overlap nor touch.
@@ -36,15 +40,42 @@ local function next_position(periods, time)
   return low
 end
 
+-- The first instant from this one on at which a machine with shifts is open.
+local function next_opening(periods, time)
+  while time < math.huge do
+    local weekly = periods.week:next_period(time)
+    if weekly[1] <= time then time = weekly[2] end
+
+    local single = periods[next_position(periods, time)]
+    if not single or single[1] > time then break end
+    time = single[2]
+  end
+  return time
+end
+
+-- Since when such a machine has been closed without a break, at a tick at which it is closed.
+local function last_closing(periods, time)
+  while true do
+    time = math.min(time, periods.week:next_period(time - 1)[1])
+    local single = periods[next_position(periods, time - 1)]
+    if not single or single[1] >= time then return time end
+    time = single[1]
+  end
+end
+
 ---The first period that ends after the time; the time may be in it.
----@param periods Period[]
+---@param periods Calendar
 ---@param time number
 ---@return Period?
 function calendar.next_period(periods, time)
-  return periods[next_position(periods, time)]
+  local single = periods[next_position(periods, time)]
+  if not periods.week then return single end
+
+  local from = math.min(periods.week:next_period(time)[1], single and single[1] or math.huge)
+  return {last_closing(periods, from), next_opening(periods, from)}
 end
 
----How many periods begin before a time.
+---How many of the listed periods begin before a time.
 ---@param periods Period[]
 ---@param time number
 ---@return integer
@@ -54,17 +85,25 @@ function calendar.count_before(periods, time)
 end
 
 ---The periods that have some time between two instants.
----@param periods Period[]
+---@param periods Calendar
 ---@param from number
 ---@param to number
 ---@return Period[]
 function calendar.overlapping(periods, from, to)
-  local first, last = next_position(periods, from), calendar.count_before(periods, to)
-  return table.move(periods, first, last, 1, {})
+  local found, period = {}, calendar.next_period(periods, from)
+  while period and period[1] < to do
+    found[#found + 1] = period
+    period = period[2] < to and calendar.next_period(periods, period[2]) or nil
+  end
+  return found
+end
+
+local function clock(periods, time)
+  return periods.week and periods.week:clock(time) or time
 end
 
 ---When an amount of open time has passed.
----@param periods Period[]?
+---@param periods Calendar?
 ---@param time number
 ---@param work number
 ---@return number
@@ -73,40 +112,44 @@ function calendar.advance(periods, time, work)
 
   for position = next_position(periods, time), #periods do
     local period = periods[position]
-    local open = period[1] - time
+    local open = clock(periods, period[1]) - clock(periods, time)
     if work <= open then break end
     if open > 0 then work = work - open end
     time = period[2]
   end
-  return time + work
+  return periods.week and periods.week:time_of(clock(periods, time) + work) or time + work
 end
 
 ---The open time from one instant to a later one.
----@param periods Period[]?
+---@param periods Calendar?
 ---@param from number
 ---@param to number
 ---@return number
 function calendar.open_time(periods, from, to)
-  local open = to - from
-  if not periods then return open end
+  if not periods then return to - from end
 
+  local open = clock(periods, to) - clock(periods, from)
   for position = next_position(periods, from), #periods do
     local period = periods[position]
     if period[1] >= to then break end
-    open = open - (math.min(period[2], to) - math.max(period[1], from))
+    local first, last = math.max(period[1], from), math.min(period[2], to)
+    open = open - (clock(periods, last) - clock(periods, first))
   end
   return open
 end
 
----When work ends that may not pause, and starts as soon as it fits.
----@param periods Period[]
+---When work ends that may not pause, and starts as soon as it fits; math.huge if never.
+---@param periods Calendar
 ---@param time number
 ---@param work number
 ---@return number
 function calendar.unbroken_finish(periods, time, work)
-  for position = next_position(periods, time), #periods do
-    if time + work <= periods[position][1] then break end
-    time = periods[position][2]
+  if periods.week and work > periods.week.longest_stretch then return math.huge end
+
+  local period = calendar.next_period(periods, time)
+  while period and time + work > period[1] do
+    time = period[2]
+    period = time < math.huge and calendar.next_period(periods, time) or nil
   end
   return time + work
 end

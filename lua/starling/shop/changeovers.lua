@@ -62,7 +62,7 @@ local function add_changeover(shop, draft, changeover, machine, from, to)
     errors.fail("%s: the changeover from '%s' to '%s'%s takes %s here, but %s earlier",
       draft:locate(changeover.place), changeover.from, changeover.to,
       changeover.machine and " on machine " .. changeover.machine or "",
-      format.exact(changeover.duration), format.exact(shop:time(row[to])))
+      format.exact(changeover.duration), shop:describe_duration(row[to]))
   end
 
   row[to] = ticks

@@ -1,5 +1,6 @@
 -- Verifies a schedule against a shop. It shares no logic with the decoders or the solvers.
 -- This file has the rules for one operation and its predecessors.
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local Audit = require "starling.shop.audit"
@@ -38,7 +39,7 @@ local function check_frozen(audit, number, frozen)
     or differ(audit.finishes[number], frozen.finish) then
     audit:blame(entry, "is frozen on machine %s %s, but here it is on machine %s %s",
       shop.machine_names[frozen.machine], describe_period(audit, {frozen.start, frozen.finish}),
-      entry.machine, Audit.span(entry))
+      entry.machine, audit:span(entry))
   end
 end
 
@@ -52,12 +53,12 @@ local function check_pauses(audit, number, duration, period)
       entry.machine, describe_period(audit, period))
   elseif audit.shop.unbroken[number] and is_before(period[1], start + duration) then
     audit:blame(entry, "may not pause, but it starts at %s and takes %s, and machine %s is "
-      .. "closed %s", audit:time(start), audit:time(duration), entry.machine,
+      .. "closed %s", audit:time(start), audit:duration(duration), entry.machine,
       describe_period(audit, period))
   elseif differ(audit.finishes[number], finish) then
     audit:blame(entry, "takes %s on machine %s, which is closed %s, so it ends at %s; here it "
-      .. "runs %s", audit:time(duration), entry.machine, describe_period(audit, period),
-      audit:time(finish), Audit.span(entry))
+      .. "runs %s", audit:duration(duration), entry.machine, describe_period(audit, period),
+      audit:time(finish), audit:span(entry))
   end
 end
 
@@ -75,8 +76,10 @@ local function check_duration(audit, number, modes)
   if period and period[1] < math.max(finish, start + duration) then
     check_pauses(audit, number, duration, period)
   elseif differ(start + duration, finish) then
-    audit:blame(entry, "takes %s on machine %s in the shop, but %s here, %s", audit:time(duration),
-      entry.machine, format.short(entry.finish - entry.start, 12), Audit.span(entry))
+    local taken = shop.origin and audit:duration(finish - start)
+      or format.short(entry.finish - entry.start, 12)
+    audit:blame(entry, "takes %s on machine %s in the shop, but %s here, %s",
+      audit:duration(duration), entry.machine, taken, audit:span(entry))
   end
 end
 
@@ -105,16 +108,22 @@ local function check_start(audit, job, number)
   local cause
   if latest and is_before(start, ready) then
     cause = describe_readiness(shop, latest) .. " at " .. audit:time(ready)
-  elseif not is_led and release >= now and is_before(start, release) then
+  elseif not is_led and release >= now and not (shop.origin and release == 0)
+    and is_before(start, release) then
     cause = "its job is released at " .. audit:time(release)
   elseif not is_led and is_before(start, now) then
-    cause = "now, which is " .. audit:time(now)
+    cause = (shop.now and "now" or "the plan's start") .. ", which is " .. audit:time(now)
   end
-  if cause then audit:blame(entry, "starts at %s, before %s", format.exact(entry.start), cause) end
+  if cause then
+    audit:blame(entry, "starts at %s, before %s",
+      shop:date(entry.start) or format.exact(entry.start), cause)
+  end
 end
 
--- A time can overflow when it is scaled to ticks.
+-- A time can overflow when it is scaled to ticks, or lose the day of the week.
 local function is_countable(audit, number)
+  local farthest = math.max(math.abs(audit.starts[number]), math.abs(audit.finishes[number]))
+  if audit.shop.origin and farthest > 2 * core.shop_horizon then return false end
   return math.abs(audit.finishes[number] - audit.starts[number]) < math.huge
 end
 
@@ -126,7 +135,7 @@ local function check_job(audit, job)
       audit:report(nil, "%s is missing", shop:label(job, position))
     elseif not is_countable(audit, number) then
       audit:blame(audit.entries[number], "runs %s, which is too far off to count",
-        Audit.span(audit.entries[number]))
+        audit:span(audit.entries[number]))
     elseif shop.frozen[number] then
       check_frozen(audit, number, shop.frozen[number])
     else

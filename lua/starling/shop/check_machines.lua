@@ -42,7 +42,7 @@ local function check_overlaps(audit, lane)
     if other and entry.start < other.finish
       and is_before(lookup.ticks(shop, entry.start), lookup.ticks(shop, other.finish)) then
       audit:report(entry, "%s, %s, overlaps %s on machine %s, %s%s", Audit.label(entry),
-        Audit.span(entry), Audit.label(other), entry.machine, Audit.span(other),
+        audit:span(entry), Audit.label(other), entry.machine, audit:span(other),
         audit:place_of(other, " (%s)"))
     end
     if not other or entry.finish > other.finish then other = entry end
@@ -79,7 +79,9 @@ end
 local function opening_of(shop, machine, last_frozen)
   local last = last_frozen[machine]
   if not last then return {free = shop.now or 0, family = shop.machine_families[machine]} end
-  return {number = last, free = shop.frozen[last].finish, family = shop.families[last]}
+
+  -- No setup is planned for before the start.
+  return {number = last, free = math.max(0, shop.frozen[last].finish), family = shop.families[last]}
 end
 
 local function describe_predecessor(shop, earlier)
@@ -89,7 +91,7 @@ end
 local function check_stated_setup(audit, number, setup, reason)
   local entry = audit.entries[number]
   if not setups.is_stated_rightly(audit, number, setup) then
-    audit:blame(entry, "has a setup of %s on machine %s %s, but %s here", audit:time(setup),
+    audit:blame(entry, "has a setup of %s on machine %s %s, but %s here", audit:duration(setup),
       entry.machine, reason(), errors.describe(entry.setup))
   end
 end
@@ -108,8 +110,8 @@ local function check_setups(audit, machine, sequence, opening, is_undecided)
     if not is_undecided[number] and not is_before(start, free) then
       if not setups.fits(shop, machine, setup, free, start) then
         audit:blame(entry, "needs a setup of %s on machine %s %s, but there is only %s of open "
-          .. "time from %s to its start at %s", audit:time(setup), entry.machine, reason(),
-          audit:time(calendar.open_time(shop.closed[machine], free, start)), audit:time(free),
+          .. "time from %s to its start at %s", audit:duration(setup), entry.machine, reason(),
+          audit:duration(calendar.open_time(shop.closed[machine], free, start)), audit:time(free),
           audit:time(start))
       else
         check_stated_setup(audit, number, setup, reason)

@@ -117,8 +117,8 @@ local function cause_of(shop, places, place, is_on_path)
     consider(places[number], places[number].finish + (shop.waits[number] or 0))
   end
   if place.previous then
-    consider(place.previous,
-      calendar.advance(shop.closed[place.machine], place.previous.finish, place.setup))
+    local free = math.max(0, place.previous.finish)
+    consider(place.previous, calendar.advance(shop.closed[place.machine], free, place.setup))
   end
   return cause
 end

@@ -1,9 +1,11 @@
 -- What a reader found, in the file's names and units, and how those become numbers and ticks.
 local core = require "starling.core"
+local dates = require "starling.support.dates"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local names = require "starling.shop.names"
+local timeline = require "starling.shop.timeline"
 
 ---@class DraftOperation a list of machine, duration, machine, duration, ...
 ---@field name Name?
@@ -14,29 +16,32 @@ local names = require "starling.shop.names"
 ---@field setup number?
 ---@field wait number?
 ---@field unbroken true?
----@field frozen {machine: Name?, start: number, finish: number?}?
+---@field frozen {machine: Name?, start: Instant, finish: Instant?}?
 
 ---@class DraftJob a list of DraftOperation
 ---@field name Name?
----@field release number?
----@field due number?
+---@field release Instant?
+---@field due Instant?
 ---@field weight number?
 ---@field after (string|number)[]? jobs
 
----@alias DraftMachine {name: Name, place: string|integer, family: Name?, closed: Period[]?}
+---@alias DraftMachine {name: Name, place: string|integer, family: Name?,
+---  closed: [Instant, Instant][]?, shifts: Name[]?}
 ---@alias DraftChangeover {place: string|integer, machine: Name?, from: Name, to: Name,
 ---  duration: number}
----@alias DraftPlant {now: number?, machines: DraftMachine[]?, changeovers: DraftChangeover[]?}
+---@alias DraftPlant {now: Instant?, machines: DraftMachine[]?, changeovers: DraftChangeover[]?,
+---  start: string?, unit: string?, dates: DateOrder?, shifts: DraftShift[]?}
 
 ---@class Draft
 ---@field origin string the file's name, for messages
 ---@field jobs DraftJob[]
 ---@field operations DraftOperation[] of all jobs
 ---@field plant DraftPlant
+---@field timeline Timeline? if it has a start
 ---@field scale integer ticks per unit
 ---@field machine_names Name[] of those that an operation has, in order
 ---@field machine_numbers table<Name, integer> by each spelling that an operation has
-local Draft = {}
+local Draft = {DATING = "the plan's 'start' and the 'unit' of its durations (--start, --unit)"}
 Draft.__index = Draft
 
 local MOST_DECIMALS, ROUNDED_DECIMALS, MOST_WARNINGS = 9, 6, 10
@@ -77,9 +82,17 @@ local function each_time(draft, visit)
   for _, machine in ipairs(draft.plant.machines) do
     for _, period in ipairs(machine.closed or {}) do
       visit(period[1], machine.place)
-      if period[2] < math.huge then visit(period[2], machine.place) end
+      if period[2] ~= math.huge then visit(period[2], machine.place) end
     end
   end
+end
+
+local function date_texts(draft)
+  local texts = {}
+  each_time(draft, function(time)
+    if type(time) == "string" then texts[#texts + 1] = time end
+  end)
+  return texts
 end
 
 -- A spreadsheet's 0.30000000000000004 is 0.3, but its thirds have no exact scale.
@@ -87,6 +100,11 @@ local function find_scale(draft)
   local scale, rounded = 1, nil
   each_time(draft, function(time, place)
     if math.type(time) == "integer" then return end
+    if type(time) == "string" then
+      errors.fail("%s: %s is a date, so give %s", draft:locate(place), errors.describe(time),
+        Draft.DATING)
+    end
+
     local needed = scale
     while math.abs(time * needed - math.floor(time * needed + 0.5)) > 1e-15 * time * needed do
       needed = needed * 10
@@ -164,14 +182,24 @@ end
 ---@return Draft
 function Draft.new(jobs, origin, plant)
   local draft = setmetatable({jobs = jobs, origin = origin, operations = {}}, Draft)
-  draft.plant = tables.merge({machines = {}, changeovers = {}}, plant)
+  draft.plant = tables.merge({machines = {}, changeovers = {}, shifts = {}}, plant)
   for _, job in ipairs(jobs) do
     tables.extend(draft.operations, job)
   end
 
-  draft.scale = find_scale(draft)
+  draft.timeline = draft.plant.start and timeline.new(draft.plant, date_texts(draft), origin)
+  draft.scale = draft.timeline and timeline.SECONDS[draft.timeline.unit] or find_scale(draft)
   number_machines(draft)
   return draft
+end
+
+---@param shop Shop
+function Draft:set_units(shop)
+  shop.ticks_per_unit = self.scale
+  if not self.timeline then return end
+
+  shop.origin, shop.unit = self.timeline.origin, self.timeline.unit
+  shop.date_order = self.plant.dates
 end
 
 ---@param name Name
@@ -181,8 +209,9 @@ function Draft:machine_number(name)
 end
 
 local function fail_too_large(draft, time, place)
-  errors.fail("%s: the time %s is too large for %d decimals", draft:locate(place),
-    format.exact(time), #tostring(draft.scale) - 1)
+  errors.fail("%s: the time %s is too large %s", draft:locate(place), format.exact(time),
+    draft.timeline and "to count in seconds"
+      or ("for %d decimals"):format(#tostring(draft.scale) - 1))
 end
 
 ---Raises if a time that follows from others is too large.
@@ -192,13 +221,33 @@ function Draft:check_range(ticks, place)
   if ticks >= HORIZON then fail_too_large(self, ticks / self.scale, place) end
 end
 
+local function scaled(draft, time, place)
+  if math.abs(time * (draft.scale + 0.0)) >= HORIZON then fail_too_large(draft, time, place) end
+  return time * draft.scale
+end
+
+---The ticks of a duration.
 ---@param time number
 ---@param place string|integer
 ---@return integer
 function Draft:ticks(time, place)
-  local scale = self.scale
-  if time * (scale + 0.0) >= HORIZON then fail_too_large(self, time, place) end
-  return math.floor(time * scale + 0.5)
+  local ticks = scaled(self, time, place)
+  return self.timeline and timeline.rounded_up(ticks) or math.floor(ticks + 0.5)
+end
+
+---The ticks from the start to an instant. With dates, that may be before the start.
+---@param time Instant
+---@param place string|integer
+---@param is_end boolean? whether a date alone means the end of that day
+---@return integer
+function Draft:instant(time, place, is_end)
+  if type(time) == "number" then return math.floor(scaled(self, time, place) + 0.5) end
+
+  local moment, detail = dates.parse(time, self.timeline.order)
+  if not moment then errors.fail("%s: %s %s", self:locate(place), errors.describe(time), detail) end
+
+  local has_time = detail
+  return moment - self.timeline.origin + (is_end and not has_time and dates.DAY or 0)
 end
 
 ---By the operations' numbers, the ticks of a field where it is more than 0.

@@ -43,6 +43,17 @@ local function closed_of(shop)
   local list = {}
   for _, machine in ipairs(tables.keys(shop.closed)) do
     for _, period in ipairs(shop.closed[machine]) do
+      if period[2] > 0 then tables.extend(list, {machine, math.max(0, period[1]), period[2]}) end
+    end
+  end
+  return list
+end
+
+local function closed_weekly_of(shop)
+  local list = {}
+  for _, machine in ipairs(tables.keys(shop.closed)) do
+    local week = shop.closed[machine].week
+    for _, period in ipairs(week and week.closed or {}) do
       tables.extend(list, {machine, period[1], period[2]})
     end
   end
@@ -72,6 +83,7 @@ return function(shop)
     machine_families = dense(shop.machine_families, #shop.machine_names),
     changeovers = unless_empty(changeovers_of(shop)),
     closed = unless_empty(closed_of(shop)),
+    closed_weekly = unless_empty(closed_weekly_of(shop)),
     frozen = unless_empty(frozen_of(shop)),
   }
 end

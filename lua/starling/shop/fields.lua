@@ -1,4 +1,5 @@
 -- Reads the fields of a shop's definition, and says where one is wrong.
+local dates = require "starling.support.dates"
 local errors = require "starling.support.errors"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
@@ -7,20 +8,24 @@ local names = require "starling.shop.names"
 
 ---@class FieldReader
 ---@field origin string
+---@field has_start boolean?
 ---@field unused table<string, string> for each field that means nothing, the kind of its owner
 local Reader = {}
 Reader.__index = Reader
 
 local MEANINGS = {
   shop = {machines = "machines", jobs = "list", name = "name", changeovers = "changeovers",
-    now = "now", objectives = "objectives"},
+    now = "now", objectives = "objectives", start = "start", unit = "unit", dates = "dates",
+    shifts = "shifts"},
   job = {name = "name", id = "name", release = "release", due = "due", operations = "list",
     weight = "weight", after = "after"},
   operation = {name = "name", id = "name", description = "description", machines = "list",
     after = "after", family = "family", setup = "setup", wait = "wait", pause = "pause",
     frozen = "frozen"},
   mode = {machine = "machine", processing = "duration", duration = "duration", time = "duration"},
-  machine = {name = "name", id = "name", closed = "closed", family = "family"},
+  machine = {name = "name", id = "name", closed = "closed", family = "family", shift = "shift",
+    shifts = "shift"},
+  shift = {name = "name", shift = "name", days = "days", from = "from", to = "to"},
   period = {from = "from", to = "to"},
   changeover = {machine = "machine", from = "from", to = "to", duration = "duration",
     time = "duration"},
@@ -132,6 +137,19 @@ function Reader:time(value, what, place, required)
   local is_quoted = type(value) == "string" and tonumber(value)
   self:fail(place, ("a %s of 0 or more%s"):format(what, is_quoted and ", without quotes" or ""),
     value)
+end
+
+---As `time`, or a date. With a start, it may be before that.
+---@param value any
+---@param what string
+---@param place string
+---@param required boolean?
+---@return Instant?
+function Reader:instant(value, what, place, required)
+  local is_text = type(value) == "string" and not tonumber(value)
+  if is_text and (self.has_start or dates.split(value)) then return value end
+  if self.has_start and options.is_finite(value) then return value end
+  return self:time(value, what, place, required)
 end
 
 function Reader:warn_of_unused()

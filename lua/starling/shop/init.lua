@@ -11,6 +11,7 @@ local features_of = require "starling.shop.features"
 local lookup = require "starling.shop.lookup"
 local known_entries = require "starling.shop.review"
 local ties = require "starling.shop.ties"
+local time_methods = require "starling.shop.times"
 
 ---@alias Name string|integer
 
@@ -25,6 +26,9 @@ local ties = require "starling.shop.ties"
 ---@field due number? on the entry that ends its job
 ---@field weight number? likewise, if the shop has weights
 ---@field description string?
+---@field start_date string? in a dated shop
+---@field finish_date string?
+---@field due_date string?
 
 ---@alias Schedule ScheduleEntry[]
 
@@ -42,6 +46,9 @@ local ties = require "starling.shop.ties"
 ---@field machines integer with any that are never used
 ---@field operations integer
 ---@field ticks_per_unit integer
+---@field origin integer? the moment of its start. A tick is then a second, and may be before 0
+---@field unit Unit? with that
+---@field date_order DateOrder? if it was given
 ---@field offsets integer[] by job, the number of operations before its first
 ---@field weights number[] by job
 ---@field now integer?
@@ -54,14 +61,14 @@ local ties = require "starling.shop.ties"
 ---@field family_names Name[]
 ---@field machine_families table<integer, integer>
 ---@field changeovers table<integer, table<integer, integer[]>> by machine or 0 for all, from, to
----@field closed table<integer, Period[]> by machine, in order and apart
+---@field closed table<integer, Calendar> by machine
 ---@field closed_from table<integer, integer>? by machine, for good; only frozen work is on those
 ---@field unbroken table<integer, true> by number, those that may not pause
 ---@field frozen table<integer, {mode: integer, machine: integer, start: integer, finish: integer}>
 ---@field objectives any those that its file names, unchecked
 ---@field style SheetStyle? if it came from a sheet
 ---@field reading string? which of its columns were taken for what
-local Shop = {}
+local Shop = tables.merge(time_methods)
 Shop.__index = Shop
 
 local NONE, LATEST = {}, 2 * core.shop_horizon
@@ -175,7 +182,8 @@ end
 
 ---@return number
 function Shop:lower_bound()
-  return self:time(self.native:lower_bound())
+  self.least_ticks = self.least_ticks or self.native:lower_bound()
+  return self:time(self.least_ticks)
 end
 
 ---No schedule has a lower value of this built-in objective.
@@ -188,7 +196,7 @@ end
 ---@return integer
 function Shop:hash()
   local numbers = {self.jobs, self.ticks_per_unit, self.releases, self.dues}
-  local features = features_of(self)
+  local features = tables.merge(features_of(self), {origin = self.origin})
   -- Stored results know a shop without features by the hash of those four alone.
   if next(features) then table.insert(numbers, features) end
   return core.hash(serial.encode(numbers))
@@ -206,7 +214,7 @@ end
 ---@param keys number[]
 ---@return Schedule
 function Shop:decode(decoder, keys)
-  return core.schedule(decoder, self, keys)
+  return self:with_dates(core.schedule(decoder, self, keys))
 end
 
 local function well_formed(schedule)
@@ -245,7 +253,7 @@ end
 ---@return Schedule known its entries that the shop has, as `decode` would give them
 function Shop:review(schedule, place)
   local audit = audit_of(self, schedule, place)
-  return audit.violations, known_entries(audit)
+  return audit.violations, self:with_dates(known_entries(audit))
 end
 
 ---@param schedule Schedule one of our own

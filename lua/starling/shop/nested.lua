@@ -11,7 +11,11 @@ local Plant = require "starling.shop.nested_plant"
 ---@field machines integer|any[]|nil
 ---@field jobs any[]
 ---@field changeovers any[]?
----@field now number?
+---@field now Instant?
+---@field start string?
+---@field unit string?
+---@field dates DateOrder?
+---@field shifts any[]?
 
 local nested = {}
 
@@ -32,9 +36,9 @@ end
 
 local function read_frozen(reader, value, place)
   local fields = reader:record(value, "frozen", place, FROZEN)
-  local start = reader:time(fields.start, "frozen start", place, true)
-  local finish = reader:time(fields.finish, "frozen finish", place)
-  if finish and finish < start then
+  local start = reader:instant(fields.start, "frozen start", place, true)
+  local finish = reader:instant(fields.finish, "frozen finish", place)
+  if tonumber(finish) and tonumber(start) and finish < start then
     reader:fail(place, ("a frozen finish no earlier than its start, %s"):format(start), finish)
   end
   return {machine = reader:name(fields.machine, place, "'machine'"), start = start, finish = finish}
@@ -130,8 +134,8 @@ local function read_job(plant, value, place, add)
   settle_short_names(reader, job)
 
   job.name = reader:name(fields.name, place)
-  job.release = reader:time(fields.release, "release date", place)
-  job.due = reader:time(fields.due, "due date", place)
+  job.release = reader:instant(fields.release, "release date", place)
+  job.due = reader:instant(fields.due, "due date", place)
   job.after = read_after(reader, fields.after, place)
   job.weight = reader:time(fields.weight, "weight", place)
   if job.weight and job.weight > HEAVIEST then
@@ -142,10 +146,13 @@ end
 
 ---@param value NestedShop
 ---@param origin string
+---@param dating Dating? in place of the definition's own
 ---@return Shop
-function nested.from_table(value, origin)
+function nested.from_table(value, origin, dating)
   local reader = Reader.new(origin)
   local fields, listed_jobs = reader:collection(value, "shop", "'jobs'")
+  fields = tables.merge(fields, dating)
+  reader.has_start = fields.start ~= nil
   local plant = Plant.new(reader, fields.machines)
 
   local add = limits.counter(origin)
@@ -153,9 +160,13 @@ function nested.from_table(value, origin)
     return read_job(plant, job, "job " .. index, add)
   end)
   local draft_plant = {
-    now = reader:time(fields.now, "time", "'now'"),
+    now = reader:instant(fields.now, "time", "'now'"),
     machines = plant.described,
     changeovers = plant:changeovers(fields.changeovers),
+    start = fields.start,
+    unit = fields.unit,
+    dates = fields.dates,
+    shifts = plant:shifts(fields.shifts),
   }
   reader:warn_of_unused()
 
@@ -167,9 +178,10 @@ end
 
 ---@param text string
 ---@param origin string
+---@param dating Dating?
 ---@return Shop
-function nested.read_json(text, origin)
-  return nested.from_table(json.read(text, origin), origin)
+function nested.read_json(text, origin, dating)
+  return nested.from_table(json.read(text, origin), origin, dating)
 end
 
 return nested

@@ -1,4 +1,4 @@
--- What a nested definition says of its machines: their list, closed periods and changeovers.
+-- What a nested definition says of its machines: their list, shifts, closed periods and changeovers.
 local errors = require "starling.support.errors"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
@@ -16,6 +16,7 @@ local Plant = {}
 Plant.__index = Plant
 
 local PERIOD = "a closed period {from, to}"
+local SHIFT = 'a shift like {name = "Day", days = "Mon-Fri", from = "06:00", to = "14:00"}'
 local CHANGEOVER = "a changeover with the fields from, to and duration"
 
 local function read_period(reader, value, place)
@@ -23,11 +24,19 @@ local function read_period(reader, value, place)
   local fields = reader:fields(value, "period", place)
   if #value ~= (next(fields) and 0 or 2) then reader:fail(place, PERIOD, value) end
 
-  local from = reader:time(fields.from or value[1], "time", place, true)
+  local from = reader:instant(fields.from or value[1], "time", place, true)
   local to = fields.to or value[2]
-  if to ~= math.huge then reader:time(to, "time", place, true) end
-  if to < from then reader:fail(place, "a period that ends after it begins", {from, to}) end
+  if to ~= math.huge then reader:instant(to, "time", place, true) end
+  if tonumber(from) and tonumber(to) and to < from then
+    reader:fail(place, "a period that ends after it begins", {from, to})
+  end
   return {from, to}
+end
+
+local function read_shift_names(reader, value, place)
+  local list = type(value) == "table" and value or {value}
+  if not tables.is_list(list) then reader:fail(place, "a name or a list for 'shift'", value) end
+  return tables.map(list, function(name) return reader:name(name, place, "'shift'") end)
 end
 
 local function read_machine(reader, value, place)
@@ -41,7 +50,8 @@ local function read_machine(reader, value, place)
     return read_period(reader, period, ("%s, closed period %d"):format(place, index))
   end)
   return {name = name, place = place, closed = closed,
-    family = reader:name(fields.family, place, "'family'")}
+    family = reader:name(fields.family, place, "'family'"),
+    shifts = read_shift_names(reader, fields.shift, place)}
 end
 
 function Plant:read_list(list)
@@ -144,6 +154,27 @@ function Plant:changeovers(list)
       to = reader:name(fields.to, place, "'to'"),
       duration = reader:time(fields.duration, "duration", place, true),
     }
+  end)
+end
+
+local function read_shift(reader, value, place)
+  local fields = reader:record(value, "shift", place, SHIFT)
+  local days = fields.days
+  if tables.is_list(days) then days = table.concat(tables.map(days, tostring), ", ") end
+  if not (fields.name and type(days) == "string" and fields.from and fields.to) then
+    reader:fail(place, SHIFT, value)
+  end
+  return {place = place, name = reader:name(fields.name, place, "'name'"), days = days,
+    from = fields.from, to = fields.to}
+end
+
+---@param list any the definition's field
+---@return DraftShift[]
+function Plant:shifts(list)
+  if list == nil then return {} end
+  if not tables.is_list(list) then self.reader:fail("'shifts'", "a list", list) end
+  return tables.map(list, function(value, index)
+    return read_shift(self.reader, value, "shift " .. index)
   end)
 end
 

@@ -37,11 +37,18 @@ EntryMaker entry_maker_push(lua_State *L, const Decoder *decoder, int shop) {
   return (EntryMaker){L, decoder, fields, fields + FIELDS};
 }
 
+static Span true_span(const Decoder *decoder, uint32_t op) {
+  const Shop *shop = decoder->shop;
+  if (shop->frozen_count && shop->operations[op].is_frozen)
+    return shop->frozen_spans[op];
+  return (Span){decoder->placements[op].start, decoder->placements[op].finish};
+}
+
 uint32_t closing_operation(const Decoder *decoder, size_t job) {
   const uint32_t *first = decoder->shop->first_operation;
   uint32_t closing = first[job];
   for (uint32_t op = closing + 1; op < first[job + 1]; op++)
-    if (decoder->placements[op].finish >= decoder->placements[closing].finish)
+    if (true_span(decoder, op).finish >= true_span(decoder, closing).finish)
       closing = op;
   return closing;
 }
@@ -158,8 +165,9 @@ static void set_placement(const EntryMaker *maker, uint32_t op, uint64_t *digest
   push_from(maker, MACHINE_NAMES, shop->modes[placement.mode].machine);
   end_field(maker->L, digest);
 
-  set_time(maker, START, placement.start, digest);
-  set_time(maker, FINISH, placement.finish, digest);
+  Span span = true_span(maker->decoder, op);
+  set_time(maker, START, span.start, digest);
+  set_time(maker, FINISH, span.finish, digest);
   if (shop->has_setups)
     set_time(maker, SETUP, placement.setup, digest);
 

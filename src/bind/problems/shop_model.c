@@ -35,9 +35,8 @@ static void read_jobs(lua_State *L, Shop *shop) {
   }
 
   for (size_t job = 0; job < shop->job_count; job++) {
-    Time due = check_entry(L, DUES, job, -1, SHOP_HORIZON);
-    shop->releases[job] = check_entry(L, RELEASES, job, 0, SHOP_HORIZON);
-    shop->dues[job] = due < 0 ? SHOP_HORIZON : due;
+    shop->releases[job] = check_entry(L, RELEASES, job, -SHOP_HORIZON, SHOP_HORIZON);
+    shop->dues[job] = check_entry(L, DUES, job, -SHOP_HORIZON, SHOP_HORIZON);
   }
 }
 
@@ -117,7 +116,7 @@ static void read_frozen(lua_State *L, Shop *shop) {
     Placement *placement = &shop->frozen[op];
     shop->operations[op].is_frozen = true;
     placement->mode = shop->first_mode[op] + next_index(&frozen, shop_mode_count(shop, op));
-    placement->start = next_time(&frozen, 0);
+    placement->start = next_time(&frozen, -SHOP_HORIZON);
     placement->finish = next_time(&frozen, placement->start);
   }
 }
@@ -150,30 +149,40 @@ static void read_changeovers(lua_State *L, Shop *shop, Arena *arena) {
   account_arena(L, arena);
 }
 
-static void read_calendar(Feature *closed, Calendar *calendar) {
+/* The records of one machine, from a list of machine, from, to, ... */
+static Closures next_closures(Feature *periods, size_t machine, Closure *room) {
+  size_t count = 0;
   Time open_since = -1;
-  for (uint32_t k = 0; k < calendar->count; k++) {
-    Closure *closure = &calendar->closures[k];
-    closed->next++; /* its machine */
-    closure->from = next_time(closed, open_since + 1);
-    closure->to = next_time(closed, closure->from + 1);
-    open_since = closure->to;
+  while (periods->next < 3 * periods->count &&
+         check_entry(periods->L, periods->index, periods->next, (lua_Integer)machine + 1,
+                     SHOP_MOST_MACHINES) == (Time)machine + 1) {
+    periods->next++;
+    room[count].from = next_time(periods, open_since + 1);
+    room[count].to = next_time(periods, room[count].from + 1);
+    open_since = room[count++].to;
   }
-  calendar_finish(calendar);
+  return (Closures){room, count};
+}
+
+static bool is_within_week(Closures weekly) {
+  if (weekly.count == 0)
+    return true;
+
+  Closure last = weekly.items[weekly.count - 1];
+  return last.from < WEEK && last.to < weekly.items[0].from + WEEK;
 }
 
 static void read_calendars(lua_State *L, Shop *shop, Arena *arena) {
   Feature closed = push_feature(L, "closed", 3, MOST_ITEMS);
-  lua_Integer machine = 1;
-  for (size_t k = 0; k < closed.count; k++) {
-    machine = check_entry(L, closed.index, 3 * k, machine, (lua_Integer)shop->machine_count);
-    shop->machines[machine - 1].calendar.count++;
-  }
+  Feature closed_weekly = push_feature(L, "closed_weekly", 3, MOST_ITEMS);
+  Closure *room = lua_newuserdatauv(L, (closed.count + closed_weekly.count) * sizeof *room, 0);
 
-  for (size_t k = 0; k < shop->machine_count; k++) {
-    Calendar *calendar = &shop->machines[k].calendar;
-    if (calendar->count > 0 && calendar_allocate(calendar, arena, calendar->count))
-      read_calendar(&closed, calendar);
+  for (size_t machine = 0; machine < shop->machine_count; machine++) {
+    Closures single = next_closures(&closed, machine, room);
+    Closures weekly = next_closures(&closed_weekly, machine, room + single.count);
+    luaL_argcheck(L, is_within_week(weekly), FEATURES, "a week's closed periods are too long");
+    if (!calendar_init(&shop->machines[machine].calendar, arena, single, weekly))
+      luaL_error(L, "not enough memory");
   }
   account_arena(L, arena);
 }

@@ -8,8 +8,8 @@
 enum { SHOP_MODEL_ARGUMENTS = 7 };
 
 /* The arguments are: machines, operations per job, modes per operation, {machine, ticks, ...},
- * releases, dues with -1 for none, and perhaps features, which lua/meta/core.lua describes. The
- * shop is then ready for shop_finish. */
+ * releases, dues with the horizon for none, and perhaps features, which lua/meta/core.lua
+ * describes. The shop is then ready for shop_finish. */
 void read_shop_model(lua_State *L, Shop *shop, Arena *arena);
 
 /* The integer at an `index` that counts from 0, in the list at stack index `list`. */

@@ -114,7 +114,8 @@ static void note_windows(const Group *group, bool by_modes) {
 
 static Time capacity(const Group *group, uint32_t machine, Time deadline) {
   Window window = group->windows[machine];
-  Time end = open_until(&group->tasks->clocks[machine], deadline - window.tail);
+  const Calendar *calendar = &group->tasks->shop->machines[machine].calendar;
+  Time end = calendar_open_until(calendar, deadline - window.tail);
   return time_later(0, end - window.head);
 }
 
@@ -147,14 +148,14 @@ static Time capacity_bound(const Group *group, Prices prices, Time known) {
 
 static Time interruptible_bound(const Group *group) {
   const Tasks *tasks = group->tasks;
+  const Calendar *calendar = &tasks->shop->machines[group->machines[0]].calendar;
   for (size_t k = 0; k < group->operation_count; k++) {
     uint32_t op = group->operations[k];
     Task task = tasks->of[op];
-    Time finish = open_until(&tasks->clocks[group->machines[0]], task.finish);
+    Time finish = calendar_open_until(calendar, task.finish);
     group->pieces[k] = (Piece){finish - task.work, task.work, task.tail};
   }
-  return one_machine_bound(&tasks->clocks[group->machines[0]], group->pieces,
-                           group->operation_count);
+  return one_machine_bound(calendar, group->pieces, group->operation_count);
 }
 
 Time group_raise_bound(Group *group, Time known) {

@@ -7,7 +7,7 @@
 
 /* When a machine can work for its group. */
 typedef struct {
-  Time head; /* by its clock */
+  Time head; /* in its open time */
   Time tail;
 } Window;
 

@@ -37,7 +37,7 @@ static int by_head(const void *first, const void *second) {
 
 /* Jackson's rule: of the pieces that have arrived, work on the one with the longest tail. The heap
  * grows in the room that they leave. */
-Time one_machine_bound(const OpenClock *clock, Piece *pieces, size_t count) {
+Time one_machine_bound(const Calendar *calendar, Piece *pieces, size_t count) {
   qsort(pieces, count, sizeof *pieces, by_head);
   Heap waiting = {pieces, 0};
   Time now = 0;
@@ -57,7 +57,7 @@ Time one_machine_bound(const OpenClock *clock, Piece *pieces, size_t count) {
     urgent->work -= stint;
 
     if (urgent->work == 0) {
-      bound = time_later(bound, open_reached_at(clock, now) + urgent->tail);
+      bound = time_later(bound, calendar_open_reached_at(calendar, now) + urgent->tail);
       heap_pop(&waiting);
     }
   }

@@ -59,7 +59,7 @@ static void measure(Tasks *tasks, Setups setups, uint32_t op) {
     Mode way = shop->modes[mode];
     Time finish = earliest_finish(shop, setups, op, mode, ready);
     task.finish = time_earlier(task.finish, finish);
-    tasks->open_finishes[mode] = open_until(&tasks->clocks[way.machine], finish);
+    tasks->open_finishes[mode] = calendar_open_until(&shop->machines[way.machine].calendar, finish);
 
     LeastSetup least = setups.least ? setups.least[mode] : (LeastSetup){0};
     tasks->works[mode] = way.duration + least.later;
@@ -74,7 +74,6 @@ static void measure(Tasks *tasks, Setups setups, uint32_t op) {
 bool tasks_init(Tasks *tasks, Arena *arena, const Shop *shop) {
   tasks->shop = shop;
   tasks->of = arena_alloc(arena, shop->operation_count, sizeof(Task));
-  tasks->clocks = open_clocks_create(arena, shop);
   tasks->works = arena_alloc(arena, shop->mode_count, sizeof(Time));
   tasks->open_finishes = arena_alloc(arena, shop->mode_count, sizeof(Time));
   Setups setups = {0};

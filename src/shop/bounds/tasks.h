@@ -2,7 +2,7 @@
 #ifndef STARLING_SHOP_BOUNDS_TASKS_H
 #define STARLING_SHOP_BOUNDS_TASKS_H
 
-#include "shop/bounds/open_time.h"
+#include "shop/shop.h"
 
 /* The work is what the operation takes of a machine's open time just before its finish, with its
  * least setup. A machine's first operation may need less setup, but nothing comes before it there,
@@ -21,9 +21,8 @@ typedef struct {
 typedef struct {
   const Shop *shop;
   Task *of;            /* each operation */
-  OpenClock *clocks;   /* of each machine */
   Time *works;         /* in each mode */
-  Time *open_finishes; /* the earliest in each mode, by its machine's clock */
+  Time *open_finishes; /* the earliest in each mode, in its machine's open time */
 } Tasks;
 
 /* All but the tails. False if memory ran out. */
