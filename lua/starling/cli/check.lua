@@ -27,7 +27,7 @@ function check.execute(args)
   local given = options.resolve(entry.options, scheduling.shop_options(args), args.shop)
   local shop = entry.make(given)._shop or errors.fail("%s is not a shop", args.shop)
 
-  local schedule, place = schedule_file.read(args.schedule)
+  local schedule, place = schedule_file.read(args.schedule, shop)
   local violations, known = shop:review(schedule, place)
   local makespan = measures.makespan(schedule)
   local lines = tables.extend({violations[1]

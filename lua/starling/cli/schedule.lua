@@ -110,7 +110,7 @@ local function show(run, result, shown, listed)
 end
 
 local function starting_schedule(shop, path)
-  local violations, known = shop:review(schedule_file.read(path))
+  local violations, known = shop:review(schedule_file.read(path, shop))
   if violations[1] then
     errors.fail("--from %s: the schedule is not valid: %s%s", path, format.printable(violations[1]),
       violations[2] and ("; 'starling check' lists all %d violations"):format(#violations) or "")

@@ -24,6 +24,12 @@ function scheduling.declare(parser)
   solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
   parser:option("--column", "name a column of the shop's sheet, as in job=Order; may be repeated. "
     .. "KIND is one of " .. table.concat(columns.roles, ", ")):argname("KIND=HEADING"):count("*")
+  parser:option("--start", "the date at which the plan begins, as in '2027-02-05 06:00'; times are "
+    .. "then dates"):argname("DATE")
+  parser:option("--unit", "of the durations, with --start: seconds, minutes, hours or days")
+    :argname("UNIT")
+  parser:option("--dates", "whether 05/02/2027 has the day or the month first: dmy or mdy")
+    :argname("ORDER")
   parser:option("--gantt", "draw the schedule, as .svg, .pdf, .png or .html"):argname("FILE")
 end
 
@@ -63,7 +69,8 @@ function scheduling.shop_options(args)
     if named[role] then errors.fail("--column names the %s twice", role) end
     named[role] = heading
   end
-  return {format = args.format, columns = next(named) and named or nil, instance = args.instance}
+  return {format = args.format, columns = next(named) and named or nil, instance = args.instance,
+    start = args.start, unit = args.unit, dates = args.dates}
 end
 
 ---The late jobs, and how to get fewer.

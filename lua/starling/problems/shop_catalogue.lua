@@ -5,6 +5,7 @@ local files = require "starling.support.files"
 local tables = require "starling.support.tables"
 local shops = require "starling.problems.shops"
 local columns = require "starling.shop.columns"
+local dating = require "starling.shop.dating"
 local formats = require "starling.shop.formats"
 
 local catalogue = {title = "Shops"}
@@ -16,6 +17,7 @@ local function entry(name, summary, read)
       format = given.format,
       columns = columns.check_named(given.columns, name),
       instance = given.instance,
+      dating = dating.of(given),
     })
 
     if not given.objective then given = tables.merge({objectives = shop.objectives}, given) end

@@ -8,6 +8,7 @@ local definition = require "starling.problems.definition"
 local Problem = require "starling.problems.problem"
 local formats = require "starling.shop.formats"
 local context = require "starling.shop.context"
+local dating = require "starling.shop.dating"
 local measures = require "starling.shop.measures"
 local nested = require "starling.shop.nested"
 
@@ -45,6 +46,7 @@ shops.options = {
   {name = "instance", kind = "count", low = 1, absent = "the only one",
     help = "which shop of a file that holds several"},
 }
+tables.extend(shops.options, dating.options)
 
 local function parse_goals(listed, shop, name)
   listed = type(listed) == "string" and tables.collect(listed:gmatch("[^,%s]+")) or listed
@@ -235,7 +237,7 @@ function shops.from_table(fields)
   for _, field in ipairs(DEFINITION_FIELDS) do
     defined[field] = fields[field]
   end
-  return problem_of(nested.from_table(defined, name), name, given)
+  return problem_of(nested.from_table(defined, name, dating.of(given)), name, given)
 end
 
 ---The same shop, with the makespan as its objective.

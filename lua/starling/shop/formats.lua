@@ -4,6 +4,7 @@ local json = require "starling.support.json"
 local blocks = require "starling.shop.blocks"
 local csv = require "starling.shop.csv"
 local dag = require "starling.shop.dag"
+local dating = require "starling.shop.dating"
 local fjs = require "starling.shop.fjs"
 local job_shop = require "starling.shop.job_shop"
 local nested = require "starling.shop.nested"
@@ -51,13 +52,13 @@ local function read_numbers(text, origin, header)
   fail_as_no_shop(text, origin, resembles_graph and graph_flaw or flexible.flaw)
 end
 
-local function read_all(text, origin, format, named)
+local function read_all(text, origin, format, named, dated)
   if format == "fjs" then
     return {fjs.build(fjs.parse(text, origin), origin)}
   elseif format == "dag" then
     return {dag.read(text, origin)}
   elseif format == "json" or not format and json.resembles(text) then
-    return {nested.read_json(text, origin)}
+    return {nested.read_json(text, origin, dated)}
   elseif format == "csv" then
     return {csv.read(text, origin, Sheet.find_header(text, named))}
   elseif format then
@@ -71,7 +72,7 @@ end
 
 ---@param text string UTF-8, with \n line ends
 ---@param origin string the file's name, for messages
----@param choices {format: string?, columns: NamedColumns?, instance: integer?}?
+---@param choices {format: string?, columns: NamedColumns?, instance: integer?, dating: Dating?}?
 ---@return Shop
 function formats.read(text, origin, choices)
   choices = choices or {}
@@ -83,13 +84,15 @@ function formats.read(text, origin, choices)
     if format ~= "csv" then errors.fail("%s: only a CSV file has columns to name", origin) end
   end
 
-  local shops = read_all(text, origin, format, choices.columns)
+  local shops = read_all(text, origin, format, choices.columns, choices.dating)
   if #shops > 1 and not choices.instance then
     errors.fail("%s holds %d shops; choose one with --instance, or in Lua the option 'instance', "
       .. "from 1 to %d", origin, #shops, #shops)
   end
-  return shops[choices.instance or 1] or errors.fail("%s holds %s, so there is no instance %d",
-    origin, #shops == 1 and "one shop" or #shops .. " shops", choices.instance)
+  local shop = shops[choices.instance or 1]
+    or errors.fail("%s holds %s, so there is no instance %d", origin,
+      #shops == 1 and "one shop" or #shops .. " shops", choices.instance)
+  return dating.apply(shop, choices.dating or {}, origin)
 end
 
 return formats

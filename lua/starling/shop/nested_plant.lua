@@ -1,4 +1,4 @@
--- What a nested definition says of its machines: their list, shifts, closed periods and changeovers.
+-- What a nested definition says of its machines: their list, closed time and changeovers.
 local errors = require "starling.support.errors"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
