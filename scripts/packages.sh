@@ -6,7 +6,8 @@ set -eu
 packages_of() {
   case $1 in
     build) echo gcc libc6-dev pkg-config liblua5.4-dev libsleef-dev libedit-dev \
-      libsqlite3-dev liblapacke-dev lua-filesystem lua-argparse lua-dkjson git unzip ca-certificates ;;
+      libsqlite3-dev liblapacke-dev libzip-dev libexpat1-dev libxlsxwriter-dev \
+      lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
     test) echo lua-busted bsdutils python3 librsvg2-2 fonts-liberation zip ;;
     fuzz) echo clang libclang-rt-dev ;;
     lint) echo clang-format clang-tidy lua-check ;;

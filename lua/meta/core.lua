@@ -75,6 +75,9 @@
 ---@field picture_ready fun(): true?, string? loads librsvg; this and the next two are for a worker
 ---@field picture_convert fun(svg: string, to: "pdf"|"png", width, height): string?, string?
 ---@field picture_has_font fun(text: string): boolean?, string?
+---@field zipped_available fun(): true?, string? loads libzip
+---@field zipped fun(bytes: string, limit: integer): core.Zipped?, string? of its unpacked size
+---@field workbook_writer fun(path: string): core.WorkbookWriter?, string? loads libxlsxwriter
 ---@field flush fun() writes out every open file
 ---@field terminal fun(descriptor: integer): integer? its width
 ---@field cores fun(quota: number?): integer that this process can keep busy
@@ -87,6 +90,23 @@
 ---@field yardstick fun(rounds: integer, restarts: boolean?): number seconds: T0 of the CEC rules
 ---@field to_utf8 fun(bytes: string, encoding: string): string?, string?
 local core = {}
+
+---A zip archive. Members are numbered as `names` lists them. A failure is nil and its cause.
+---@class core.Zipped
+---@field names fun(self): string[]
+---@field read fun(self, member: integer): string?, string?
+---@field children fun(self, member, parent: string): table[]?, string? each a name and attributes
+---@field share_texts fun(self, member: integer): true?, string? reads a workbook's shared strings
+---@field sheet fun(self, member, shows: string, settings: table): core.Sheet?, string?
+
+---@class core.Sheet
+---@field row fun(self, at: integer): GridRow?, integer? and where the next is; the first is at 0
+
+---@class core.WorkbookWriter
+---@field add_style fun(self, style: table): integer
+---@field add_sheet fun(self, name: string, widths: number[], rows: integer) below the headings
+---@field put fun(self, row: integer, column: integer, value: any, style: integer) in the last sheet
+---@field close fun(self): true?, string? writes the file
 
 ---@class Cec17Info
 ---@field year integer

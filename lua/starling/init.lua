@@ -27,6 +27,7 @@ local st = {
   indicators = require "starling.indicators",
   plot = require "starling.plot",
   read_table = require("starling.tabular").read,
+  sheets = require("starling.tabular").sheets,
   generate_shop = require "starling.shop.generate",
 }
 

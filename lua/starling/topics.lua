@@ -183,10 +183,10 @@ function, which is drawn over the range of x. A curve with dots = true shows its
 
   st.plot.lines {measured = {x = xs, y = ys, dots = true}, fit = {x = xs, y = model}}]]),
   {name = "read_table", title = "st.read_table(path, options) -> rows",
-    also = "table csv column", options = require("starling.tabular").declared, body = [[
-Reads a CSV file, or columns between spaces, as a list of rows keyed by heading. Numbers are
-numbers, dates are ISO text, and a cell without a value is nil. What could be read in two ways is
-refused, with the option that decides.
+    also = "table csv column sheets xlsx", options = require("starling.tabular").declared, body = [[
+Reads a CSV file, columns between spaces, or a sheet of an XLSX workbook, as a list of rows keyed
+by heading. Numbers are numbers, dates are ISO text, and a cell without a value is nil. What could
+be read in two ways is refused, with the option that decides. st.sheets(path) lists the sheets.
 
   rows[1].time     rows[1]["mass (g)"]     #rows     print(rows)
   rows.columns     the headings in order   rows:column("time")     one column as a list]]},

@@ -32,6 +32,8 @@ void bind_schedules(lua_State *L);
 void bind_shop(lua_State *L);
 void bind_solvers(lua_State *L);
 void bind_system(lua_State *L);
+void bind_workbook(lua_State *L);
+void bind_workbook_writer(lua_State *L);
 void bind_yardstick(lua_State *L);
 void bind_trace(lua_State *L);
 

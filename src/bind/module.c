@@ -29,11 +29,12 @@ static void bind_simd(lua_State *L) {
 
 int luaopen_starling_core(lua_State *L) {
   static void (*const areas[])(lua_State *) = {
-      bind_simd,      bind_program,    bind_database,   bind_embedded, bind_evaluator, bind_files,
-      bind_functions, bind_interrupt,  bind_lua_random, bind_measures, bind_operators, bind_process,
-      bind_driver,    bind_evaluation, bind_relay,      bind_shop,     bind_solvers,   bind_system,
-      bind_yardstick, bind_intercept,  bind_trace,      bind_errors,   bind_picture,   bind_array,
-      bind_json,      bind_schedules};
+      bind_simd,      bind_program,   bind_database,       bind_embedded,   bind_evaluator,
+      bind_files,     bind_functions, bind_interrupt,      bind_lua_random, bind_measures,
+      bind_operators, bind_process,   bind_driver,         bind_evaluation, bind_relay,
+      bind_shop,      bind_solvers,   bind_system,         bind_yardstick,  bind_intercept,
+      bind_trace,     bind_errors,    bind_picture,        bind_array,      bind_json,
+      bind_schedules, bind_workbook,  bind_workbook_writer};
   lua_newtable(L);
   for (size_t k = 0; k < sizeof areas / sizeof *areas; k++)
     areas[k](L);

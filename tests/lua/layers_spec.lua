@@ -67,7 +67,7 @@ end)
 
 local C_LAYERS = {
   core = 1, array = 2, os = 2, evaluation = 2, trace = 2, measures = 2, functions = 2,
-  ["solvers/shared"] = 2,
+  workbook = 2, ["solvers/shared"] = 2,
   ["solvers/swarms"] = 3, ["solvers/evolution"] = 3, ["solvers/local"] = 3,
   ["solvers/gradient"] = 3, ["solvers/surrogate"] = 3, ["solvers/discrete"] = 3,
   shop = 4, ["shop/bounds"] = 4, ["shop/plain"] = 4, ["shop/mbo"] = 4, ["shop/anneal"] = 4,

@@ -99,7 +99,7 @@ describe("a table's file", function()
   end)
 
   it("is refused if it is a workbook, empty or past a limit", function()
-    refuses("PK\3\4rest", {sheet = "Orders"}, "data.csv:", "save it as CSV")
+    refuses("PK\3\4rest", {sheet = "Orders"}, "data.csv:", "damaged or cut short")
     refuses("x,y\n1,2\n", {sheet = "Orders"}, "no 'sheet'")
     refuses("\n# nothing\n", nil, "no rows")
     refuses(("a,"):rep(100001), {delimiter = ","}, "data.csv:1:", "100,000 columns")

@@ -5,9 +5,7 @@ local lfs = require "lfs"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
 
-local files = {}
-
-local LARGEST = 256 << 20
+local files = {LARGEST = 256 << 20}
 
 ---@param path string
 ---@return boolean
@@ -50,7 +48,7 @@ function files.read(path, largest)
   local file <close>, cause = io.open(path, "rb")
   if not file then errors.fail("cannot read %s", cause) end
   local stated = lfs.attributes(path, "size") or 0
-  largest = stated > 0 and largest or LARGEST
+  largest = stated > 0 and largest or files.LARGEST
   local function check_size(size)
     if size > largest then
       errors.fail("%s: the file is larger than the limit of %d MB", path, largest >> 20)

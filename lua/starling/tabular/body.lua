@@ -1,5 +1,4 @@
 -- Gathers the cells below the headings into columns.
-local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local csv = require "starling.tabular.csv"
@@ -13,6 +12,11 @@ local DELIMITER_NAMES = {[","] = "commas", [";"] = "semicolons", ["\t"] = "tabs"
   [csv.SPACES] = "spaces"}
 
 local function fail_width(grid, row, width, source)
+  if grid.sheet then
+    grid:fail_at(row.line, #row.cells, "the row has %s, but %s has %d; see the options 'header', "
+      .. "'columns' and 'skip'", format.quantity(#row.cells, "cell"), source, width)
+  end
+
   local delimiter = grid.delimiter or ","
   grid:fail(row.line, "cut at %s, the row has %s, but %s has %d%s; see the options 'delimiter', "
     .. "'header', 'columns' and 'skip'", DELIMITER_NAMES[delimiter],
@@ -24,7 +28,7 @@ local function first_row(grid)
   for row in grid.rows() do
     if not row.is_comment then return row end
   end
-  errors.fail("%s: the file has no rows", grid.origin)
+  grid:fail_empty()
 end
 
 -- The keys of the columns, and what gave their number.
@@ -50,32 +54,55 @@ local function last_named(keys)
   return 0
 end
 
+local function new_column(key, position)
+  return {key = key, position = position, cells = {}, kinds = {}}
+end
+
+-- In a workbook nothing can have shifted, so a cell beyond the headings just has none.
+local function widen(columns, keys, width)
+  for position = #keys + 1, width do
+    keys[position] = position
+    columns[position] = new_column(position, position)
+  end
+end
+
+local function add_row(columns, index, row)
+  local cells, kinds = row.cells, row.kinds
+  for position = 1, #cells do
+    local cell, column = cells[position], columns[position]
+    if cell ~= "" then
+      column.cells[index] = cell
+      if kinds and kinds[position] then column.kinds[index] = kinds[position] end
+    end
+  end
+end
+
 ---@param grid Grid
 ---@param given TableOptions
 ---@return Body
 function body.read(grid, given)
   local headings = header.find(grid, given)
   local keys, source = keys_of(grid, headings, given)
-  local columns = tables.map(keys, function(key) return {key = key, cells = {}} end)
+  local columns = tables.map(keys, new_column)
   local top, named = headings and headings.line or 0, last_named(keys)
 
   local lines, short = {}, nil
   for row in grid.rows() do
     if row.line > top and not row.is_comment then
+      if grid.sheet and not given.columns then widen(columns, keys, #row.cells) end
+
       -- Between spaces, nothing shows which cell of a short row is the empty one.
       if #row.cells > #keys or grid.delimiter == csv.SPACES and row.count < #keys then
         fail_width(grid, row, #keys, source)
       end
-      if row.count < named then short = short or row end
+      if row.count < named and not grid.sheet then short = short or row end
 
       local index = #lines + 1
       if index * #keys > MOST_CELLS then
         grid:fail(row.line, "the table passes the limit of %s", format.quantity(MOST_CELLS, "cell"))
       end
       lines[index] = row.line
-      for column, cell in ipairs(row.cells) do
-        if cell ~= "" then columns[column].cells[index] = cell end
-      end
+      add_row(columns, index, row)
     end
   end
 

@@ -4,7 +4,7 @@ local written_dates = require "starling.support.dates"
 local dates = {}
 
 local function split(cell)
-  local parts = cell:find("%d%d%d%d") and written_dates.split(cell)
+  local parts = cell:find("%d%d%d%d") and cell:find("%d%D+%d") and written_dates.split(cell)
   return parts and not parts.is_short and parts or nil
 end
 

@@ -45,19 +45,10 @@ local function comment_at(source, at, delimiter, sign)
   return is_comment and start + 1 or nil
 end
 
-local function skipping(skip)
-  local listed = {}
-  for _, line in ipairs(type(skip) == "table" and skip or {}) do
-    listed[line] = true
-  end
-  local first = type(skip) == "number" and skip or 0
-  return function(line) return line <= first or listed[line] end
-end
-
 -- Goes through the rows that are not empty. One that cannot be read has a `flaw`, and is the last.
 -- Without a delimiter there is one column, but a comma in it must not pass unseen.
 local function rows_of(source, delimiter, given)
-  local at, next_line, is_skipped = 1, 1, skipping(given.skip)
+  local at, next_line, is_skipped = 1, 1, Grid.skipping(given.skip)
   local declares = source:find("^\"?[sS][eE][pP]=.\"?[,;\t| ]*\n")
 
   local function pass_line(from)

@@ -14,7 +14,8 @@ local format = require "starling.support.format"
 ---@field cells string[] trimmed, without empty ones at the end
 ---@field kinds table<integer, CellKind>? by column, in a workbook; a cell without one is text
 ---@field line integer
----@field count integer of its cells, with those empty ones
+---@field count integer of its cells; in a text file, with those empty ones
+---@field is_hidden boolean? in a workbook
 ---@field is_comment boolean? its cells are then what follows the comment's sign
 
 ---@class Grid
@@ -29,6 +30,17 @@ Grid.__index = Grid
 ---@return Grid
 function Grid.new(fields)
   return setmetatable(fields, Grid)
+end
+
+---@param skip integer|integer[]|nil the first lines, or a list of lines
+---@return fun(line: integer): boolean is_skipped
+function Grid.skipping(skip)
+  local listed = {}
+  for _, line in ipairs(type(skip) == "table" and skip or {}) do
+    listed[line] = true
+  end
+  local first = type(skip) == "number" and skip or 0
+  return function(line) return line <= first or listed[line] end
 end
 
 ---@param column integer
@@ -53,22 +65,45 @@ function Grid:place(line, column)
   return ("%s: %s, row %d"):format(self.origin, sheet, line)
 end
 
-local function placed(grid, line, message, ...)
-  return ("%s: %s"):format(grid:place(line), format.printable(message:format(...)))
+local function placed(grid, line, column, message, ...)
+  local place = grid:place(line, grid.sheet and column)
+  return ("%s: %s"):format(place, format.printable(message:format(...)))
 end
 
 ---@param line integer
 ---@param message string
 ---@param ... any
 function Grid:fail(line, message, ...)
-  errors.fail("%s", placed(self, line, message, ...))
+  errors.fail("%s", placed(self, line, nil, message, ...))
 end
 
 ---@param line integer
 ---@param message string
 ---@param ... any
 function Grid:warn(line, message, ...)
-  errors.warn("%s", placed(self, line, message, ...))
+  errors.warn("%s", placed(self, line, nil, message, ...))
+end
+
+function Grid:fail_empty()
+  local empty = self.sheet and "the sheet " .. errors.describe(self.sheet) or "the file"
+  errors.fail("%s: %s has no rows", self.origin, empty)
+end
+
+---As `fail`, but in a workbook it names the cell.
+---@param line integer
+---@param column integer
+---@param message string
+---@param ... any
+function Grid:fail_at(line, column, message, ...)
+  errors.fail("%s", placed(self, line, column, message, ...))
+end
+
+---@param line integer
+---@param column integer
+---@param message string
+---@param ... any
+function Grid:warn_at(line, column, message, ...)
+  errors.warn("%s", placed(self, line, column, message, ...))
 end
 
 return Grid

@@ -1,5 +1,4 @@
 -- Finds the headings of a grid, below any title, and makes the keys of its rows from them.
-local errors = require "starling.support.errors"
 local tables = require "starling.support.tables"
 local dates = require "starling.tabular.dates"
 local numerals = require "starling.tabular.numerals"
@@ -19,7 +18,8 @@ local function sample_of(grid, missing)
     row.values, row.words = {}, {}
     for column, cell in ipairs(row.cells) do
       if not missing[cell] then
-        local kind = (numerals.form(cell) or dates.form(cell)) and row.values or row.words
+        local is_value = row.kinds and row.kinds[column] or numerals.form(cell) or dates.form(cell)
+        local kind = is_value and row.values or row.words
         kind[column] = true
       end
     end
@@ -125,7 +125,7 @@ end
 
 local function find(grid, missing)
   local sample = sample_of(grid, missing)
-  if not sample[1] then errors.fail("%s: the file has no rows", grid.origin) end
+  if not sample[1] then grid:fail_empty() end
 
   local width = usual_width(sample)
   local wide = tables.map(sample, function(row) return #row.cells >= width and row or nil end)

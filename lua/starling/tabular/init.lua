@@ -11,6 +11,8 @@ local csv = require "starling.tabular.csv"
 local delimited = require "starling.tabular.delimited"
 local Rows = require "starling.tabular.rows"
 local values = require "starling.tabular.values"
+local Workbook = require "starling.tabular.workbook"
+local worksheet = require "starling.tabular.worksheet"
 
 ---@class TableOptions
 ---@field header integer|false|nil
@@ -52,7 +54,8 @@ tabular.declared = {
     help = "leave out rows that lack a value in one of these columns; true for all columns"},
   {name = "encoding", kind = "text", absent = "UTF-8, UTF-16 or else CP1252",
     help = 'of a file without a byte-order mark, such as "CP1251"'},
-  {name = "sheet", kind = "any", help = "of a workbook, which must be saved as CSV for now"},
+  {name = "sheet", kind = "any", absent = "the only one with cells",
+    help = "of a workbook: its name, or its place from 1"},
 }
 
 local function line_number(name, value, low)
@@ -95,6 +98,9 @@ local function checked_options(given)
   if given.header then given.header = line_number("header", given.header, 1) end
   if given.columns then given.columns = checked_names(given.columns) end
   if given.comment then check_comment(given.comment) end
+  if given.sheet ~= nil and type(given.sheet) ~= "string" then
+    given.sheet = line_number("sheet", given.sheet, 1)
+  end
   given.missing = checked_list("missing", given.missing or {}, checked_mark)
 
   if type(given.skip) == "table" then
@@ -112,20 +118,40 @@ local function checked_options(given)
 end
 
 -- Each format of file has one function that opens it as a grid.
-local function open_grid(path, given)
+local function open_grid(path, given, is_exact)
   local bytes = files.read(path)
   if text.is_archive(bytes) then
-    errors.fail("%s: this is a workbook or an archive; save it as CSV", path)
+    return worksheet.open(Workbook.open(bytes, path), given, is_exact)
   end
   return delimited.open(bytes, path, given)
 end
 
----A CSV file, or a sheet of a workbook, as a grid of cells.
+---A CSV file, or a sheet of a workbook, as a grid of cells. Numbers have the 15 digits that a
+---spreadsheet shows, so that =0.1*3 is 0.3.
 ---@param path string
 ---@param given TableOptions? such as `sheet` and `encoding`
 ---@return Grid
 function tabular.open_grid(path, given)
   return open_grid(path, checked_options(given))
+end
+
+---The names of a workbook's sheets, in order.
+---@param path string
+---@return string[] names
+---@return table<string, true> hidden those of them that are hidden
+function tabular.sheets(path)
+  options.argument("sheets", "path", "text", path)
+  local bytes = files.read(path)
+  if not text.is_archive(bytes) then
+    errors.fail("%s: this is not a workbook, so it has no sheets", path)
+  end
+
+  local names, hidden = {}, {}
+  for index, sheet in ipairs(Workbook.open(bytes, path).sheets) do
+    names[index] = sheet.name
+    hidden[sheet.name] = sheet.is_hidden or nil
+  end
+  return names, hidden
 end
 
 ---A file's rows, keyed by heading, with `columns` in order.
@@ -136,7 +162,7 @@ function tabular.read(path, given)
   options.argument(OWNER, "path", "text", path)
   given = checked_options(given)
 
-  local found = body.read(open_grid(path, given), given)
+  local found = body.read(open_grid(path, given, true), given)
   local keys = tables.pluck(found.columns, "key")
   local function checked_key(key)
     Rows._check_key(keys, key, path)

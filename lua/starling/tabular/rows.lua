@@ -2,6 +2,7 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
+local Grid = require "starling.tabular.grid"
 
 ---@alias Row table<ColumnKey, Cell>
 
@@ -38,7 +39,8 @@ function Rows.new(body, needed)
     if is_complete(row, needed) then rows[#rows + 1], lines[row] = row, line end
   end
 
-  sources[rows] = {origin = body.grid.origin, lines = lines}
+  local grid = body.grid -- It holds the whole file, so it is not kept.
+  sources[rows] = {place = Grid.new {origin = grid.origin, sheet = grid.sheet}, lines = lines}
   return setmetatable(rows, Rows)
 end
 
@@ -63,16 +65,16 @@ end
 local function fail_at(rows, index, message, ...)
   local source = sources[rows]
   local line = source.lines[rows[index]]
-  errors.fail("%s%s: %s", source.origin, line and ":" .. line or ", row " .. index,
-    format.printable(message:format(...)))
+  local place = line and source.place:place(line) or source.place.origin .. ", row " .. index
+  errors.fail("%s: %s", place, format.printable(message:format(...)))
 end
 
 ---One column as a list. It has a value for each row, and does not mix numbers with text.
 ---@param key ColumnKey
----@return (string|number)[]
+---@return (string|number|boolean)[]
 function Rows:column(key)
   errors.check_self(self, Rows, "rows", "column")
-  Rows._check_key(self.columns, key, sources[self].origin)
+  Rows._check_key(self.columns, key, sources[self].place.origin)
 
   local list, first = {}, {}
   for index, row in ipairs(self) do

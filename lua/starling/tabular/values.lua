@@ -5,11 +5,13 @@ local tables = require "starling.support.tables"
 local dates = require "starling.tabular.dates"
 local numerals = require "starling.tabular.numerals"
 
----@alias Cell string|number|nil
+---@alias Cell string|number|boolean|nil
 
 ---@class Column
 ---@field key ColumnKey
 ---@field cells Cell[] by row, with holes where they are empty
+---@field kinds table<integer, CellKind> by row, what a workbook says that they are
+---@field position integer in the grid
 ---@field kind "number"|"date"|"text"|nil
 ---@field first table<string, integer>? the first row with each form of that kind
 
@@ -66,14 +68,15 @@ local function remembering(judge, convention)
   end
 end
 
--- The first row with each form, and whether at least half of the cells have one.
+-- The first row with each form, and whether at least half of the cells have one. What a workbook
+-- has typed needs no judging, and its errors have no say.
 local function survey(body, column, kind, missing)
   local form_of = remembering(KINDS[kind].cells.form)
-  local cells, first, lead = column.cells, {}, 0
+  local cells, kinds, first, lead = column.cells, column.kinds, {}, 0
   for row = 1, #body.lines do
-    local cell = cells[row]
-    if cell and not missing[cell] then
-      local form = form_of(cell)
+    local cell, typed = cells[row], kinds[row]
+    if cell and not missing[cell] and typed ~= "error" then
+      local form = typed == kind and "plain" or not typed and form_of(cell)
       if form and not first[form] then first[form] = row end
       lead = lead + (form and 1 or -1)
     end
@@ -108,6 +111,8 @@ end
 -- But 950 above 1.200 looks like thousands, unless commas are taken up as delimiters.
 local function mark_by_delimiter(body, column)
   local delimiter, first = body.grid.delimiter, column.first
+  if body.grid.sheet then return nil end
+
   local usual = delimiter == ";" and "," or "."
   if first.grouped then return numerals.read(column.cells[first.grouped], usual) and usual end
   if first.plain and delimiter ~= "," then return nil end
@@ -126,7 +131,8 @@ local function convention_of(body, column, file)
   local choice = ('%s = "%s" or "%s"'):format(kind.option, kind[1], kind[2])
   if one and other then
     local earlier, later = math.min(one, other), math.max(one, other)
-    body.grid:fail(body.lines[later], "%s is not written like %s on line %d; mend one, or say %s",
+    body.grid:fail_at(body.lines[later], column.position,
+      "%s is not written like %s on line %d; mend one, or say %s",
       describe(column, later), errors.describe(column.cells[earlier]), body.lines[earlier],
       typing(column, "text"))
   end
@@ -136,8 +142,9 @@ local function convention_of(body, column, file)
   if not doubt then return kind[1] end
   return file.convention
     or column.kind == "number" and not file.shows_any and mark_by_delimiter(body, column)
-    or body.grid:fail(body.lines[doubt], "%s %s; say %s, or %s", describe(column, doubt),
-      first.either and kind.doubt or "could be a number or a list", choice, typing(column, "text"))
+    or body.grid:fail_at(body.lines[doubt], column.position, "%s %s; say %s, or %s",
+      describe(column, doubt), first.either and kind.doubt or "could be a number or a list",
+      choice, typing(column, "text"))
 end
 
 local function warn_of_lists(body, column)
@@ -148,16 +155,23 @@ local function warn_of_lists(body, column)
   end
 end
 
+local function typed_value(cell, typed)
+  if typed == "number" then return tonumber(cell) end
+  return cell
+end
+
 -- Returns the first row whose cell has to stay text.
 local function convert(body, column, convention, missing)
   local read = remembering(KINDS[column.kind].cells.read, convention)
-  local cells, stray = column.cells, nil
+  local cells, kinds, stray = column.cells, column.kinds, nil
   for row = 1, #body.lines do
-    local cell = cells[row]
+    local cell, typed = cells[row], kinds[row]
     if missing[cell] then
       cells[row] = nil
+    elseif typed == column.kind then
+      cells[row] = typed_value(cell, typed)
     elseif cell then
-      local value = read(cell)
+      local value = not typed and read(cell)
       cells[row] = value or cell
       if not value then stray = stray or row end
     end
@@ -167,11 +181,30 @@ end
 
 local function report_stray(body, column, row, is_demanded)
   local line, grid = body.lines[row], body.grid
-  local report = is_demanded and grid.fail or grid.warn
-  report(grid, line, "%s is not a %s%s; if it means no value, list it in 'missing'; skip = {%d} "
-    .. "leaves out the line%s", describe(column, row), column.kind,
+  local report = is_demanded and grid.fail_at or grid.warn_at
+  report(grid, line, column.position, "%s is not a %s%s; if it means no value, list it in "
+    .. "'missing'; skip = {%d} leaves out the line%s", describe(column, row), column.kind,
     is_demanded and "" or ", and stays text", line,
     is_demanded and "" or (", and %s keeps the column as text"):format(typing(column, "text")))
+end
+
+-- Among text, a workbook's booleans keep their type, and its errors must not pass for names.
+local function convert_among_text(body, column, missing, is_demanded)
+  local cells, first_error = column.cells, math.huge
+  for row, typed in pairs(column.kinds) do
+    if typed == "boolean" and not is_demanded then
+      cells[row] = cells[row] == "TRUE"
+    elseif typed == "error" and missing[cells[row]] then
+      cells[row] = nil
+    elseif typed == "error" then
+      first_error = math.min(first_error, row)
+    end
+  end
+
+  if cells[first_error] then
+    body.grid:warn_at(body.lines[first_error], column.position, "%s is an error, and stays text; "
+      .. "if it means no value, list it in 'missing'", describe(column, first_error))
+  end
 end
 
 ---Changes the cells in place.
@@ -190,7 +223,9 @@ function values.convert(body, given)
   end
 
   for _, column in ipairs(body.columns) do
-    if column.kind ~= "text" then
+    if column.kind == "text" then
+      convert_among_text(body, column, missing, types[column.key] ~= nil)
+    else
       local convention = given[KINDS[column.kind].option]
       if not convention then
         convention = convention_of(body, column, files[column.kind])
