@@ -1,10 +1,12 @@
--- Reads a table of other people's results, from a CSV file or from a list of rows.
+-- Reads a table of other people's results, from a CSV file, a workbook or a list of rows.
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
+local Workbook = require "starling.tabular.workbook"
+local worksheet = require "starling.tabular.worksheet"
 local Sheet = require "starling.shop.sheet"
 local measures = require "starling.experiment.measures"
 
@@ -88,16 +90,16 @@ local function rows_of_list(list)
   end)
 end
 
-local function names_solver(header)
-  return header and tables.position(tables.map(header.headings, field_name), "solver")
+local function names_solver(headings)
+  return tables.position(tables.map(headings, field_name), "solver")
 end
 
 -- A title or comments may stand above the headings.
-local function open_sheet(path)
-  local source, skipped = files.read_text(path), 0
+local function open_sheet(source, path)
+  local skipped = 0
   for at, line in source:gmatch("()([^\n]*\n?)") do
     local header = Sheet.find_header(line)
-    if names_solver(header) then
+    if header and names_solver(header.headings) then
       header.body = header.body + at - 1
       header.line, header.body_line = header.line + skipped, header.body_line + skipped
       return Sheet.open(source, path, header)
@@ -109,48 +111,85 @@ local function open_sheet(path)
   errors.fail("%s:1: expected the headings %s", path, NEEDED)
 end
 
-local function columns_by_field(sheet)
+local function columns_by_field(headings, place)
   local columns = {}
-  for column, heading in ipairs(sheet.headings) do
+  for column, heading in ipairs(headings) do
     local name = field_name(heading)
-    if columns[name] then sheet:fail(sheet.line, "two columns are the '%s'", name) end
+    if columns[name] then errors.fail("%s: two columns are the '%s'", place, name) end
     columns[name] = tables.named(fields, name) and column
   end
 
   local missing = missing_field(columns)
   if missing then
-    sheet:fail(sheet.line, "there is no '%s' among the headings %s; a published table needs %s",
-      missing, sheet:listed_headings(), NEEDED)
+    errors.fail("%s: there is no '%s' among the headings %s; a published table needs %s", place,
+      missing, format.printable(format.clip(table.concat(headings, ", "), 400)), NEEDED)
   end
   return columns
 end
 
 -- Text that is no number stays text, and is then refused by name.
-local function value_of(sheet, field, cell)
+local function value_of(field, cell, delimiter)
   if field.kind == "text" or field.kind == "choice" then return cell ~= "" and cell or nil end
   if BLANK[cell:lower()] then return nil end
 
   local numeral = cell:gsub("−", "-")
   if field.name == "function" then numeral = numeral:gsub("^[Ff]", "") end
-  if sheet.delimiter == ";" then numeral = numeral:gsub(",", ".") end
+  if delimiter == ";" then numeral = numeral:gsub(",", ".") end
   return not numeral:find("[,xX]") and tonumber(numeral) or cell
 end
 
-local function rows_of_file(path)
-  local sheet = open_sheet(path)
-  local columns, rows = columns_by_field(sheet), {}
-  for cells, line in sheet:rows() do
-    local given = {}
-    for _, field in ipairs(fields) do
-      given[field.name] = value_of(sheet, field, cells[columns[field.name]] or "")
-    end
+local function add_row(rows, columns, cells, place, delimiter)
+  local given = {}
+  for _, field in ipairs(fields) do
+    given[field.name] = value_of(field, cells[columns[field.name]] or "", delimiter)
+  end
 
-    -- A paper's table may have gaps.
-    if given.mean or given.mean_error then
-      table.insert(rows, checked_row(given, ("%s:%d"):format(path, line)))
-    end
+  -- A paper's table may have gaps.
+  if given.mean or given.mean_error then table.insert(rows, checked_row(given, place)) end
+end
+
+local function rows_of_text(source, path)
+  local sheet, rows = open_sheet(source, path), {}
+  local columns = columns_by_field(sheet.headings, ("%s:%d"):format(path, sheet.line))
+  for cells, line in sheet:rows() do
+    add_row(rows, columns, cells, ("%s:%d"):format(path, line), sheet.delimiter)
   end
   return rows
+end
+
+-- Returns whether the grid has such a table.
+local function add_rows_of_grid(rows, grid)
+  local columns
+  for row in grid.rows() do
+    if columns then
+      add_row(rows, columns, row.cells, grid:place(row.line))
+    elseif row.line > TITLE_LINES then
+      break
+    elseif names_solver(row.cells) then
+      columns = columns_by_field(row.cells, grid:place(row.line))
+    end
+  end
+  return columns ~= nil
+end
+
+-- Every visible sheet with the headings counts, as there is often one for each dimension.
+local function rows_of_workbook(book)
+  local rows, has_table = {}, false
+  for index, sheet in ipairs(book.sheets) do
+    if not sheet.is_hidden then
+      has_table = add_rows_of_grid(rows, worksheet.open(book, {sheet = index}, true)) or has_table
+    end
+  end
+  if not has_table then errors.fail("%s: no sheet has the headings %s", book.path, NEEDED) end
+  return rows
+end
+
+local function rows_of_file(path)
+  local bytes = files.read(path)
+  if text.is_archive(bytes) then return rows_of_workbook(Workbook.open(bytes, path)) end
+
+  local source, cause = text.decode(bytes)
+  return rows_of_text(source or errors.fail("%s: %s", path, cause), path)
 end
 
 local function only(rows, quote)
