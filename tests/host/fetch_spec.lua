@@ -15,7 +15,7 @@ local UNWANTED = {
   "flexible-jobshop/instances/fjsp/HurinkJurischThole1994/sdata/abz5.txt",
 }
 
-local function mirror(settings)
+local function mirror(settings, zipped_shop)
   local source, commit = repository(function(folder)
     local function put(path, text)
       files.make_folder((folder .. "/" .. path):match("^(.*)/"))
@@ -24,7 +24,8 @@ local function mirror(settings)
     put("LICENSE", "Ours\n")
     put(JOB_SHOPS .. "Lawrence1984/la01.txt", CLASSIC)
     put(JOB_SHOPS .. "Taillard1993/ta01js.txt", "# ta\n" .. CLASSIC)
-    put(JOB_SHOPS .. "DacolTeppan2022/reentrant/inner.data", "2 2\n0 3 0 2 -1 -1\n1 4 -1 -1\n")
+    put(JOB_SHOPS .. "DacolTeppan2022/reentrant/inner.data",
+      zipped_shop or "2 2\n0 3 0 2 -1 -1\n1 4 -1 -1\n")
     put("flexible-jobshop/instances/fajsp/BFFMOR2014/YFJS01.txt",
       "3 2 2\n0 2\n1 2\n1 0 3\n1 1 4\n1 0 5\n")
     for _, path in ipairs(UNWANTED) do
@@ -134,12 +135,16 @@ describe("starling data fetch", function()
   end)
 
   it("leaves out with a warning what it cannot unzip", function()
-    for script, warning in pairs {
-      ["exit 127"] = "jsp lacks 1 zipped file, as unzip cannot be run",
-      ["echo 2 2"] = "dct-long-1.zip:1:",
+    local no_libzip = sandbox.folder()
+    files.write(no_libzip .. "/libzip.so.4", "no library")
+    files.write(no_libzip .. "/libzip.so.5", "no library")
+
+    for warning, case in pairs {
+      ["lacks 1 zipped file, as it needs libzip"] = {filtering, {LD_LIBRARY_PATH = no_libzip}},
+      ["dct-long-1.zip:1:"] = {mirror({}, "2 2\n")},
     } do
       local root = sandbox.folder()
-      local outcome = fetch(filtering, root, {"jsp"}, {PATH = path_with("unzip", script)})
+      local outcome = fetch(case[1], root, {"jsp"}, case[2])
       check.contains(outcome.err, warning)
       assert.same({0, {"LICENSE", "la01.txt", "ta01.txt"}},
         {outcome.status, files.list(root .. "/jsp")})

@@ -6,7 +6,6 @@ local Source = require "starling.data.source"
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local format = require "starling.support.format"
-local program = require "starling.support.program"
 local Progress = require "starling.support.progress"
 local tables = require "starling.support.tables"
 
@@ -37,28 +36,40 @@ local function drop_what_cannot_be_unzipped(set, wanted)
   local zipped = tables.map(tables.keys(wanted), function(name)
     return is_zipped(name) and name or nil
   end)
-  if #zipped == 0 or not select(2, program.output_of {"unzip", "-v"}) then return end
+  if #zipped == 0 then return end
+  local is_available, cause = core.zipped_available()
+  if is_available then return end
 
-  errors.warn("%s lacks %s, as unzip cannot be run; install it, and then run "
-    .. "'starling data fetch %s --force'", set.name, format.quantity(#zipped, "zipped file"),
-    set.name)
+  errors.warn("%s lacks %s, as %s; then run 'starling data fetch %s --force'", set.name,
+    format.quantity(#zipped, "zipped file"), cause, set.name)
   for _, name in ipairs(zipped) do
     wanted[name] = nil
   end
 end
 
+local function unzipped(archive, name)
+  local function demand(result, cause)
+    return result or errors.fail("%s: cannot unzip it: %s", name, cause)
+  end
+
+  local zipped, texts = demand(core.zipped(files.read(archive), files.LARGEST)), {}
+  for member, member_name in ipairs(zipped:names()) do
+    if not member_name:find("^__MACOSX/") then
+      table.insert(texts, (demand(zipped:read(member))))
+    end
+  end
+  return table.concat(texts)
+end
+
 -- Whatever the archive calls its file, it gets the archive's name. An archive may hold
 -- anything, so an odd one costs only its own shop.
 local function unzip_and_check(set, archive, name)
-  local text, failure = program.capture {"unzip", "-p", files.absolute(archive), "-x", "__MACOSX/*"}
   local path = archive:gsub("%.zip$", ".txt")
-  files.write(path, text)
-  os.remove(archive)
-
   local is_sound, cause, kind = errors.try(function()
-    if failure then errors.fail("%s: unzip ended with %s", name, failure) end
+    files.write(path, unzipped(archive, name))
     set.check_file(path, name)
   end)
+  os.remove(archive)
   if is_sound then return end
   if kind ~= "user" then errors.raise(kind, cause) end
 
