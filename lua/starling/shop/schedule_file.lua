@@ -1,4 +1,4 @@
--- Schedules as CSV and JSON files. docs/formats.md gives both.
+-- Schedules as CSV and JSON files, and from workbooks. docs/formats.md gives them.
 local errors = require "starling.support.errors"
 local escape = require "starling.support.escape"
 local files = require "starling.support.files"
@@ -7,15 +7,22 @@ local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
+local ENTRY = require "starling.shop.entry"
 local names = require "starling.shop.names"
+local plan_dates = require "starling.shop.plan_dates"
+local plan_sheet = require "starling.shop.plan_sheet"
 local Sheet = require "starling.shop.sheet"
 
 local schedule_file = {VERSION = 1}
 
+local WORKBOOKS = {xlsx = true, xlsm = true, xls = true, ods = true}
+
+local NAMES = {"job", "operation", "machine"}
 local FIELDS = {"job", "operation", "machine", "start", "finish"}
 local EXTRAS = {"setup", "frozen", "due", "weight", "description"}
+local DATES = {start = "start_date", finish = "finish_date", due = "due_date"}
 
----The headings, and a row of text for each entry.
+---The headings, and a row of text for each entry. Times are dates where it has those.
 ---@param schedule Schedule
 ---@param numeral (fun(number: number): string)?
 ---@return string[][]
@@ -30,7 +37,8 @@ function schedule_file.rows(schedule, numeral)
   return tables.extend({fields}, tables.map(schedule, function(entry)
     local row = {}
     for column = 1, #fields do
-      row[column] = texts[entry[fields[column]] or ""]
+      local field = fields[column]
+      row[column] = texts[entry[DATES[field]] or entry[field] or ""]
     end
     return row
   end))
@@ -59,27 +67,58 @@ function schedule_file.csv(schedule, style)
   return escape.needs_mark(text) and escape.BYTE_ORDER_MARK .. text or text
 end
 
-local function from_csv(text, path)
+-- A duration may stand in for the finish.
+local function missing_field(entry, shop)
+  for _, field in ipairs(NAMES) do
+    if not ENTRY[field](entry[field]) then return field end
+  end
+
+  local function is_instant(time)
+    return options.is_finite(time) or plan_dates.is_date(time, shop)
+  end
+  if not is_instant(entry.start) then return "start" end
+  if entry.finish then return not is_instant(entry.finish) and "finish" or nil end
+  return not options.is_finite(entry.duration) and "finish" or nil
+end
+
+local function from_csv(text, path, shop)
   local sheet, at, schedule, lines = Sheet.open(text, path), {}, {}, {}
   for _, field in ipairs(FIELDS) do
     at[field] = sheet:column(field, field ~= "finish" or not sheet.roles.duration)
   end
+  local function instant(cells, column, line)
+    return plan_dates.is_date(cells[column], shop) and cells[column]
+      or sheet:time(cells, column, line, true)
+  end
+
   for cells, line in sheet:rows() do
-    local entry = {start = sheet:time(cells, at.start, line, true)}
-    local length = not at.finish and sheet:time(cells, sheet:column("duration"), line)
-    entry.finish = sheet:time(cells, at.finish, line, true) or entry.start and length
-      and entry.start + length
-    for _, field in ipairs(FIELDS) do
-      entry[field] = entry[field] or (cells[at[field]] or "") ~= ""
-        and names.parse(cells[at[field]])
-        or sheet:fail(line, "the row has no %s", field)
+    local entry = {start = instant(cells, at.start, line), finish = instant(cells, at.finish, line)}
+    entry.duration = not at.finish and sheet:time(cells, sheet:column("duration"), line) or nil
+    for _, field in ipairs(NAMES) do
+      entry[field] = (cells[at[field]] or "") ~= "" and names.parse(cells[at[field]]) or nil
     end
+
+    local missing = missing_field(entry, shop)
+    if missing then sheet:fail(line, "the row has no %s", missing) end
     schedule[#schedule + 1], lines[#lines + 1] = entry, line
   end
+
+  plan_dates.settle(schedule, shop, path, function(index)
+    return ("%s:%d"):format(path, lines[index])
+  end)
   return schedule, function(index) return "row " .. lines[index] end
 end
 
-local function from_json(text, path)
+local function by_roles(given, roles)
+  local entry = {}
+  for _, key in ipairs(tables.keys(given)) do
+    local role = roles[key]
+    if entry[role] == nil or key == role then entry[role] = given[key] end
+  end
+  return entry
+end
+
+local function from_json(text, path, shop)
   local value = json.read(text, path)
   if type(value.format) == "number" and value.format > schedule_file.VERSION then
     errors.fail("%s: this schedule has format %s, from a newer Starling; this one reads up to %d",
@@ -89,33 +128,39 @@ local function from_json(text, path)
   if not tables.is_list(listed) then
     errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
   end
+
   local roles = tables.cache(function(key) return columns.role(tostring(key)) or "other" end)
-  return tables.map(listed, function(given, index)
-    local entry = {}
-    for _, key in ipairs(type(given) == "table" and tables.keys(given) or {}) do
-      local role = roles[key]
-      if entry[role] == nil or key == role then entry[role] = given[key] end
+  local date_of = shop and shop.origin and plan_dates.twin_reader(value.context, shop, path)
+  local schedule = tables.map(listed, function(given, index)
+    given = type(given) == "table" and given or {}
+    local entry = by_roles(given, roles)
+    if date_of then
+      entry.start = date_of(given, "start", index) or entry.start
+      entry.finish = date_of(given, "finish", index) or entry.finish
     end
-    entry.finish = entry.finish or options.is_finite(entry.start)
-      and options.is_finite(entry.duration) and entry.start + entry.duration
-    for position, field in ipairs(FIELDS) do
-      if not (options.is_finite(entry[field]) or position <= 3
-        and type(entry[field]) == "string") then
-        errors.fail("%s: entry %d has no valid %s", path, index, field)
-      end
-    end
+
+    local missing = missing_field(entry, shop)
+    if missing then errors.fail("%s: entry %d has no valid %s", path, index, missing) end
     return entry
-  end), function(index) return "entry " .. index end
+  end)
+
+  plan_dates.settle(schedule, shop, path, function(index)
+    return ("%s: entry %d"):format(path, index)
+  end)
+  return schedule, function(index) return "entry " .. index end
 end
 
 ---A schedule from anywhere: its columns may have any of their usual names.
 ---@param path string
+---@param shop Shop? from whose start its dates count
 ---@return Schedule
 ---@return fun(index: integer): string place where an entry stands in the file
-function schedule_file.read(path)
+function schedule_file.read(path, shop)
+  if WORKBOOKS[path:lower():match("%.(%a+)$")] then return plan_sheet.read(path, shop) end
+
   local text = files.read_text(path)
   local is_json = text:find("^%s*[%[{]") or json.resembles(text)
-  return (is_json and from_json or from_csv)(text, path)
+  return (is_json and from_json or from_csv)(text, path, shop)
 end
 
 return schedule_file

@@ -13,16 +13,17 @@ local trial = require "tests.fuzz.trial"
 local texts = seeds.folder("tests/fuzz/shops")
 texts[#texts + 1] = files.read(samples.shop)
 
-local factory = files.read("tests/fuzz/shops/factory.json")
+local definitions = {files.read("tests/fuzz/shops/factory.json"),
+  files.read("tests/fuzz/shops/dated.json")}
 
 -- Damage to bytes seldom leaves JSON whole, so definitions with every feature get it as data too.
 local function damaged_text()
-  local kind = math.random(4)
-  if kind > 2 then return mutate.bytes(mutate.pick(texts)) end
+  local kind = math.random(5)
+  if kind > 3 then return mutate.bytes(mutate.pick(texts)) end
 
-  local definition = kind == 1 and json.decode(factory) or st.generate_shop {factory = true,
-    jobs = 3, operations = 3, machines = 2, families = 2, durations = {0, 60},
-    seed = math.random(1000)}
+  local definition = definitions[kind] and json.decode(definitions[kind])
+    or st.generate_shop {factory = true, jobs = 3, operations = 3, machines = 2, families = 2,
+      durations = {0, 60}, seed = math.random(1000)}
   return json.encode(mutate.data(definition))
 end
 
@@ -37,7 +38,7 @@ return {cases = 1200, attempt = function(path)
   page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
   shop:encode(result.schedule)
   seeds.put(path .. ".csv", schedule_file.csv(result.schedule, shop._shop.style))
-  local read, written = pcall(schedule_file.read, path .. ".csv")
+  local read, written = pcall(schedule_file.read, path .. ".csv", shop._shop)
   trial.demand(read, "its own schedule is refused: " .. tostring(written))
   local violation = shop:check(written)[1]
   trial.demand(not violation, "its own schedule is not valid: " .. tostring(violation))
