@@ -150,9 +150,9 @@ describe("before the start,", function()
           {entry.start, entry.due})
       end
 
-      local values = early:evaluate(keys)
+      local values = {early:evaluate(keys)}
       values[1] = math.max(0, moved(values[1]))
-      assert.same(values, (late:evaluate(keys)))
+      assert.same(values, {late:evaluate(keys)})
       for index, goal in ipairs(Rules.GOALS) do
         assert(late._shop:least(goal) <= values[index], goal)
       end

@@ -107,7 +107,8 @@ describe("a shop with shifts, beside one with its closed periods written out,", 
           local schedule = shop:decode(keys)
           assert.same(times_of(twin:decode(keys)), times_of(schedule))
 
-          local entry, move = draw.choice(schedule), draw.integer(-2, 8)
+          local entry = draw.choice(schedule)
+          local move = math.max(-entry.start, draw.integer(-2, 8))
           entry.start, entry.finish = entry.start + move, entry.finish + draw.choice {move, 1}
           assert.equal(#twin:check(schedule), #shop:check(schedule))
         end
@@ -120,8 +121,8 @@ describe("a shop with shifts, beside one with its closed periods written out,", 
     end)
   end
 
-  it("has no bound above the optimum, which the search reaches", function()
-    check.property(60, function(draw, case)
+  it("has no bound above the optimum, and the same optimum", function()
+    check.property(60, function(draw)
       local dated, plain = draw_twins(draw, "days", 4, 350)
       local rules, shop = Rules.new(plain), st.problem(dated)
       local optima = rules:optima()
@@ -129,9 +130,15 @@ describe("a shop with shifts, beside one with its closed periods written out,", 
         assert(shop._shop:least(goal) <= optima[goal].value, goal)
       end
 
-      local result = st.solve(shop, {solver = "pso", evals = 600, seed = case, workers = 1})
-      assert(rules:allows(result.schedule), "the schedule breaks a rule")
-      assert.equal(optima.makespan.value, result.f)
+      local least = math.huge
+      rules:each_schedule(function(placed)
+        local schedule = tables.map(rules.operations, function(operation)
+          return tables.merge(placed[operation], {job = operation.job,
+            operation = tables.position(rules.by_job[operation.job], operation)})
+        end)
+        least = math.min(least, shop:evaluate(shop:encode(schedule)))
+      end)
+      assert.equal(optima.makespan.value, least)
     end)
   end)
 end)

@@ -15,7 +15,7 @@ local check = {summary = "verify a schedule against its shop"}
 ---@param parser Parser
 function check.declare(parser)
   scheduling.declare(parser)
-  parser:argument("schedule", "CSV or JSON, with job, operation, machine, start and finish")
+  parser:argument("schedule", "CSV, JSON or XLSX, with job, operation, machine, start and finish")
   parser:flag("--json", "print the verdict as one JSON object")
 end
 

@@ -23,7 +23,7 @@ function schedule.declare(parser)
   parser:option("-o --out", "write the schedule, as .csv or .json"):argname("FILE")
   parser:option("--objective", "what to minimise, of " .. table.concat(core.shop_goals, ", ")
     .. "; by default the shop's own, or makespan"):argname("NAME[,NAME]")
-  parser:option("--from", "start the search from this valid schedule, as .csv or .json")
+  parser:option("--from", "start the search from this valid schedule: .csv, .json or .xlsx")
     :argname("FILE")
   solving.declare(parser)
   parser:epilog(([[
