@@ -151,11 +151,13 @@ static __attribute__((noinline)) Span place_by_weeks(const Calendar *calendar, T
   return (Span){shifts_advance(calendar, ready, 1) - 1, advance_by_weeks(calendar, ready, work)};
 }
 
-Span shifts_place(const Calendar *calendar, Time ready, Time work, Time first_stint) {
+Span shifts_place(const Calendar *calendar, Time ready, Time work, bool is_unbroken) {
+  if (work == 0)
+    return (Span){ready, ready};
   if (work > calendar->open_per_week)
     return place_by_weeks(calendar, ready, work);
 
   Time fold = weeks_to_fold(calendar, ready) * WEEK;
-  Span span = closures_place(calendar, ready - fold, work, first_stint);
+  Span span = closures_place(calendar, ready - fold, work, is_unbroken);
   return (Span){fold + span.start, fold + span.finish};
 }

@@ -50,10 +50,10 @@ __attribute__((pure)) Time calendar_open_until(const Calendar *calendar, Time ti
 /* The earliest time at which that much open time has passed; or one far beyond the horizon. */
 __attribute__((pure)) Time calendar_open_reached_at(const Calendar *calendar, Time open);
 
-/* For a calendar with shifts: calendar_advance and closures_place, of work above 0. */
+/* For a calendar with shifts: calendar_advance of work above 0, and closures_place of any. */
 __attribute__((pure)) Time shifts_advance(const Calendar *calendar, Time time, Time work);
 __attribute__((pure)) Span shifts_place(const Calendar *calendar, Time ready, Time work,
-                                        Time first_stint);
+                                        bool is_unbroken);
 
 /* The first closure that ends after the time, of those that are written out. There must be some. */
 static inline const Closure *calendar_next(const Calendar *calendar, Time time) {
@@ -86,10 +86,11 @@ static inline Time closure_advance(const Closure *next, Time time, Time work) {
   return time + work;
 }
 
-/* Work that starts as soon after `ready` as its first stint fits, within the closures that are
+/* Work above 0 that starts as soon after `ready` as it can, within the closures that are
  * written out. */
 static inline Span closures_place(const Calendar *calendar, Time ready, Time work,
-                                  Time first_stint) {
+                                  bool is_unbroken) {
+  Time first_stint = is_unbroken ? work : 1;
   Time start = ready;
   const Closure *next = calendar_next(calendar, start);
   for (; start + first_stint > next->from; next++)
@@ -100,7 +101,7 @@ static inline Span closures_place(const Calendar *calendar, Time ready, Time wor
 static inline Time calendar_advance(const Calendar *calendar, Time time, Time work) {
   if (calendar->count == 0 || work == 0)
     return time + work;
-  if (calendar->has_shifts)
+  if (__builtin_expect(calendar->has_shifts, 0))
     return shifts_advance(calendar, time, work);
   return closure_advance(calendar_next(calendar, time), time, work);
 }

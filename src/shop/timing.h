@@ -21,13 +21,17 @@ static inline Placement shop_time(const Shop *shop, uint32_t op, uint32_t mode, 
                                   Time free, Time ready) {
   Time duration = shop->modes[mode].duration;
   const Calendar *calendar = &shop->machines[shop->modes[mode].machine].calendar;
+  if (__builtin_expect(calendar->has_shifts, 0)) {
+    Time set_up = time_later(ready, calendar_advance(calendar, free, setup));
+    Span span = shifts_place(calendar, set_up, duration, shop->operations[op].is_unbroken);
+    return (Placement){span.start, span.finish, setup, mode};
+  }
+
   Time start = time_later(ready, calendar_advance(calendar, free, setup));
   if (calendar->count == 0 || duration == 0)
     return (Placement){start, start + duration, setup, mode};
 
-  Time first_stint = shop->operations[op].is_unbroken ? duration : 1;
-  Span span = calendar->has_shifts ? shifts_place(calendar, start, duration, first_stint)
-                                   : closures_place(calendar, start, duration, first_stint);
+  Span span = closures_place(calendar, start, duration, shop->operations[op].is_unbroken);
   return (Placement){span.start, span.finish, setup, mode};
 }
 
