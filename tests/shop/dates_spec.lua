@@ -1,12 +1,15 @@
 local st = require "starling"
 local check = require "tests.support.check"
+local dates = require "starling.support.dates"
 local files = require "starling.support.files"
 local json = require "starling.support.json"
 local Rules = require "tests.support.shop_rules"
 local sandbox = require "tests.support.sandbox"
 local schedule_file = require "starling.shop.schedule_file"
+local shops = require "tests.support.shops"
 local tables = require "starling.support.tables"
 local tiny_shops = require "tests.support.tiny_shops"
+local xlsx_writer = require "starling.tabular.xlsx_writer"
 
 local DATED = "tests/fuzz/shops/dated.json"
 
@@ -64,7 +67,7 @@ describe("a shop with a start", function()
     local jobs = {{{"Saw", 1}}}
     local function closed(from, to) return {machines = {{name = "Saw", closed = {{from, to}}}}} end
     for _, case in ipairs {
-      {{unit = "weeks"}, "seconds, minutes, hours or days"},
+      {{unit = "weeks"}, "unit", "weeks"},
       {{start = "2027-02-30"}, "'start'", "not a day of the calendar"},
       {{now = "soon"}, "'now'", "is not a date"},
       {closed("2027-02-09", "2027-02-08"), "machine Saw", "ends before"},
@@ -75,6 +78,12 @@ describe("a shop with a start", function()
     check.fails(function() st.problem {start = "2027-02-05", jobs = jobs} end, "--unit")
     check.fails(function() st.problem {jobs = {{{"Saw", 1}, due = "2027-02-05"}}} end,
       "job 1", "is a date", "--start")
+  end)
+
+  it("is not one whose JSON has a number as its start, and no unit", function()
+    local shop, warnings = shops.parse('{"start": 0, "jobs": [[["Saw", 1]]]}')
+    assert.is_nil(shop.origin)
+    check.contains(warnings, "start", "is not used")
   end)
 
   it("has a hash that covers its start, its unit and its shifts", function()
@@ -112,6 +121,26 @@ describe("before the start,", function()
     local entry = schedule_of(st.problem(DATED))[1]
     assert.same({"2028-02-24 09:00", "2028-02-24 12:00", -21},
       {entry.start_date, entry.finish_date, entry.start})
+  end)
+
+  it("no setup is planned, and the search keeps to the rules", function()
+    check.property(100, function(draw, case)
+      local given = tiny_shops.draw(draw, 6)
+      for _, job in ipairs(given.jobs) do
+        job.due = job.due - 5
+        for _, frozen in ipairs(tables.pluck(job.operations, "frozen")) do
+          frozen.start, frozen.finish = frozen.start - 5, frozen.finish and frozen.finish - 5
+        end
+      end
+
+      local goal = draw.choice(Rules.GOALS)
+      local shop = st.problem(given, {start = "2027-02-05", unit = "seconds", objectives = goal})
+      local result = st.solve(shop, {evals = 200, seed = case, workers = 1})
+      assert(result.f >= shop._shop:least(goal), goal)
+      for _, entry in ipairs(result.schedule) do
+        assert(entry.frozen or entry.start >= (entry.setup or 0), "a setup is before the start")
+      end
+    end)
   end)
 
   it("everything counts as it would from an earlier start", function()
@@ -191,6 +220,27 @@ describe("the plan of a dated shop", function()
     for _, text in ipairs {german, american} do
       assert.same({}, shop:check(read("plan.csv", text)))
     end
+  end)
+
+  it("is read from the sheet Plan of a workbook", function()
+    local path = sandbox.folder() .. "/plan.xlsx"
+    local rows = tables.map(schedule, function(entry)
+      return {entry.job, entry.operation, entry.machine, {moment = dates.parse(entry.start_date)},
+        entry.finish_date}
+    end)
+    local columns = tables.map({"Order", "Operation", "Machine", "Start", "End"}, function(heading)
+      return {heading = heading}
+    end)
+    local function read_as(name)
+      xlsx_writer.write(path, {{name = "Orders", columns = columns, rows = {}},
+        {name = name, columns = columns, rows = rows}})
+      return schedule_file.read(path, shop._shop)
+    end
+
+    assert.same({}, shop:check(read_as("Plan")))
+    check.fails(function() read_as("Week") end, "Orders or Week", "Call it Plan")
+    rows[2][5] = "soon"
+    check.fails(function() read_as("Plan") end, "Plan!E3", "is not a date")
   end)
 
   it("is refused where its dates are in doubt", function()

@@ -22,6 +22,9 @@ dating.options = {
 ---@param given table a shop's options, or more
 ---@return Dating
 function dating.of(given)
+  if given.unit and not timeline.unit_named(given.unit) then
+    errors.unknown("unit", given.unit, timeline.UNITS)
+  end
   return {start = given.start, unit = given.unit, dates = given.dates, shifts = given.shifts}
 end
 

@@ -152,6 +152,10 @@ function nested.from_table(value, origin, dating)
   local reader = Reader.new(origin)
   local fields, listed_jobs = reader:collection(value, "shop", "'jobs'")
   fields = tables.merge(fields, dating)
+  -- Files from before there were dates may have a number here, which has never meant anything.
+  if type(fields.start) == "number" and not fields.unit then
+    fields.start, reader.unused.start = nil, "shop"
+  end
   reader.has_start = fields.start ~= nil
   local plant = Plant.new(reader, fields.machines)
 

@@ -37,7 +37,10 @@ return {cases = 1200, attempt = function(path)
   trial.demand(result.makespan >= shop.lower_bound, "the makespan is below its bound")
   page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
   shop:encode(result.schedule)
-  seeds.put(path .. ".csv", schedule_file.csv(result.schedule, shop._shop.style))
+
+  local plan = schedule_file.csv(result.schedule, shop._shop.style)
+  if plan:find("\0") then return end -- JSON can put that in a name, but no text file can hold it
+  seeds.put(path .. ".csv", plan)
   local read, written = pcall(schedule_file.read, path .. ".csv", shop._shop)
   trial.demand(read, "its own schedule is refused: " .. tostring(written))
   local violation = shop:check(written)[1]
