@@ -96,6 +96,16 @@ describe("a shop with a start", function()
     assert.equal(#hashes, #tables.distinct(hashes))
   end)
 
+  it("may be one sheet, with dates in its cells", function()
+    local path = sandbox.file("a.csv", "job;machine;duration;release;due\n"
+      .. "A;Saw;1,5;06/02/2027 08:00;13/02/2027\nB;Mill;1;;30\n")
+    local shop = st.problem(path, {start = "2027-02-05", unit = "h"})
+    local first, second = table.unpack(schedule_of(shop))
+    assert.same({"2027-02-06 09:30", "2027-02-14 00:00", "2027-02-06 06:00"},
+      {first.finish_date, first.due_date, second.due_date})
+    check.fails(function() st.problem(path) end, "a.csv:2", "--start")
+  end)
+
   it("may come from any file, with the options start and unit", function()
     for name, text in pairs {["a.fjs"] = "1 1\n1 1 1 1.5\n",
       ["a.csv"] = "job,machine,duration\nA,Saw,1.5\n",

@@ -96,7 +96,7 @@ describe("a sheet's cells", function()
   end)
 
   it("are refused with a way to mend them", function()
-    for row, cause in pairs {["A;M;1:30;"] = "1.5 hours", ["A;M;1;21/12/2026"] = "NETWORKDAYS",
+    for row, cause in pairs {["A;M;1:30;"] = "1.5 hours", ["A;M;1;21/12/2026"] = "--start",
       ["A;M;1;21. Dez"] = "For a date", ["Summe:;;1;"] = "totals",
       ["Total général;;1;"] = "totals"} do
       check.fails(function() read("job;machine;time;due\n" .. row) end, ":2:", cause)

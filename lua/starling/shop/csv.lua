@@ -1,6 +1,7 @@
 -- A shop in a CSV file.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
+local dates = require "starling.support.dates"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
 local doubts = require "starling.shop.doubts"
@@ -36,8 +37,9 @@ end
 
 local function add_dates(sheet, layout, cells, line, job)
   for _, role in ipairs(DATES) do
-    local time = layout[role] and cells[layout[role]] ~= "-"
-      and sheet:time(cells, layout[role], line) or nil
+    local cell = cells[layout[role]]
+    local time = sheet.has_start and cell and dates.split(cell) and cell
+      or layout[role] and cell ~= "-" and sheet:time(cells, layout[role], line) or nil
     if time and time ~= (job[role] or time) then
       sheet:fail(line, "job %s has two %s dates, %s and %s", job.name, role, job[role], time)
     end
@@ -154,10 +156,12 @@ end
 ---@param text string
 ---@param origin string
 ---@param header SheetHeader? if it has been found already
+---@param dating Dating? with a start, releases and due dates may be dates
 ---@return Shop
-function csv.read(text, origin, header)
+function csv.read(text, origin, header, dating)
   local sheet, count = Sheet.open(text, origin, header), limits.counter(origin)
   local layout = tables.merge(layouts.find(sheet), {first_lines = {}})
+  sheet.has_start = dating and dating.start ~= nil
   local jobs, by_name, above, filled_line = {}, {}, {}, nil
   -- Merged cells are saved as one value with blanks below it.
   local function name_in(cells, role, line)
@@ -198,7 +202,8 @@ function csv.read(text, origin, header)
   if filled_line then
     sheet:warn(filled_line, "an empty job or operation is taken from the row above")
   end
-  local shop = build(jobs, origin, layout.machines[1] and #layout.machines)
+  local shop = build(jobs, origin, layout.machines[1] and #layout.machines,
+    sheet.has_start and {start = dating.start, unit = dating.unit, dates = dating.dates} or nil)
   shop.style, shop.reading = sheet:style(), format.printable(layouts.describe(sheet, layout))
   return shop
 end

@@ -62,11 +62,7 @@ end
 ---@param origin string the file's name, for messages
 ---@return Shop
 function dating.apply(shop, given, origin)
-  if shop.origin then return shop end
-  if given.shifts then
-    errors.fail("%s: the option 'shifts' needs a 'start', and machines that have a 'shift'", origin)
-  end
-  if not given.start then return shop end
+  if shop.origin or not given.start then return shop end
 
   local draft = Draft.new({}, origin, given)
   count_in_seconds(shop, draft)

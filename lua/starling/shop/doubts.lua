@@ -61,7 +61,9 @@ local function is_serial(time)
 end
 
 local function dates(sheet, column, role, jobs)
-  local dated = tables.map(jobs, function(job) return (job[role] or 0) > 0 and job or nil end)
+  local dated = tables.map(jobs, function(job)
+    return type(job[role]) == "number" and job[role] > 0 and job or nil
+  end)
   local horizon, alike, suspect = dated[1] and longest_plan(jobs), 0, nil
   for _, job in ipairs(dated) do
     local cell = job.written[role].cell

@@ -29,7 +29,7 @@ end
 
 -- A format in which the text is valid comes first, and then one that it only resembles, whose
 -- reader will say what is wrong.
-local function read_numbers(text, origin, header)
+local function read_numbers(text, origin, header, dated)
   local flexible = fjs.parse(text, origin)
   if flexible.shop and #text > LONGEST_AMBIGUOUS then return {fjs.build(flexible, origin)} end
 
@@ -48,7 +48,9 @@ local function read_numbers(text, origin, header)
 
   if flexible.has_jobs and not resembles_graph then errors.fail("%s:%s", origin, flexible.flaw) end
   if resembled then return job_shop.read(found, origin, resembled, true) end
-  if header and Sheet.resembles(text, header) then return {csv.read(text, origin, header)} end
+  if header and Sheet.resembles(text, header) then
+    return {csv.read(text, origin, header, dated)}
+  end
   fail_as_no_shop(text, origin, resembles_graph and graph_flaw or flexible.flaw)
 end
 
@@ -59,15 +61,19 @@ local function read_all(text, origin, format, named, dated)
     return {dag.read(text, origin)}
   elseif format == "json" or not format and json.resembles(text) then
     return {nested.read_json(text, origin, dated)}
+  elseif dated and dated.shifts then
+    errors.fail("%s: this format gives no machine a shift, so it takes no 'shifts'", origin)
   elseif format == "csv" then
-    return {csv.read(text, origin, Sheet.find_header(text, named))}
+    return {csv.read(text, origin, Sheet.find_header(text, named), dated)}
   elseif format then
     return job_shop.read(blocks.split(text), origin, format)
   end
 
   local header = Sheet.find_header(text)
-  if header and Sheet.is_certain(text, header) then return {csv.read(text, origin, header)} end
-  return read_numbers(text, origin, header)
+  if header and Sheet.is_certain(text, header) then
+    return {csv.read(text, origin, header, dated)}
+  end
+  return read_numbers(text, origin, header, dated)
 end
 
 ---@param text string UTF-8, with \n line ends

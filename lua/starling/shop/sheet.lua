@@ -167,8 +167,8 @@ end
 local function conversion(cell)
   if cell:find("^%d+[/.-]%d+[/.-]%d") or cell:find("^%d+/%d+$")
     or cell:find("^%d+[.-] ?[%a\128-\255][%a\128-\255][%a\128-\255]") then
-    return ". For a date, give the working time from the plan's start: with 8 hours a day, "
-      .. "=NETWORKDAYS(start, date)*8 in a spreadsheet"
+    return ". For a date as a release or a due date, give --start and --unit, and write it as "
+      .. "2027-02-05"
   end
   return cell:find("^%d+:%d%d") and ". Write 1:30 as 1.5 hours or 90 minutes: in a spreadsheet, "
     .. "multiply by 24 or 1440 and format as a number" or ""
