@@ -6,7 +6,7 @@
 # make sanitize     the test suite under ASan and UBSan
 # make threads      the threaded paths under ThreadSanitizer
 # make fuzz         a short seeded run of the fuzz targets
-# make integration  the checks that need Chromium, LaTeX and a private Slurm; as root
+# make integration  the checks that need Chromium, LaTeX, LibreOffice and a private Slurm; as root
 # make installcheck each way to install what is committed, tried as another user; as root
 # make barecheck    the lists of packages, in a minimal Debian root; as root
 # make crosscheck   results against those of Python peers
@@ -146,6 +146,7 @@ bench:
 	$(BUILD)/starling scripts/bench/operators.lua
 	$(BUILD)/starling scripts/bench/evaluation.lua
 	$(PYTHON) scripts/bench/arrays.py $(BUILD)/starling
+	$(PYTHON) scripts/bench/workbooks.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/suites.py $(BUILD)/starling
 	$(PYTHON) scripts/bench/nsga2.py $(BUILD)/starling $(BUILD)/bench/pagmo
 

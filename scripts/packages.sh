@@ -9,10 +9,10 @@ packages_of() {
       libsqlite3-dev liblapacke-dev libzip-dev libexpat1-dev libxlsxwriter-dev \
       lua-filesystem lua-argparse lua-dkjson git ca-certificates ;;
     test) echo lua-busted bsdutils python3 librsvg2-2 fonts-liberation zip ;;
-    fuzz) echo clang libclang-rt-dev ;;
+    fuzz) echo clang libclang-rt-dev zlib1g-dev ;;
     lint) echo clang-format clang-tidy lua-check ;;
     integration) echo chromium poppler-utils fonts-dejavu-core libxml2-utils texlive-latex-base \
-      slurmctld slurmd slurm-client munge locales mount util-linux ;;
+      slurmctld slurmd slurm-client munge libreoffice-calc python3-openpyxl locales mount util-linux ;;
     deb) echo dpkg-dev ;;
     installcheck) echo clang lua5.4 luarocks man-db bash-completion ;;
     barecheck) echo debootstrap ;;

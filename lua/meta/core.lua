@@ -85,6 +85,7 @@
 ---@field clock fun(): number
 ---@field entropy fun(): integer 32 unpredictable bits
 ---@field hash fun(bytes: string): integer
+---@field record fun(fields: integer): table an empty one that need not grow for so many
 ---@field numeral fun(number: number): string the shortest that reads back exactly
 ---@field erfc fun(x: number): number
 ---@field yardstick fun(rounds: integer, restarts: boolean?): number seconds: T0 of the CEC rules
@@ -100,7 +101,8 @@ local core = {}
 ---@field sheet fun(self, member, shows: string, settings: table): core.Sheet?, string?
 
 ---@class core.Sheet
----@field row fun(self, at: integer): GridRow?, integer? and where the next is; the first is at 0
+---@field row fun(self, at: integer, spare: GridRow?): GridRow?, integer? and where the next is.
+---The first is at 0. A spare row is filled again, and keeps any marks, such as `is_hidden`.
 
 ---@class core.WorkbookWriter
 ---@field add_style fun(self, style: table): integer

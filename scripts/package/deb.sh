@@ -8,7 +8,9 @@ root=debian/starling
 module=$(find $root -name starling.so)
 mkdir $root/DEBIAN
 
-# LAPACKE, librsvg and the Lua modules are loaded at run time, where dpkg-shlibdeps does not see them.
+# LAPACKE, librsvg, the libraries for workbooks and the Lua modules are loaded at run time, where
+# dpkg-shlibdeps does not see them. libxlsxwriter must be the version that was built against.
+writer=$(dpkg-query -W -f '${Depends}' libxlsxwriter-dev | grep -o 'libxlsxwriter[0-9][0-9]*')
 cat > debian/control <<CONTROL
 Source: starling
 Section: math
@@ -17,8 +19,9 @@ Maintainer: $3
 
 Package: starling
 Architecture: any
-Depends: \${shlibs:Depends}, liblapacke, lua-argparse, lua-dkjson, lua-filesystem
-Recommends: ca-certificates, fonts-liberation, git, librsvg2-2, unzip
+Depends: \${shlibs:Depends}, libexpat1, liblapacke, $writer, libzip4 | libzip5, lua-argparse,
+ lua-dkjson, lua-filesystem
+Recommends: ca-certificates, fonts-liberation, git, librsvg2-2
 Suggests: bash-completion, lua5.4, slurm-client
 Built-Using: $(dpkg-query -W -f '${source:Package} (= ${source:Version})' liblua5.4-dev)
 Description: optimisation workbench scripted in Lua

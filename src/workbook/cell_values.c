@@ -49,21 +49,37 @@ static int64_t milliseconds_of(double days, Notation notation) {
   return step * llround(days * (double)DAY / (double)step);
 }
 
+/* With at least two digits. Returns the end. This is several times as fast as printf. */
+static char *put_count(char *to, int64_t count) {
+  int digits = 2;
+  for (int64_t rest = count / 100; rest > 0; rest /= 10)
+    digits++;
+
+  for (int place = digits - 1; place >= 0; place--, count /= 10)
+    to[place] = DIGITS[count % 10];
+  to[digits] = '\0';
+  return to + digits;
+}
+
 /* Seconds and their fraction are written only where there are any. */
-static void write_clock(char *text, size_t room, const char *prefix, int64_t milliseconds) {
-  int size = snprintf(text, room, "%s%02d:%02d", prefix, (int)(milliseconds / 3600000),
-                      (int)(milliseconds / 60000 % 60));
-  int rest = (int)(milliseconds % 60000);
-  if (rest % 1000 != 0)
-    snprintf(text + size, room - (size_t)size, ":%s%g", rest < 10000 ? "0" : "", rest / 1000.0);
-  else if (rest != 0)
-    snprintf(text + size, room - (size_t)size, ":%02d", rest / 1000);
+static void put_clock(char *to, int64_t milliseconds) {
+  to = put_count(to, milliseconds / 3600000);
+  to = put_count(stpcpy(to, ":"), milliseconds / 60000 % 60);
+  if (milliseconds % 60000 != 0)
+    to = put_count(stpcpy(to, ":"), milliseconds / 1000 % 60);
+  if (milliseconds % 1000 == 0)
+    return;
+
+  *to++ = '.';
+  for (int64_t rest = milliseconds % 1000; rest > 0; rest = rest % 100 * 10)
+    *to++ = DIGITS[rest / 100];
+  *to = '\0';
 }
 
 static bool set_time(CellValue *value, double days, Notation notation) {
   int64_t milliseconds = milliseconds_of(days, notation);
   value->kind = CELL_TIME;
-  write_clock(value->text, sizeof value->text, milliseconds < 0 ? "-" : "", llabs(milliseconds));
+  put_clock(stpcpy(value->text, milliseconds < 0 ? "-" : ""), llabs(milliseconds));
   return true;
 }
 
@@ -77,9 +93,11 @@ static bool set_date(CellValue *value, double days, Notation notation) {
   struct tm civil;
   gmtime_r(&midnight, &civil);
   value->kind = CELL_DATE;
-  size_t size = strftime(value->text, sizeof value->text, "%Y-%m-%d", &civil);
+  char *to = put_count(value->text, civil.tm_year + 1900);
+  to = put_count(stpcpy(to, "-"), civil.tm_mon + 1);
+  to = put_count(stpcpy(to, "-"), civil.tm_mday);
   if (milliseconds % DAY != 0 || (notation.shows & SHOWS_CLOCK))
-    write_clock(value->text + size, sizeof value->text - size, " ", milliseconds % DAY);
+    put_clock(stpcpy(to, " "), milliseconds % DAY);
   return true;
 }
 
@@ -110,12 +128,14 @@ bool cell_value_of_number(const char *text, Notation notation, CellValue *value)
     return set_value(value, CELL_ERROR, "#NUM!");
   if (notation.shows)
     return set_days(value, number, notation);
-  if (notation.is_exact)
-    return set_value(value, CELL_NUMBER, format_number(number).text);
 
   value->kind = CELL_NUMBER;
   snprintf(value->text, sizeof value->text, "%.*g", SHOWN_DIGITS, number);
-  return true;
+  if (!notation.is_exact || strtod(value->text, NULL) == number)
+    return true;
+
+  bool fits = strlen(text) < sizeof value->text;
+  return set_value(value, CELL_NUMBER, fits ? text : format_number(number).text);
 }
 
 /* Returns what follows the time, or NULL. */

@@ -87,7 +87,7 @@ function body.read(grid, given)
   local top, named = headings and headings.line or 0, last_named(keys)
 
   local lines, short = {}, nil
-  for row in grid.rows() do
+  for row in grid.rows(true) do
     if row.line > top and not row.is_comment then
       if grid.sheet and not given.columns then widen(columns, keys, #row.cells) end
 

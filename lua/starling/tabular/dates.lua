@@ -1,10 +1,19 @@
 -- Dates in cells that may hold anything. A year needs four digits here, as 1.2.10 may be a version.
+local date_names = require "starling.support.date_names"
 local written_dates = require "starling.support.dates"
 
 local dates = {}
 
+-- Most text is told from a date by its first word, which is much faster than reading it.
+local function may_be_date(cell)
+  local word = cell:match("^%a+%f[^%a\128-\255]")
+  if not word then return cell:find("%d%d%d%d") ~= nil end
+  word = word:lower()
+  return date_names.months[word] or date_names.weekdays[word]
+end
+
 local function split(cell)
-  local parts = cell:find("%d%d%d%d") and cell:find("%d%D+%d") and written_dates.split(cell)
+  local parts = may_be_date(cell) and written_dates.split(cell)
   return parts and not parts.is_short and parts or nil
 end
 

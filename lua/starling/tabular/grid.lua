@@ -20,7 +20,8 @@ local format = require "starling.support.format"
 
 ---@class Grid
 ---@field origin string for messages
----@field rows fun(): (fun(): GridRow?) goes through those that are not empty, from the first
+---@field rows fun(keeps_none: boolean?): (fun(): GridRow?) goes through those that are not empty,
+---from the first. If the caller keeps none of them, one table may serve for all.
 ---@field delimiter string? of a text file
 ---@field sheet string? its name, in a workbook
 local Grid = {}

@@ -1,6 +1,7 @@
 -- Numbers as people write them, with either decimal mark and with thousands set apart.
 local numerals = {}
 
+local FIRST_SIGN = "^[%d.,+%-iI\xE2]" -- of a digit, a sign, "inf" or a typeset minus
 local LONGEST = 100
 
 local INFINITE = {inf = math.huge, infinity = math.huge, ["∞"] = math.huge}
@@ -52,7 +53,7 @@ function numerals.read(cell, mark)
     local number = tonumber(mark == "," and cell:gsub(",", ".") or cell)
     if number then return finite(number) end
   end
-  return cell:find("^[%d.,+%-iI\xE2]") and read_elaborate(cell, mark) or nil
+  return cell:find(FIRST_SIGN) and read_elaborate(cell, mark) or nil
 end
 
 ---What a cell shows of the decimal mark.
@@ -67,7 +68,7 @@ end
 ---@param cell string
 ---@return NumeralForm? form nil if it is no number
 function numerals.form(cell)
-  if #cell > LONGEST then return nil end
+  if #cell > LONGEST or not cell:find(FIRST_SIGN) then return nil end
   local digits_end, mark, rest = cell:match("^%-?%d+()([.,]?)%d*()")
   if digits_end and digits_end > #cell then
     local is_code = cell:find("^0.") or #cell > 18 and math.type(tonumber(cell)) == "float"

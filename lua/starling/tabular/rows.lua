@@ -1,4 +1,5 @@
 -- What st.read_table returns: a plain list of rows, which also gives a column and prints itself.
+local core = require "starling.core"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
@@ -14,6 +15,7 @@ Rows.__index = Rows
 Rows.__name = "starling.table"
 
 local FIRST_SHOWN, LAST_SHOWN, WIDEST_CELL, WIDTH = 10, 5, 24, 100
+local MOST_ROOM = 32 -- for a row at first, as a wide table may be mostly empty
 
 -- For each list, its file and the line of each row. They are kept apart, so that the list holds
 -- only data, and may be sorted.
@@ -31,10 +33,12 @@ end
 ---@return Rows
 function Rows.new(body, needed)
   local rows, lines = {columns = tables.pluck(body.columns, "key")}, {}
+  local keys, cells = rows.columns, tables.pluck(body.columns, "cells")
+  local room = math.min(#keys, MOST_ROOM)
   for index, line in ipairs(body.lines) do
-    local row = {}
-    for _, column in ipairs(body.columns) do
-      row[column.key] = column.cells[index]
+    local row = core.record(room)
+    for column = 1, #keys do
+      row[keys[column]] = cells[column][index]
     end
     if is_complete(row, needed) then rows[#rows + 1], lines[row] = row, line end
   end

@@ -70,15 +70,17 @@ end
 
 -- The first row with each form, and whether at least half of the cells have one. What a workbook
 -- has typed needs no judging, and its errors have no say.
-local function survey(body, column, kind, missing)
+local function survey(body, column, kind, missing, is_demanded)
   local form_of = remembering(KINDS[kind].cells.form)
-  local cells, kinds, first, lead = column.cells, column.kinds, {}, 0
-  for row = 1, #body.lines do
+  local cells, kinds, count = column.cells, column.kinds, #body.lines
+  local first, lead = {}, 0
+  for row = 1, count do
     local cell, typed = cells[row], kinds[row]
     if cell and not missing[cell] and typed ~= "error" then
       local form = typed == kind and "plain" or not typed and form_of(cell)
       if form and not first[form] then first[form] = row end
       lead = lead + (form and 1 or -1)
+      if lead < row - count and not is_demanded then break end -- the rest cannot make up for it
     end
   end
   return first, next(first) ~= nil and lead >= 0
@@ -87,7 +89,7 @@ end
 local function classify(body, column, wanted, missing)
   column.kind = "text"
   for _, kind in ipairs(wanted and {KINDS[wanted] and wanted} or {"number", "date"}) do
-    local first, is_usual = survey(body, column, kind, missing)
+    local first, is_usual = survey(body, column, kind, missing, wanted ~= nil)
     if wanted or is_usual and not first.code then
       column.kind, column.first = kind, first
       return

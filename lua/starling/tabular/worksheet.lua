@@ -76,7 +76,7 @@ function worksheet.open(book, given, is_exact)
   local grid = Grid.new {origin = book.path, sheet = sheet.name}
   local is_skipped, has_warned = Grid.skipping(given.skip), false
 
-  local function checked(row)
+  local function check(row)
     mark_comment(row, given.comment)
     if row.uncalculated and not row.is_comment then
       grid:fail_at(row.line, row.uncalculated, "the formula has not been calculated; open the "
@@ -86,20 +86,21 @@ function worksheet.open(book, given, is_exact)
       has_warned = true
       grid:warn(row.line, "this row is hidden or filtered out, but all such rows are read")
     end
-    return row
   end
 
-  function grid.rows()
-    local at = 0
+  function grid.rows(keeps_none)
+    local at, spare = 0, nil
     return function()
-      local row, after = cells:row(at)
+      local row, after = cells:row(at, spare)
       while row and is_skipped(row.line) do
         row, after = cells:row(after)
       end
       if not row then return nil end
 
-      at = after
-      return checked(row)
+      check(row)
+      local is_marked = row.is_comment or row.is_hidden
+      at, spare = after, keeps_none and not is_marked and row or nil
+      return row
     end
   end
   return grid

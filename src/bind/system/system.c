@@ -38,6 +38,11 @@ static int l_numeral(lua_State *L) {
   return 1;
 }
 
+static int l_record(lua_State *L) {
+  lua_createtable(L, 0, (int)check_size(L, 1, 0, INT16_MAX));
+  return 1;
+}
+
 static int l_flush(lua_State *L) {
   (void)L;
   fflush(NULL);
@@ -108,7 +113,7 @@ void bind_system(lua_State *L) {
       {"clock", l_clock},     {"cores", l_cores},     {"cpu_quota", l_cpu_quota},
       {"entropy", l_entropy}, {"erfc", l_erfc},       {"flush", l_flush},
       {"hash", l_hash},       {"numeral", l_numeral}, {"terminal", l_terminal},
-      {"to_utf8", l_to_utf8}, {NULL, NULL},
+      {"to_utf8", l_to_utf8}, {"record", l_record},   {NULL, NULL},
   };
   luaL_setfuncs(L, functions, 0);
 }

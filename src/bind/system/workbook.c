@@ -148,28 +148,34 @@ static int collect_sheet(lua_State *L) {
   return 0;
 }
 
-static void push_texts(lua_State *L, const Sheet *sheet, const Cell *cells, size_t count) {
-  int width = cells[count - 1].column;
+static void push_blank_row(lua_State *L, int width) {
+  lua_createtable(L, 0, 4);
   lua_createtable(L, width, 0);
-  for (int column = 1; column <= width; column++) {
-    if (cells->column == column) {
+  lua_setfield(L, -2, "cells");
+  lua_createtable(L, width, 0);
+  lua_setfield(L, -2, "kinds");
+}
+
+/* Fills the row on top of the stack, which may hold a wider one. */
+static void set_cells(lua_State *L, const Sheet *sheet, const Cell *cells, int width) {
+  bool is_row = lua_getfield(L, -1, "cells") == LUA_TTABLE;
+  is_row = is_row && lua_getfield(L, -2, "kinds") == LUA_TTABLE;
+  luaL_argcheck(L, is_row, 3, "not a row");
+
+  int old_width = (int)lua_rawlen(L, -2);
+  for (int column = 1; column <= width || column <= old_width; column++) {
+    if (column <= width && cells->column == column) {
+      lua_pushstring(L, KIND_NAMES[cells->kind]);
       lua_pushlstring(L, sheet->text.bytes + cells->start, cells->size);
       cells++;
     } else {
-      lua_pushliteral(L, "");
+      lua_pushnil(L);
+      lua_pushstring(L, column <= width ? "" : NULL);
     }
+    lua_rawseti(L, -4, column);
     lua_rawseti(L, -2, column);
   }
-}
-
-static void push_kinds(lua_State *L, const Cell *cells, size_t count) {
-  lua_createtable(L, cells[count - 1].column, 0);
-  for (size_t k = 0; k < count; k++) {
-    if (cells[k].kind != CELL_TEXT) {
-      lua_pushstring(L, KIND_NAMES[cells[k].kind]);
-      lua_rawseti(L, -2, cells[k].column);
-    }
-  }
+  lua_pop(L, 2);
 }
 
 static int l_row(lua_State *L) {
@@ -185,13 +191,14 @@ static int l_row(lua_State *L) {
     if (!uncalculated && cells[count].kind == CELL_UNCALCULATED)
       uncalculated = cells[count].column;
 
-  lua_createtable(L, 0, 4);
+  int width = cells[count - 1].column;
+  if (lua_istable(L, 3))
+    lua_pushvalue(L, 3);
+  else
+    push_blank_row(L, width);
+  set_cells(L, sheet, cells, width);
   set_integer(L, "line", cells->row);
-  set_integer(L, "count", cells[count - 1].column);
-  push_texts(L, sheet, cells, count);
-  lua_setfield(L, -2, "cells");
-  push_kinds(L, cells, count);
-  lua_setfield(L, -2, "kinds");
+  set_integer(L, "count", width);
   if (cells->is_hidden)
     set_boolean(L, "is_hidden", true);
   if (uncalculated)
