@@ -1,21 +1,24 @@
 #include "shop/decoder_parts.h"
 #include "shop/keys.h"
 
-/* Filling a gap can only help in a plain shop. With setups, it might cost a later operation more.
- */
+/* Filling a gap can only help in a plain shop. With setups, it might cost a later one more. */
 static DecodeRule rule_for(const Decoder *decoder, const double *keys) {
   if (!keys_are_encoded(decoder->shop, keys))
     return decoder->rule;
   return decoder->shop->is_plain ? DECODE_ACTIVE : DECODE_SEMI_ACTIVE;
 }
 
-void decoder_decode(Decoder *decoder, const double *keys) {
+void decoder_decode_by(Decoder *decoder, DecodeRule rule, const double *keys) {
   key_sort(&decoder->sort.sort, keys);
   if (decoder->plain)
-    plain_decoder_place(decoder, rule_for(decoder, keys), keys);
+    plain_decoder_place(decoder, rule, keys);
   else
-    general_decoder_place(decoder, rule_for(decoder, keys), keys);
+    general_decoder_place(decoder, rule, keys);
   decoder->has_all_totals = !decoder->plain;
+}
+
+void decoder_decode(Decoder *decoder, const double *keys) {
+  decoder_decode_by(decoder, rule_for(decoder, keys), keys);
 }
 
 double decoder_measure(Decoder *decoder, Goal goal) {

@@ -41,7 +41,10 @@ Decoder *decoder_create(Arena *arena, const Shop *shop, DecodeRule rule, double 
 /* NULL unless the objective is a decoder. */
 const Decoder *decoder_of(const Objective *objective);
 
+/* By its own rule, unless the keys were made from a schedule. */
 void decoder_decode(Decoder *decoder, const double *keys);
+
+void decoder_decode_by(Decoder *decoder, DecodeRule rule, const double *keys);
 
 /* The same for a plain shop's schedule, whose order and modes stand for the keys. */
 void decoder_place_plain(Decoder *decoder, DecodeRule rule, Schedule schedule);

@@ -4,6 +4,8 @@
 
 #include "shop/shop.h"
 
+#include <math.h>
+
 typedef enum {
   GOAL_MAKESPAN,
   GOAL_TOTAL_WORKLOAD,
@@ -28,6 +30,8 @@ typedef struct {
 typedef struct {
   double value, tie;
 } Cost;
+
+#define NO_COST ((Cost){INFINITY, INFINITY})
 
 static inline bool cost_better(Cost a, Cost b) {
   return a.value != b.value ? a.value < b.value : a.tie < b.tie;

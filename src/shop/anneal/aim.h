@@ -1,5 +1,5 @@
 /* What an anneal minimises: its energy. That is a weighted sum of goals, each made smooth enough to
- * follow, and perhaps a penalty on a goal that must not get worse. */
+ * follow, and perhaps a penalty on a goal that should not get worse. */
 #ifndef STARLING_SHOP_ANNEAL_AIM_H
 #define STARLING_SHOP_ANNEAL_AIM_H
 
@@ -7,22 +7,27 @@
 #include "shop/anneal/survey.h"
 
 typedef struct {
+  const Shop *shop;
+  double usual_duration; /* the shop's scale of time */
   double weights[GOALS];
-  double penalties[GOALS], caps[GOALS]; /* per unit of a goal above its cap */
-  double usual_duration;                /* the shop's scale of time */
+  double penalties[GOALS], caps[GOALS]; /* per tick of a goal above its cap */
+
+  /* These follow from the rest. */
+  double unit;       /* about what a poor place for one operation costs: the unit of temperature */
+  double time_share; /* of its weighted goals, those that depend on the jobs' ends */
+  Goal greatest;     /* its one such goal, if that is the greatest over the jobs; else GOALS */
 } Aim;
 
-/* The part of the energy that is known before any timing, and the rest. */
-double aim_load_energy(const Aim *aim, const Shop *shop, const Totals *totals);
-double aim_time_energy(const Aim *aim, const Shop *shop, const Totals *totals);
+void aim_finish(Aim *aim);
 
-/* The share of its goals that depend on the jobs' ends. */
-double aim_time_share(const Aim *aim);
+/* The part of the energy that is known before any timing, and the rest. */
+double aim_load_energy(const Aim *aim, const Totals *totals);
+double aim_time_energy(const Aim *aim, const Totals *totals);
 
 /* Writes the survey's question. */
-void aim_question(const Aim *aim, const Shop *shop, const Totals *totals, Survey *survey);
+void aim_question(const Aim *aim, const Totals *totals, Survey *survey);
 
 /* When to give up on a trial in which the time energy may rise by so much. */
-Tolerance aim_tolerance(const Aim *aim, const Shop *shop, double rise);
+Tolerance aim_tolerance(const Aim *aim, double rise);
 
 #endif

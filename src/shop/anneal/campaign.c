@@ -1,93 +1,83 @@
 #include "shop/anneal/campaign.h"
 
+#include "shop/anneal/front_anneals.h"
 #include "shop/bounds.h"
 
-static const double FADING = 0.8;
-#define RULES_SHARE 0.05
-enum { MOST_FRUITLESS = 4 };
+/* A full anneal has so many moves per operation in a job shop of 200 operations, under a sum over
+ * the jobs. Size, choices of machine, setups and other goals each ask for more. */
+static const double MOVES_PER_OPERATION = 22;
+static const double USUAL_OPERATIONS = 200;
+static const double POWER_OF_SIZE = 0.6;
+static const double POWER_OF_FLEXIBILITY = 1.8;
+static const double MOST_FLEXIBILITY = 3;
+static const double FACTOR_OF_SETUPS = 1.5;
+static const double FACTOR_OF_OTHER_GOALS = 3;
 
-static bool is_sound(const void *subject) {
-  const Campaign *campaign = subject;
-  return rule_is_sound(&campaign->record.rule) && campaign->record.rules_tried >= 0 &&
-         campaign->record.anneals >= 0 && campaign->record.anneals < 1e15;
+/* With fewer full anneals in the budget, each chain does better with one long one. */
+static const double LEAST_ANNEALS = 16;
+
+/* The pool has this times the root of the number of anneals. */
+static const double POOL_FACTOR = 0.45;
+static const double CHILD_HEAT = 0.2;
+
+/* A start is scrambled with this chance over the number of operations, up to a half. */
+static const double SCRAMBLED_OPERATIONS = 4;
+
+/* At the objective's bound, it gives up on the makespan after so long without a gain. */
+static const double PATIENT_ANNEALS = 4;
+static const double PATIENT_MOVES = 30000;
+
+enum { LARGEST_POOL = 64, LEAST_LENGTH = 10 };
+
+static double free_operations(const Shop *shop) {
+  return fmax(1, (double)(shop->operation_count - shop->frozen_count));
 }
 
-static bool heeds_dues(const Decoder *model) {
-  Goal goal = model->goals[0];
-  return goal_is_of_jobs(goal) && goal != GOAL_MAKESPAN && goal != GOAL_FLOW_TIME;
+static bool is_sum_over_jobs(Goal goal) {
+  return goal == GOAL_TOTAL_TARDINESS || goal == GOAL_WEIGHTED_TARDINESS || goal == GOAL_FLOW_TIME;
+}
+
+static double full_length(const Decoder *model) {
+  const Shop *shop = model->shop;
+  double flexibility = (double)shop->mode_count / (double)shop->operation_count;
+  double moves = MOVES_PER_OPERATION * free_operations(shop);
+  moves *= pow(free_operations(shop) / USUAL_OPERATIONS, POWER_OF_SIZE);
+  moves *= pow(fmin(flexibility, MOST_FLEXIBILITY), POWER_OF_FLEXIBILITY);
+  moves *= shop->has_setups ? FACTOR_OF_SETUPS : 1;
+  moves *= is_sum_over_jobs(model->goals[0]) ? 1 : FACTOR_OF_OTHER_GOALS;
+  return LEAST_LENGTH + moves;
 }
 
 bool campaign_init(Campaign *campaign, SolverContext *context, size_t front_size) {
-  *campaign = (Campaign){.context = context, .bound = NAN, .makespan_bound = NAN};
-  campaign->heeds_dues = heeds_dues(decoder_of(context->model));
-  campaign->record.rule = rule_preset(0, campaign->heeds_dues);
-  campaign->record.rule_energy = INFINITY;
-  arena_keep(context->arena, &campaign->record, sizeof campaign->record);
-  arena_require(context->arena, is_sound, campaign);
+  Arena *arena = context->arena;
+  const Decoder *model = decoder_of(context->model);
+  *campaign = (Campaign){
+      .context = context, .full_length = full_length(model), .bound = NAN, .makespan_bound = NAN};
+  arena_keep(arena, &campaign->speed, sizeof campaign->speed);
+  arena_keep(arena, &campaign->anneals, sizeof campaign->anneals);
+  arena_keep_indices(arena, &campaign->has_start, 1, 2);
+  arena_keep_indices(arena, &campaign->knows_goals, 1, 2);
+  arena_keep(arena, &campaign->idle_moves, sizeof campaign->idle_moves);
+
+  rule_search_init(&campaign->rules, context);
+  if (context->objectives > 1)
+    rule_search_cut_short(&campaign->rules);
+  pool_init(&campaign->pool, arena, model->shop, context->objectives > 1 ? 0 : LARGEST_POOL);
+  breeder_init(&campaign->breeder, arena, model->shop, context->random);
   return elite_init(&campaign->elite, context, front_size);
 }
 
-static double free_operations(const Campaign *campaign) {
-  const Shop *shop = campaign->elite.shop;
-  return (double)(shop->operation_count - shop->frozen_count);
-}
-
-/* The larger the shop, the more of the answer's quality comes from its rule. */
-size_t campaign_rules_left(const Campaign *campaign) {
-  double wanted = RULE_PRESETS;
-  if (!campaign->elite.has_front && campaign->context->share < RULES_SHARE)
-    wanted += fmin(floor(free_operations(campaign) / 4), 1000);
-  if (campaign->record.anneals > 0)
-    return 0;
-  return (size_t)fmax(0, wanted - campaign->record.rules_tried);
-}
-
-Rule campaign_next_rule(Campaign *campaign) {
-  double tried = campaign->record.rules_tried++;
-  if (tried < RULE_PRESETS)
-    return rule_preset((size_t)tried, campaign->heeds_dues);
-  return rule_varied(campaign->record.rule, campaign->context->random);
-}
-
-void campaign_judge_rule(Campaign *campaign, const Rule *rule, double energy) {
-  if (energy <= campaign->record.rule_energy) {
-    campaign->record.rule = *rule;
-    campaign->record.rule_energy = energy;
-  }
-}
-
-/* When a limit is raised the share falls, and the speed must be measured afresh. */
-void campaign_measure_speed(Campaign *campaign) {
-  double share = campaign->context->share;
-  double spent = share - campaign->record.last_share;
-  if (spent < 0) {
-    campaign->record.moves = 0;
-    campaign->record.shares = 0;
-  } else if (campaign->record.last_moves > 0) {
-    campaign->record.moves = FADING * campaign->record.moves + campaign->record.last_moves;
-    campaign->record.shares = FADING * campaign->record.shares + spent;
-  }
-  campaign->record.last_share = share;
-  campaign->record.last_moves = 0;
-}
-
-void campaign_count_moves(Campaign *campaign, int64_t moves) {
-  campaign->record.last_moves += (double)moves;
-}
-
-double campaign_moves_left(const Campaign *campaign, double end_share) {
-  if (!(campaign->record.moves > 0))
-    return NAN;
-  double shares = fmax(0, end_share - campaign->context->share);
-  return shares * campaign->record.moves / fmax(campaign->record.shares, 1e-100);
-}
-
-double campaign_full_length(const Campaign *campaign) {
-  return 100 + 3 * pow(free_operations(campaign), 2);
+bool campaign_adopt(Campaign *campaign, const double *keys) {
+  Cost before = campaign->elite.best_cost;
+  elite_offer(&campaign->elite, keys, campaign->context->told, 0);
+  if (campaign->anneals == 0)
+    campaign->has_start = 1;
+  return cost_better(campaign->elite.best_cost, before);
 }
 
 static bool has_ties(const Campaign *campaign) {
-  return !campaign->elite.has_front && campaign->elite.decoder->goals[0] != GOAL_MAKESPAN;
+  const Elite *elite = &campaign->elite;
+  return !elite->has_front && elite->decoder->goals[0] != GOAL_MAKESPAN;
 }
 
 static bool is_at_bound(Campaign *campaign) {
@@ -99,122 +89,108 @@ static bool is_at_bound(Campaign *campaign) {
 }
 
 bool campaign_has_ties_to_break(Campaign *campaign) {
-  if (!has_ties(campaign) || campaign->record.fruitless >= MOST_FRUITLESS)
+  double patience = PATIENT_MOVES + PATIENT_ANNEALS * campaign->full_length;
+  if (!has_ties(campaign) || campaign->idle_moves > patience)
     return false;
+
   if (isnan(campaign->makespan_bound))
     campaign->makespan_bound = shop_bound(campaign->elite.shop, GOAL_MAKESPAN);
   return campaign->elite.best_cost.tie > campaign->makespan_bound;
 }
 
-/* The rest of the budget goes to the makespan. It needs more where the objective leaves more open.
- */
+/* The rest of the budget goes to the makespan. It needs more where the objective leaves more open,
+ * and gets more in a shop so small that the objective is soon settled. */
 static double share_for_objective(const Campaign *campaign) {
-  switch (campaign->elite.decoder->goals[0]) {
-  case GOAL_TOTAL_TARDINESS:
-  case GOAL_WEIGHTED_TARDINESS:
-  case GOAL_FLOW_TIME:
-    return 0.98;
-  case GOAL_LATE_JOBS:
-  case GOAL_MAX_TARDINESS:
-    return 0.9;
-  default:
-    return 0.7;
-  }
+  if (!campaign->knows_goals || !has_ties(campaign))
+    return 1;
+
+  Goal goal = campaign->elite.decoder->goals[0];
+  double share = goal_is_of_jobs(goal) ? 0.9 : 0.7;
+  share = is_sum_over_jobs(goal) ? 0.98 : share;
+  return fmin(share, 0.6 + free_operations(campaign->elite.shop) / 100);
+}
+
+static bool wants_ties(Campaign *campaign) {
+  double share = share_for_objective(campaign);
+  return share < 1 && (campaign->context->share >= share || is_at_bound(campaign));
+}
+
+/* Those that have begun, and the full ones that the rest of the budget holds; NaN if unknown. */
+static double expected_anneals(const Campaign *campaign) {
+  double moves_left = speedometer_moves_until(&campaign->speed, 1);
+  return (double)campaign->anneals + moves_left / campaign->full_length;
+}
+
+bool campaign_affords(const Campaign *campaign, size_t anneals) {
+  double expected = expected_anneals(campaign);
+  return expected >= LEAST_ANNEALS && expected >= (double)(campaign->anneals + anneals);
 }
 
 static size_t pool_size(const Campaign *campaign) {
-  double anneals =
-      campaign->record.anneals + campaign_moves_left(campaign, 1) / campaign_full_length(campaign);
-  return (size_t)fmax(2, fmin(1 * sqrt(anneals), 1000));
+  return (size_t)fmin(LARGEST_POOL, fmax(2, POOL_FACTOR * sqrt(expected_anneals(campaign))));
 }
 
-void campaign_review(Campaign *campaign, Chain *chain, bool knows_goals) {
+void campaign_review(Campaign *campaign, Chain *chain) {
   Anneal *anneal = &chain->anneal;
-  Elite *elite = &campaign->elite;
-  bool is_for_ties = anneal->penalty > 0;
-  if (is_for_ties ? !knows_goals : knows_goals && has_ties(campaign) && is_at_bound(campaign))
+  bool is_overdue = anneal->end_share < 1 && campaign->context->share >= anneal->end_share;
+  if (is_overdue || anneal_is_for_ties(anneal) != wants_ties(campaign))
     anneal->progress = 1;
-  if (campaign->context->share >= anneal->end_share && anneal->end_share < 1)
-    anneal->progress = 1;
-  if (!anneal_is_over(anneal) || chain->best_cost.value == INFINITY)
-    return;
 
-  if (is_for_ties && is_at_bound(campaign))
-    campaign->record.fruitless++;
-  if (!is_for_ties && !elite->has_front)
-    elite_pool(elite, chain->best, chain->best_cost, pool_size(campaign));
-  chain->best_cost = NO_COST;
-}
+  /* The first anneals wait at no progress until the speed is known. */
+  if (anneal->progress == 0 && expected_anneals(campaign) < LEAST_ANNEALS)
+    anneal->length = campaign->full_length * LEAST_ANNEALS;
 
-static void launch_for_ties(Campaign *campaign, Chain *chain) {
-  Anneal *anneal = &chain->anneal;
-  anneal->penalty = exp2(random_between(campaign->context->random, 1, 6));
-  anneal->cap = campaign->elite.best_cost.value;
-  anneal->heat = 0.3;
-  anneal->length = 100 + anneal->length / 4;
-  elite_best(&campaign->elite, anneal->weights, chain->current);
-}
-
-/* Each objective counts by its range on the front. */
-static void scale_weights(const Archive *front, double *weights) {
-  for (size_t k = 0; k < front->outcomes.objectives; k++) {
-    double low = INFINITY;
-    double high = -INFINITY;
-    for (size_t member = 0; member < front->count; member++) {
-      low = fmin(low, outcomes_vector(front->outcomes, member)[k]);
-      high = fmax(high, outcomes_vector(front->outcomes, member)[k]);
-    }
-    double range = high - low + 0.02 * fabs(low);
-    weights[k] /= range > 1e-100 && range < 1e100 ? range : 1;
+  if (anneal_is_over(anneal) && chain->best_cost.value < INFINITY) {
+    breeder_tidy(&campaign->breeder, chain->best);
+    pool_add(&campaign->pool, chain->best, chain->best_cost, pool_size(campaign),
+             campaign->context->share);
+    chain->best_cost = NO_COST;
   }
 }
 
-/* First each objective has a long anneal nearly to itself. Short ones then fill in between. */
-static void launch_for_front(Campaign *campaign, Chain *chain, size_t turn) {
-  Anneal *anneal = &chain->anneal;
+static void start_from_child(Campaign *campaign, Chain *chain) {
+  const Pool *pool = &campaign->pool;
+  size_t parents[2];
+  random_distinct(campaign->context->random, pool->count, parents, 0, 2);
+  breed_child(&campaign->breeder, pool->members[parents[0]], pool->members[parents[1]],
+              chain->current);
+  chain->anneal.heat = CHILD_HEAT;
+}
+
+static void choose_start(Campaign *campaign, Chain *chain) {
   Random *random = campaign->context->random;
-  size_t objectives = campaign->context->objectives;
-  double share = campaign->context->share;
-  bool is_extreme = turn < objectives || random_uniform(random) < 0.1;
-  size_t favourite = turn < objectives ? turn : random_below(random, objectives);
-  for (size_t k = 0; k < objectives; k++) {
-    double draw = -log(1 - random_uniform(random));
-    anneal->weights[k] = is_extreme ? (k == favourite ? 1 : 0.02) : draw * draw;
-  }
-  scale_weights(&campaign->elite.front, anneal->weights);
+  bool is_pool_full = campaign->pool.count >= 2 && campaign->anneals > pool_size(campaign);
+  bool is_for_ties = anneal_is_for_ties(&chain->anneal);
 
-  anneal->heat = is_extreme ? 1 : 0.3;
-  anneal->end_share = fmin(1, share + (turn < objectives ? 0.5 / (double)objectives : 0.03));
-  elite_best(&campaign->elite, anneal->weights, chain->current);
-}
-
-static void launch_for_objective(Campaign *campaign, Chain *chain) {
-  Elite *elite = &campaign->elite;
-  if (elite->pool_count >= 2 && campaign->record.anneals > (double)pool_size(campaign) &&
-      random_uniform(campaign->context->random) < 0.9) {
-    chain->anneal.heat = 0.6;
-    chain->anneal.length *= 1;
-    elite_cross(elite, campaign->context->random, chain->current);
+  if (is_pool_full && !(is_for_ties && random_below(random, 2))) {
+    start_from_child(campaign, chain);
+  } else if (campaign->pool.count > 0 && !is_for_ties && !campaign->has_start) {
+    Rule rule = rule_varied(campaign->rules.best, random);
+    dispatcher_run(&chain->dispatcher, &rule, chain->current);
   } else {
-    elite_best(elite, chain->anneal.weights, chain->current);
+    elite_best(&campaign->elite, chain->anneal.weights, chain->current);
   }
 }
 
-void campaign_launch(Campaign *campaign, Chain *chain, bool knows_goals) {
+void campaign_launch(Campaign *campaign, Chain *chain) {
+  Random *random = campaign->context->random;
   Anneal *anneal = &chain->anneal;
-  size_t turn = (size_t)campaign->record.anneals++;
-  *anneal =
-      (Anneal){.weights = {1}, .heat = 1, .length = campaign_full_length(campaign), .end_share = 1};
+  *anneal = (Anneal){.weights = {1}, .heat = 1, .length = campaign->full_length, .end_share = 1};
   chain->best_cost = NO_COST;
 
-  bool leaves_ties = knows_goals && has_ties(campaign);
   if (campaign->elite.has_front) {
-    launch_for_front(campaign, chain, turn);
-  } else if (leaves_ties &&
-             (is_at_bound(campaign) || campaign->context->share >= share_for_objective(campaign))) {
-    launch_for_ties(campaign, chain);
+    front_anneal_plan(anneal, &campaign->elite, campaign->context, campaign->anneals,
+                      campaign->knows_goals);
+  } else if (wants_ties(campaign)) {
+    anneal->penalty = exp2(random_between(random, 1, 6));
+    anneal->cap = campaign->elite.best_cost.value;
   } else {
-    anneal->end_share = leaves_ties ? share_for_objective(campaign) : 1;
-    launch_for_objective(campaign, chain);
+    anneal->end_share = share_for_objective(campaign);
   }
+
+  campaign->anneals++;
+  choose_start(campaign, chain);
+  double chance = fmin(0.5, SCRAMBLED_OPERATIONS / free_operations(campaign->elite.shop));
+  if (expected_anneals(campaign) >= LEAST_ANNEALS && random_uniform(random) < chance)
+    breed_by_scrambling(&campaign->breeder, chain->current);
 }

@@ -1,51 +1,46 @@
 /* The course of the whole search: first dispatching rules, and then one anneal after another, as
- * the budget allows. */
+ * the budget allows. A small budget has one long anneal per chain. A large one has many short ones,
+ * the first from rules and the later ones from children of the earlier. */
 #ifndef STARLING_SHOP_ANNEAL_CAMPAIGN_H
 #define STARLING_SHOP_ANNEAL_CAMPAIGN_H
 
+#include "shop/anneal/breeding.h"
 #include "shop/anneal/chain.h"
+#include "shop/anneal/elite.h"
+#include "shop/anneal/pool.h"
+#include "shop/anneal/rule_search.h"
+#include "shop/anneal/speedometer.h"
 
 typedef struct {
   SolverContext *context;
   Elite elite;
-  bool heeds_dues;
+  Pool pool;
+  Breeder breeder;
+  RuleSearch rules;
+  Speedometer speed;
+  double full_length;           /* of an anneal that is one of many, in moves */
   double bound, makespan_bound; /* as costs have them; NaN until they are needed */
 
-  struct {
-    Rule rule; /* the best so far */
-    double rule_energy;
-    double rules_tried;
-    double anneals;       /* begun */
-    double fruitless;     /* anneals in a row at the bound that did not shorten the makespan */
-    double moves, shares; /* fading sums, whose ratio is the speed */
-    double last_moves, last_share; /* of the previous slices */
-  } record;
+  size_t anneals;     /* begun */
+  size_t has_start;   /* a flag: it was given a schedule before its first anneal */
+  size_t knows_goals; /* a flag: its last iteration was scored by the decoder's goals */
+  double idle_moves;  /* since the best cost fell; the owner counts them */
 } Campaign;
 
 /* False if memory ran out. */
 bool campaign_init(Campaign *campaign, SolverContext *context, size_t front_size);
 
-/* How many more rules are worth trying. */
-size_t campaign_rules_left(const Campaign *campaign);
-Rule campaign_next_rule(Campaign *campaign);
-void campaign_judge_rule(Campaign *campaign, const Rule *rule, double energy);
+/* Takes in a point that was found elsewhere, with the context's outcome. True if it is the best. */
+bool campaign_adopt(Campaign *campaign, const double *keys);
 
-/* To be called at the start of each iteration of annealing, and with its moves at the end. */
-void campaign_measure_speed(Campaign *campaign);
-void campaign_count_moves(Campaign *campaign, int64_t moves);
+/* Ends the chain's anneal if its time is up or it has lost its point, and takes in its result. */
+void campaign_review(Campaign *campaign, Chain *chain);
 
-/* Until a share of the budget; NaN while the speed is not known. */
-double campaign_moves_left(const Campaign *campaign, double end_share);
-
-/* The moves of an anneal that has all the time it wants. */
-double campaign_full_length(const Campaign *campaign);
-
-/* Ends the chain's anneal if it is over, or has lost its point. `knows_goals` says that the scores
- * are those of the decoder's goals. */
-void campaign_review(Campaign *campaign, Chain *chain, bool knows_goals);
+/* Whether the rest of the budget is best spread over so many anneals at once. */
+bool campaign_affords(const Campaign *campaign, size_t anneals);
 
 /* Gives a chain its next anneal, and the schedule to begin from. */
-void campaign_launch(Campaign *campaign, Chain *chain, bool knows_goals);
+void campaign_launch(Campaign *campaign, Chain *chain);
 
 bool campaign_has_ties_to_break(Campaign *campaign);
 

@@ -1,21 +1,35 @@
 #include "shop/anneal/chain.h"
 
 #include "shop/anneal/moves.h"
-#include "shop/keys.h"
 
-enum { MOST_FINDS = 32, MOST_KEYS_OF_FINDS = 1000000 };
-enum { MOST_MOVES_PER_LOOK = 256, OPERATIONS_PER_LOOK = 100000, LEAST_LOOKS = 100 };
+/* A usual duration of added work counts against a move like so many temperatures, as it takes up
+ * room that later moves could use. */
+static const double WORK_SURCHARGE = 1.2;
+
+/* The chance that a move starts from a critical operation, under a sum and under a greatest. */
+static const double FOCUS_OF_SUMS = 0.95;
+static const double FOCUS_OF_GREATEST = 0.8;
+
+/* A survey costs as much as many moves, so it serves for one more change per so many operations. */
+static const double OPERATIONS_PER_CHANGE_OF_SUMS = 20;
+static const double OPERATIONS_PER_CHANGE_OF_GREATEST = 300;
+
+/* In as many trials as there are operations, so many are timed in full whatever the estimate. */
+static const double FULL_TIMINGS = 2;
+
+/* It looks at the clock, and sets the temperature, after at most so much work. */
+enum { MOVES_PER_LOOK = 128, OPERATIONS_PER_LOOK = 200000, LEAST_LOOKS = 100 };
+
+enum { MOST_TABU_MOVES = 5000 };
 
 static bool is_sound(const void *subject) {
   const Chain *chain = subject;
-  return anneal_is_sound(&chain->anneal);
+  return anneal_is_sound(&chain->anneal) && (chain->tabu || !chain->anneal.is_tabu);
 }
 
 bool chain_init(Chain *chain, Arena *arena, const Decoder *model, const Archive *front) {
   const Shop *shop = model->shop;
-  size_t dim = 2 * shop->operation_count;
   chain->model = model;
-  chain->front = front;
   chain->anneal = (Anneal){.weights = {1}, .length = 1, .progress = 1};
   chain->best_cost = NO_COST;
   chain->current = schedule_state(arena, shop);
@@ -24,11 +38,13 @@ bool chain_init(Chain *chain, Arena *arena, const Decoder *model, const Archive 
   arena_keep(arena, &chain->best_cost, sizeof chain->best_cost);
   arena_require(arena, is_sound, chain);
 
-  if (front) {
-    size_t capacity = (size_t)fmax(1, fmin(MOST_FINDS, MOST_KEYS_OF_FINDS / (double)dim));
-    archive_init(&chain->finds, arena, capacity, capacity, dim, front->outcomes.objectives);
-    chain->keys = points_alloc(arena, 1, dim).data;
-  }
+  if (front)
+    finds_init(&chain->finds, arena, shop, front);
+  if (front && shop->is_plain)
+    chain->tabu = arena_alloc(arena, 1, sizeof(TabuSearch));
+  if (chain->tabu)
+    tabu_init(chain->tabu, arena, shop);
+
   chain->random = arena_alloc(arena, 1, sizeof(Random));
   network_init(&chain->network, arena, shop);
   survey_init(&chain->survey, arena, shop);
@@ -39,19 +55,19 @@ static void take_aim(Chain *chain) {
   const Decoder *model = chain->model;
   const Anneal *anneal = &chain->anneal;
   Aim *aim = &chain->aim;
-  *aim = (Aim){.usual_duration = chain->dispatcher.usual_duration};
-  if (anneal->penalty > 0) {
+  *aim = (Aim){.shop = model->shop, .usual_duration = chain->dispatcher.usual_duration};
+
+  if (anneal_is_for_ties(anneal)) {
     Goal goal = model->goals[0];
     aim->weights[GOAL_MAKESPAN] = 1;
     aim->penalties[goal] = anneal->penalty * (goal == GOAL_LATE_JOBS ? aim->usual_duration : 1);
     aim->caps[goal] = anneal->cap / goal_in_units(goal, 1, model->ticks_per_unit);
-    return;
+  } else {
+    for (size_t k = 0; k < model->goal_count; k++)
+      aim->weights[model->goals[k]] =
+          goal_in_units(model->goals[k], anneal->weights[k], model->ticks_per_unit);
   }
-
-  for (size_t k = 0; k < model->goal_count; k++) {
-    Goal goal = model->goals[k];
-    aim->weights[goal] = goal_in_units(goal, anneal->weights[k], model->ticks_per_unit);
-  }
+  aim_finish(aim);
 }
 
 static double objective(const Chain *chain, size_t index) {
@@ -73,53 +89,23 @@ static void note_if_best(Chain *chain) {
   }
 }
 
-static bool covers(const Archive *archive, size_t member, const double *vector) {
-  Outcomes members = archive->outcomes;
-  Dominance relation = pareto_compare(outcomes_vector(members, member), vector, members.objectives);
-  return relation == PARETO_DOMINATES || relation == PARETO_EQUAL;
-}
+static void note(Chain *chain) {
+  if (!chain->finds.front) {
+    note_if_best(chain);
+    return;
+  }
 
-static bool is_known(Chain *chain, const double *vector) {
-  const Archive *front = chain->front;
-  if (chain->last_dominator < front->count && covers(front, chain->last_dominator, vector))
-    return true;
-
-  for (chain->last_dominator = 0; chain->last_dominator < front->count; chain->last_dominator++)
-    if (covers(front, chain->last_dominator, vector))
-      return true;
-  for (size_t member = 0; member < chain->finds.count; member++)
-    if (covers(&chain->finds, member, vector))
-      return true;
-  return false;
-}
-
-static void note_if_new(Chain *chain) {
   double vector[GOALS] = {0};
   for (size_t k = 0; k < chain->model->goal_count; k++)
     vector[k] = objective(chain, k);
-  if (is_known(chain, vector))
-    return;
-
-  Score score = {vector[0]};
-  network_store(&chain->network, chain->best);
-  keys_from_schedule(chain->model->shop, chain->best, chain->keys);
-  archive_offer(&chain->finds, chain->keys, (Outcomes){vector, &score, chain->model->goal_count}, 0,
-                0);
-}
-
-static void note(Chain *chain) {
-  if (chain->front)
-    note_if_new(chain);
-  else
-    note_if_best(chain);
+  finds_offer(&chain->finds, &chain->network, vector);
 }
 
 static void load(Chain *chain) {
-  const Shop *shop = chain->model->shop;
   take_aim(chain);
   network_load(&chain->network, chain->current);
-  chain->load_energy = aim_load_energy(&chain->aim, shop, &chain->network.totals);
-  chain->time_energy = aim_time_energy(&chain->aim, shop, &chain->network.totals);
+  chain->load_energy = aim_load_energy(&chain->aim, &chain->network.totals);
+  chain->time_energy = aim_time_energy(&chain->aim, &chain->network.totals);
   note(chain);
 }
 
@@ -130,75 +116,98 @@ double chain_dispatch(Chain *chain, const Rule *rule) {
 }
 
 static void survey(Chain *chain) {
-  aim_question(&chain->aim, chain->model->shop, &chain->network.totals, &chain->survey);
+  aim_question(&chain->aim, &chain->network.totals, &chain->survey);
   survey_take(&chain->survey, &chain->network, random_bits(chain->random));
+  chain->unsurveyed = 0;
 }
 
-/* The most that the energy may rise by: Metropolis's rule, drawn beforehand. Added work counts
- * against a move, as it takes up room that later moves could use. */
+static void accept(Chain *chain, double load_energy, double time_energy) {
+  network_keep(&chain->network);
+  chain->load_energy = load_energy;
+  chain->time_energy = time_energy;
+  note(chain);
+
+  double operations = chain->aim.greatest == GOALS ? OPERATIONS_PER_CHANGE_OF_SUMS
+                                                   : OPERATIONS_PER_CHANGE_OF_GREATEST;
+  if ((double)++chain->unsurveyed * operations > chain->network.count)
+    survey(chain);
+}
+
+/* The most that the energy may rise by: Metropolis's rule, drawn beforehand. */
 static double allowed_rise(Chain *chain, Time added_work) {
   double draw = -log(1 - random_uniform(chain->random));
-  double surcharge = 3 * (double)added_work / chain->aim.usual_duration;
-  return chain->anneal.temperature * (draw - surcharge);
+  double surcharge = WORK_SURCHARGE * (double)added_work / chain->aim.usual_duration;
+  return chain->temperature * (draw - surcharge);
 }
 
-static void try_move(Chain *chain, const Pace *pace, double focus) {
-  const Shop *shop = chain->model->shop;
+static void try_move(Chain *chain, double focus) {
   Network *network = &chain->network;
   Time work = network->work;
   if (!moves_try(network, &chain->survey, focus, chain->random))
     return;
 
-  double allowed = allowed_rise(chain, network->work - work);
-  double load_energy = aim_load_energy(&chain->aim, shop, &network->totals);
-  double load_rise = load_energy - chain->load_energy;
-  Tolerance tolerance = ANY_OUTCOME;
-  if (chain->anneal.temperature > 0)
-    tolerance = aim_tolerance(&chain->aim, shop, allowed - load_rise);
-  if (!network_retime(network, tolerance)) {
-    anneal_steer(&chain->anneal, pace, false, 0);
-    network_undo(network);
-    return;
+  double load_energy = aim_load_energy(&chain->aim, &network->totals);
+  double allowed = allowed_rise(chain, network->work - work) - (load_energy - chain->load_energy);
+  bool is_in_full = random_uniform(chain->random) * network->count < FULL_TIMINGS;
+  if (network_retime(network, is_in_full ? ANY_OUTCOME : aim_tolerance(&chain->aim, allowed))) {
+    double time_energy = aim_time_energy(&chain->aim, &network->totals);
+    if (time_energy - chain->time_energy <= allowed) {
+      accept(chain, load_energy, time_energy);
+      return;
+    }
   }
-
-  double time_energy = aim_time_energy(&chain->aim, shop, &network->totals);
-  double rise = load_rise + (time_energy - chain->time_energy);
-  if (rise > 0)
-    anneal_steer(&chain->anneal, pace, rise <= allowed, rise);
-  if (rise > allowed) {
-    network_undo(network);
-    return;
-  }
-
-  network_keep(network);
-  chain->load_energy = load_energy;
-  chain->time_energy = time_energy;
-  note(chain);
-  survey(chain);
+  network_undo(network);
 }
 
-int64_t chain_anneal(Chain *chain, Slice slice) {
+static bool is_time_up(Slice slice, double deadline) {
+  if (clock_seconds() >= deadline || (slice.is_over && atomic_load(slice.is_over)))
+    return true;
+  return allowance_over(slice.allowance);
+}
+
+static int64_t cool(Chain *chain, Slice slice, Pace pace) {
   Anneal *anneal = &chain->anneal;
-  size_t operations = chain->network.count;
   double deadline = clock_seconds() + slice.seconds;
   load(chain);
   survey(chain);
 
-  Pace pace = anneal_pace(anneal, slice.moves_left, operations);
-  double focus = 0.97 * aim_time_share(&chain->aim);
-  double between_looks = fmin(MOST_MOVES_PER_LOOK, OPERATIONS_PER_LOOK / (double)operations);
+  double focus = chain->aim.greatest == GOALS ? FOCUS_OF_SUMS : FOCUS_OF_GREATEST;
+  focus *= chain->aim.time_share;
+  double between_looks = fmin(MOVES_PER_LOOK, OPERATIONS_PER_LOOK / (double)chain->network.count);
   between_looks = 1 + fmin(between_looks, 1 / (pace.step * LEAST_LOOKS));
 
   int64_t made = 0;
   do {
     size_t moves = (size_t)fmin(between_looks, (double)(slice.moves - made));
+    chain->temperature = chain->aim.unit * anneal_temperature(anneal, pace);
     for (size_t k = 0; k < moves; k++)
-      try_move(chain, &pace, focus);
+      try_move(chain, focus);
     made += (int64_t)moves;
-    anneal_advance(anneal, &pace, moves);
-  } while (made < slice.moves && !anneal_is_over(anneal) && clock_seconds() < deadline &&
-           !allowance_over(slice.allowance));
+    anneal_advance(anneal, pace, moves);
+  } while (made < slice.moves && !anneal_is_over(anneal) && !is_time_up(slice, deadline));
 
   network_store_sorted(&chain->network, chain->current);
+  return made;
+}
+
+/* Notes the best schedule of a walk, and goes on from its last. */
+static int64_t walk(Chain *chain, Slice slice, Pace pace) {
+  Allowance allowance = *slice.allowance;
+  allowance.deadline = fmin(allowance.deadline, clock_seconds() + slice.seconds);
+  int64_t moves = slice.moves < MOST_TABU_MOVES ? slice.moves : MOST_TABU_MOVES;
+  random_seed(chain->tabu->walk.random, random_bits(chain->random));
+
+  int64_t made = tabu_improve(chain->tabu, chain->current, moves, &allowance);
+  load(chain);
+  walk_position(&chain->tabu->walk, chain->current);
+  anneal_advance(&chain->anneal, pace, (size_t)made);
+  return made;
+}
+
+int64_t chain_anneal(Chain *chain, Slice slice) {
+  Pace pace = anneal_pace(&chain->anneal, slice.moves_left, chain->network.count);
+  int64_t made = chain->anneal.is_tabu ? walk(chain, slice, pace) : cool(chain, slice, pace);
+  if (slice.is_over)
+    atomic_store(slice.is_over, true);
   return made;
 }

@@ -4,17 +4,19 @@
 #ifndef STARLING_SHOP_ANNEAL_CHAIN_H
 #define STARLING_SHOP_ANNEAL_CHAIN_H
 
-#include "core/archive.h"
-#include "core/solver.h"
 #include "shop/anneal/aim.h"
 #include "shop/anneal/cooling.h"
 #include "shop/anneal/dispatch.h"
-#include "shop/anneal/elite.h"
+#include "shop/anneal/finds.h"
+#include "shop/decoder.h"
+#include "shop/plain/tabu_search.h"
+
+#include <stdatomic.h>
 
 typedef struct {
   /* Its state. A cost is the first objective in the shop's units, and the makespan in ticks. */
   Anneal anneal;
-  Schedule current, best; /* the best of this anneal */
+  Schedule current, best; /* the best of this anneal; with several objectives it has `finds` */
   Cost best_cost;
 
   const Decoder *model;
@@ -22,28 +24,32 @@ typedef struct {
   Network network;
   Survey survey;
   Dispatcher dispatcher;
+  Finds finds;
+  TabuSearch *tabu; /* only for a front of a plain shop */
+
+  /* During a slice. */
   Aim aim;
   double load_energy, time_energy; /* of the network */
-
-  /* With several objectives: what it has found in this slice beyond the known front. */
-  const Archive *front;
-  Archive finds;
-  size_t last_dominator;
-  double *keys;
+  double temperature;
+  size_t unsurveyed; /* the changes since the last survey */
 } Chain;
 
 /* What a chain is to do at one go. */
 typedef struct {
   int64_t moves;
-  double seconds;
   double moves_left; /* for anneal_pace */
   const Allowance *allowance;
+
+  /* For a run that only time limits. Where each chain has a thread, the first whose slice ends sets
+   * the flag, so that no thread waits for another. */
+  double seconds;
+  atomic_bool *is_over;
 } Slice;
 
 /* `front` is NULL with one objective. False if memory ran out. */
 bool chain_init(Chain *chain, Arena *arena, const Decoder *model, const Archive *front);
 
-/* Makes `current` by a rule. Returns its energy. */
+/* Makes `current` by a rule. Returns its energy in the first objective. */
 double chain_dispatch(Chain *chain, const Rule *rule);
 
 /* Returns how many moves it tried: at least 1, and fewer than asked if the anneal ends. */

@@ -1,32 +1,34 @@
 #include "shop/anneal/cooling.h"
 
-#define HOTTEST_RATE 0.12
-#define LAST_RATE 0.01
-#define MOVES_TO_MELT 1000
+static const double HOTTEST = 1.6;
+static const double COLDEST = 0.13;
 
-static const double HOTTEST = 1e200;
+/* The last part of an anneal, over which the temperature falls to 0. */
+static const double QUENCH = 0.05;
+
+/* With fewer moves per operation it starts cooler, as it could not make up for what it melts. */
+static const double MOVES_TO_MELT = 100;
+
+static const double LARGEST = 1e200;
 
 Pace anneal_pace(const Anneal *anneal, double moves_left, size_t operations) {
+  if (isnan(moves_left))
+    return (Pace){0, COLDEST};
+
   double wanted = (1 - anneal->progress) * anneal->length;
   double moves = moves_left < wanted + anneal->length / 2 ? fmax(1, moves_left) : wanted;
-  Pace pace = {.step = (1 - anneal->progress) / moves, .first_rate = LAST_RATE};
-  if (isnan(moves_left))
-    pace.step = 0;
-  else
-    pace.first_rate =
-        fmin(HOTTEST_RATE * anneal->heat,
-             HOTTEST_RATE * pow(1 / pace.step / (double)operations / MOVES_TO_MELT, 0.5));
-
-  pace.first_rate = fmax(pace.first_rate, LAST_RATE);
-  pace.rate = pace.first_rate * pow(LAST_RATE / pace.first_rate, anneal->progress);
-  pace.gain = fmin(0.3, fmax(0.01, 20 * pace.step / pace.rate));
-  return pace;
+  double step = (1 - anneal->progress) / moves;
+  double affordable_heat = sqrt(1 / (step * (double)operations * MOVES_TO_MELT));
+  return (Pace){step, fmax(COLDEST, fmin(anneal->heat, affordable_heat) * HOTTEST)};
 }
 
-void anneal_advance(Anneal *anneal, Pace *pace, size_t moves) {
-  anneal->progress = fmin(1, anneal->progress + (double)moves * pace->step);
-  anneal->temperature = fmin(anneal->temperature, HOTTEST);
-  pace->rate = pace->first_rate * pow(LAST_RATE / pace->first_rate, anneal->progress);
+double anneal_temperature(const Anneal *anneal, Pace pace) {
+  double fallen = pow(COLDEST / pace.first_temperature, anneal->progress);
+  return pace.first_temperature * fallen * fmin(1, (1 - anneal->progress) / QUENCH);
+}
+
+void anneal_advance(Anneal *anneal, Pace pace, size_t moves) {
+  anneal->progress = fmin(1, anneal->progress + (double)moves * pace.step);
 }
 
 static bool is_within(double value, double low, double high) {
@@ -35,10 +37,9 @@ static bool is_within(double value, double low, double high) {
 
 bool anneal_is_sound(const Anneal *anneal) {
   for (size_t k = 0; k < MOST_OBJECTIVES; k++)
-    if (!is_within(anneal->weights[k], 0, HOTTEST))
+    if (!is_within(anneal->weights[k], 0, LARGEST))
       return false;
-  return is_within(anneal->penalty, 0, HOTTEST) && isfinite(anneal->cap) &&
-         is_within(anneal->heat, 0, 1) && is_within(anneal->length, 1, HOTTEST) &&
-         is_within(anneal->end_share, 0, 1) && is_within(anneal->progress, 0, 1) &&
-         is_within(anneal->temperature, 0, HOTTEST);
+  return is_within(anneal->penalty, 0, LARGEST) && !isnan(anneal->cap) &&
+         is_within(anneal->heat, 0, 1) && is_within(anneal->length, 1, LARGEST) &&
+         is_within(anneal->end_share, 0, 1) && is_within(anneal->progress, 0, 1);
 }

@@ -242,6 +242,7 @@ void network_keep(Network *network) {
   for (uint32_t k = 0; k < network->timed_count; k++) {
     Vertex *node = &network->nodes[network->timed[k]];
     node->kept_finish = node->finish;
+    node->shift = 0;
   }
   for (uint32_t rank = network->first_reordered; rank < network->end_reordered; rank++)
     network->kept_order[rank] = network->order[rank];
@@ -252,6 +253,7 @@ void network_undo(Network *network) {
   for (uint32_t k = 0; k < network->timed_count; k++) {
     Vertex *node = &network->nodes[network->timed[k]];
     node->finish = node->kept_finish;
+    node->shift = 0;
   }
   for (uint32_t rank = network->first_reordered; rank < network->end_reordered; rank++) {
     network->order[rank] = network->kept_order[rank];

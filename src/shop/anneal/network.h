@@ -10,6 +10,7 @@
  * its operations. The last node, `none`, stands for a missing neighbour in a job. */
 typedef struct {
   Time finish, kept_finish; /* in the trial, and before it */
+  Time shift;               /* between those two, in the open time of its machine */
   Time duration, setup, earliest, wait;
   uint32_t before, after;         /* on its machine */
   uint32_t job_before, job_after; /* the first of each, if it has several */
@@ -29,7 +30,7 @@ typedef struct {
   uint32_t old_after, new_after;
 } Relocation;
 
-enum { MOST_RELOCATIONS = 64 };
+enum { MOST_RELOCATIONS = 32 };
 
 typedef struct {
   const Shop *shop;
@@ -63,8 +64,8 @@ void network_store(const Network *network, Schedule schedule);
 /* The same in the order of time, between trials. A network works fastest from such an order. */
 void network_store_sorted(Network *network, Schedule schedule);
 
-/* Puts an operation in a mode, behind a node of that mode's machine. False if that would close a
- * cycle, or the trial is full; the trial must then be undone. */
+/* Puts an operation in a mode, behind a node of that mode's machine. False if that closes a cycle,
+ * or the trial is full; the trial must then be undone. */
 bool network_relocate(Network *network, uint32_t op, uint32_t mode, uint32_t before);
 
 void network_keep(Network *network);

@@ -8,6 +8,10 @@ enum { BATCHES_PER_ITERATION = 10 };
 /* The objective may depend on anything, but most depend on when the jobs end. */
 static const double FOCUS = 0.6;
 
+/* The unit of temperature is this quantile of the rises, which it follows with this gain. */
+static const double UNIT_QUANTILE = 0.1;
+static const double UNIT_GAIN = 0.1;
+
 static bool is_sound(const void *subject) {
   const Probes *probes = subject;
   for (size_t k = 0; k < probes->keys.count; k++)
@@ -26,6 +30,7 @@ bool probes_init(Probes *probes, Campaign *campaign, Chain *chain, size_t batch)
   arena_keep_indices(arena, &probes->count, 1, batch + 1);
   arena_keep_indices(arena, &probes->batches, 1, BATCHES_PER_ITERATION);
   arena_keep(arena, &probes->energy, sizeof probes->energy);
+  arena_keep(arena, &probes->unit, sizeof probes->unit);
   arena_require(arena, is_sound, probes);
   return !arena->exhausted;
 }
@@ -36,9 +41,10 @@ static void add(Probes *probes, Schedule schedule) {
 }
 
 static void ask_of_rules(Probes *probes) {
-  while (probes->count < probes->keys.count && campaign_rules_left(probes->campaign) > 0) {
+  RuleSearch *rules = &probes->campaign->rules;
+  while (probes->count < probes->keys.count && rule_search_left(rules) > 0) {
     Rule *rule = &probes->rules[probes->count];
-    *rule = campaign_next_rule(probes->campaign);
+    *rule = rule_search_next(rules);
     dispatcher_run(&probes->chain->dispatcher, rule, probes->trial);
     add(probes, probes->trial);
   }
@@ -64,19 +70,22 @@ static void ask_of_neighbours(Probes *probes) {
 
 static void prepare_anneal(Probes *probes) {
   if (probes->batches == 0)
-    campaign_measure_speed(probes->campaign);
+    speedometer_lap(&probes->campaign->speed, probes->campaign->context->share);
 
-  campaign_review(probes->campaign, probes->chain, false);
+  campaign_review(probes->campaign, probes->chain);
   if (anneal_is_over(&probes->chain->anneal)) {
-    campaign_launch(probes->campaign, probes->chain, false);
+    campaign_launch(probes->campaign, probes->chain);
     probes->energy = NAN;
+    if (probes->campaign->elite.has_front)
+      probes->unit = 0; /* The weights have changed. */
   }
 }
 
 Points probes_ask(Probes *probes) {
+  probes->campaign->knows_goals = 0;
   probes->count = 0;
   probes->kind = PROBE_RULES;
-  if (campaign_rules_left(probes->campaign) == 0) {
+  if (rule_search_left(&probes->campaign->rules) == 0) {
     prepare_anneal(probes);
     probes->kind = isnan(probes->energy) ? PROBE_CURRENT : PROBE_NEIGHBOURS;
   }
@@ -118,10 +127,16 @@ static void move_to(Probes *probes, size_t index) {
   }
 }
 
+static void learn_unit(Probes *probes, double rise) {
+  if (!(probes->unit > 0 && probes->unit < INFINITY))
+    probes->unit = rise;
+  probes->unit *= 1 + UNIT_GAIN * (UNIT_QUANTILE - (rise < probes->unit));
+}
+
 static void judge_neighbours(Probes *probes) {
   Campaign *campaign = probes->campaign;
   Anneal *anneal = &probes->chain->anneal;
-  Pace pace = anneal_pace(anneal, campaign_moves_left(campaign, anneal->end_share),
+  Pace pace = anneal_pace(anneal, speedometer_moves_until(&campaign->speed, anneal->end_share),
                           campaign->elite.shop->operation_count);
 
   size_t best = SIZE_MAX;
@@ -129,14 +144,14 @@ static void judge_neighbours(Probes *probes) {
     double energy = energy_of(probes, k);
     double rise = energy == probes->energy ? 0 : energy - probes->energy;
     double draw = -log(1 - random_uniform(campaign->context->random));
-    bool is_accepted = rise <= anneal->temperature * draw;
+    bool is_accepted = rise <= probes->unit * anneal_temperature(anneal, pace) * draw;
     if (rise > 0 && rise < INFINITY)
-      anneal_steer(anneal, &pace, is_accepted, rise);
+      learn_unit(probes, rise);
     if (is_accepted && (best == SIZE_MAX || energy < energy_of(probes, best)))
       best = k;
   }
 
-  anneal_advance(anneal, &pace, probes->count);
+  anneal_advance(anneal, pace, probes->count);
   if (best != SIZE_MAX)
     move_to(probes, best);
 }
@@ -148,15 +163,15 @@ SolverPhase probes_tell(Probes *probes) {
 
   if (probes->kind == PROBE_RULES) {
     for (size_t k = 0; k < probes->count; k++)
-      campaign_judge_rule(campaign, &probes->rules[k], energy_of(probes, k));
-    return campaign->record.rules_tried <= RULE_PRESETS ? SOLVER_STARTING : SOLVER_ITERATED;
+      rule_search_judge(&campaign->rules, &probes->rules[k], energy_of(probes, k));
+    return campaign->rules.tried <= RULE_PRESETS ? SOLVER_STARTING : SOLVER_ITERATED;
   }
 
   if (probes->kind == PROBE_CURRENT)
     move_to(probes, 0);
   else
     judge_neighbours(probes);
-  campaign_count_moves(campaign, (int64_t)probes->count);
+  campaign->speed.new_moves += (double)probes->count;
   probes->batches = (probes->batches + 1) % BATCHES_PER_ITERATION;
   return probes->batches == 0 ? SOLVER_ITERATED : SOLVER_ITERATING;
 }

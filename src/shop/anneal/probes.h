@@ -16,6 +16,7 @@ typedef struct {
   size_t kind, count; /* of the open batch */
   size_t batches;     /* in this iteration */
   double energy;      /* of the chain's schedule; NaN if it is not known */
+  double unit;        /* of its temperature; 0 until a rise has been seen */
 } Probes;
 
 /* False if memory ran out. */

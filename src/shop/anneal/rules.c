@@ -9,13 +9,13 @@ enum { PRESETS_FOR_DUES = 6 };
 /* clang-format off */
 static const Rule presets[RULE_PRESETS] = {
   /* weight own  job  haste idle detour dues lead overdue lookahead waste */
-  {{1,     0.3, 0.7, 0.1,  2,   0.5,   1,   2,   0,      0.1,      1}},   /* tardiness cost */
-  {{1,     1,   0,   0.4,  3,   0.5,   1,   2,   0,      0,        0.5}}, /* the same, shortsighted */
+  {{1.5,   0.3, 0.1, 0.12, 2.5, 2,     1,   1.3, 0,      0.5,      0.6}}, /* tardiness cost */
+  {{1,     0.7, 0.7, 0.1,  2,   0.5,   1,   2,   0,      0.1,      1}},   /* the same, by whole jobs */
   {{0,     0,   0,   1,    2,   1,     1,   0,   1,      0,        1}},   /* earliest due date */
   {{0,     0,   0,   0.3,  2,   1,     1,   1.5, 1,      0,        1}},   /* least slack */
-  {{0,     0.3, 0.7, 0.1,  2,   0.5,   1,   2,   0,      0.1,      1}},   /* cost without weights */
+  {{0,     0.3, 0.3, 0.1,  2,   1.5,   1,   1.3,  0,      0.1,      1}},   /* cost without weights */
   {{0,     0.3, 1,   0.05, 2,   0.5,   1,   1,   -2,     0.1,      1}},   /* those on time first */
-  {{0,     0,   0,   1,    3,   1,     0,   1,   1,      0,        1}},   /* most work left */
+  {{0,     0,   0,   0.5,  3,   1.5,   0,   1.5, 1,      0.1,      1}},   /* most work left */
   {{0,     0.3, 1,   0,    2,   0.5,   0,   1,   1,      0.1,      1}},   /* least work left */
   {{0,     0,   0,   0.1,  30,  1,     0,   1,   1,      1,        5}},   /* least setup */
   {{0,     0,   0,   1,    1,   3,     0,   1,   1,      0,        100}}, /* quickest machine */

@@ -5,17 +5,18 @@
  * threads changes nothing. */
 #include "core/threads.h"
 #include "shop/anneal/probes.h"
-#include "shop/keys.h"
 
 enum { CHAINS, BATCH, ARCHIVE, OPTIONS };
+enum { FEW_OBJECTIVES = 3, USUAL_FRONT = 100, FRONT_FOR_MANY = 300 };
 enum { USUAL_CHAINS = 4, MOST_RULES_AT_ONCE = 5, LEAST_SLICE = 40, SLICES_TO_DOUBLE = 8 };
 
 /* The work of a chain in one iteration, and the least that is worth a thread. */
 static const double OPERATIONS_PER_SLICE = 4e6, OPERATIONS_PER_THREAD = 1e5;
 static const double SLICE_SECONDS = 0.01, SLICE_SECONDS_PER_OPERATION = 2e-6;
 
-/* Chains of all threads together hold no more, unless the user says so. */
+/* The chains, and the front, hold no more unless the user says so. */
 static const double MOST_OPERATIONS_IN_CHAINS = 2e6;
+static const double MOST_KEYS_IN_FRONT = 2e7;
 
 static const Option options[OPTIONS] = {
     [CHAINS] = {"chains", OPTION_COUNT, 1, 1024,
@@ -23,7 +24,8 @@ static const Option options[OPTIONS] = {
                 .fixed = true, .help = "anneals that run side by side"},
     [BATCH] = {"batch_size", OPTION_COUNT, 1, 1024, 4, .fixed = true,
                .help = "neighbours handed out at once, where others evaluate them"},
-    [ARCHIVE] = {"archive", OPTION_COUNT, 1, 100000, 100, .fixed = true,
+    [ARCHIVE] = {"archive", OPTION_COUNT, 1, 100000,
+                 .when_absent = "100, or 300 with more than three objectives", .fixed = true,
                  .help = "most schedules in a front"},
 };
 
@@ -42,7 +44,7 @@ typedef struct {
   size_t worker_count;
   Probes probes;
   double moves_made;
-  size_t is_probing; /* its last iteration gave points */
+  atomic_bool is_slice_over;
 } ShopAnneal;
 
 static bool check(const SolverContext *context, Error *error) {
@@ -59,11 +61,17 @@ static size_t chain_count(const SolverContext *context, const Shop *shop) {
   return (size_t)setting_or(context->settings[CHAINS], fmin(usual, affordable));
 }
 
+static size_t front_size(const SolverContext *context) {
+  double usual = context->objectives > FEW_OBJECTIVES ? FRONT_FOR_MANY : USUAL_FRONT;
+  double affordable = fmax(2, MOST_KEYS_IN_FRONT / (double)context->domain.dim);
+  return (size_t)setting_or(context->settings[ARCHIVE], fmin(usual, affordable));
+}
+
 static void *create(SolverContext *context) {
   Arena *arena = context->arena;
   const Decoder *model = decoder_of(context->model);
   ShopAnneal *self = arena_alloc(arena, 1, sizeof *self);
-  if (!self || !campaign_init(&self->campaign, context, (size_t)context->settings[ARCHIVE].number))
+  if (!self || !campaign_init(&self->campaign, context, front_size(context)))
     return NULL;
 
   const Elite *elite = &self->campaign.elite;
@@ -75,7 +83,6 @@ static void *create(SolverContext *context) {
     return NULL;
 
   arena_keep(arena, &self->moves_made, sizeof self->moves_made);
-  arena_keep_indices(arena, &self->is_probing, 1, 2);
   probes_init(&self->probes, &self->campaign, &self->workers[0].chain, largest_batch(context));
   return self;
 }
@@ -87,16 +94,14 @@ static int64_t at_most(double wanted, int64_t limit) {
 static void assign_rules(ShopAnneal *self, const Allowance *allowance) {
   double operations = (double)self->campaign.elite.shop->operation_count;
   double each = fmin(MOST_RULES_AT_ONCE, 1 + OPERATIONS_PER_THREAD / operations);
-  int64_t left = at_most((double)campaign_rules_left(&self->campaign), allowance->evals);
-  if (self->campaign.record.rules_tried < RULE_PRESETS)
-    left = at_most(RULE_PRESETS - self->campaign.record.rules_tried, left);
+  int64_t left = at_most((double)rule_search_left(&self->campaign.rules), allowance->evals);
 
   for (size_t k = 0; k < self->worker_count; k++) {
     Worker *worker = &self->workers[k];
     worker->slice = (Slice){.moves = at_most(each, left), .allowance = allowance};
     left -= worker->slice.moves;
     for (int64_t turn = 0; turn < worker->slice.moves; turn++)
-      worker->rules[turn] = campaign_next_rule(&self->campaign);
+      worker->rules[turn] = rule_search_next(&self->campaign.rules);
   }
 }
 
@@ -110,19 +115,17 @@ static void try_rules(void *solver, size_t index) {
   }
 }
 
-/* With a budget of evaluations, a further chain is worth its share only if it can anneal in full.
- */
+/* Time is the same for any number of chains, but evaluations must be shared among them. */
 static size_t launch_anneals(ShopAnneal *self, bool is_timed) {
   Campaign *campaign = &self->campaign;
-  double affordable = campaign_moves_left(campaign, 1) / campaign_full_length(campaign);
   size_t active = 0;
   for (size_t k = 0; k < self->worker_count; k++)
-    campaign_review(campaign, &self->workers[k].chain, true);
+    campaign_review(campaign, &self->workers[k].chain);
 
   for (size_t k = 0; k < self->worker_count; k++) {
     Chain *chain = &self->workers[k].chain;
-    if (anneal_is_over(&chain->anneal) && (k == 0 || is_timed || affordable >= (double)k + 1))
-      campaign_launch(campaign, chain, true);
+    if (anneal_is_over(&chain->anneal) && (k == 0 || is_timed || campaign_affords(campaign, k + 1)))
+      campaign_launch(campaign, chain);
     active += !anneal_is_over(&chain->anneal);
   }
   return active;
@@ -132,7 +135,8 @@ static size_t launch_anneals(ShopAnneal *self, bool is_timed) {
 static double assign_slices(ShopAnneal *self, const Allowance *allowance) {
   Campaign *campaign = &self->campaign;
   bool is_timed = allowance->whole_seconds > 0;
-  campaign_measure_speed(campaign);
+  speedometer_lap(&campaign->speed, campaign->context->share);
+  atomic_store(&self->is_slice_over, false);
   double active = (double)launch_anneals(self, is_timed);
 
   double operations = (double)campaign->elite.shop->operation_count;
@@ -140,13 +144,16 @@ static double assign_slices(ShopAnneal *self, const Allowance *allowance) {
                                         fmax(operations, OPERATIONS_PER_SLICE / operations)));
   double seconds =
       fmin(SLICE_SECONDS + SLICE_SECONDS_PER_OPERATION * operations, allowance->whole_seconds / 20);
+  bool is_shared = is_timed && self->worker_count <= allowance->workers;
   int64_t left = allowance->evals;
   for (size_t k = 0; k < self->worker_count; k++) {
     Worker *worker = &self->workers[k];
     const Anneal *anneal = &worker->chain.anneal;
-    worker->slice = (Slice){.seconds = is_timed ? seconds : INFINITY,
-                            .moves_left = campaign_moves_left(campaign, anneal->end_share) / active,
-                            .allowance = allowance};
+    double moves_left = speedometer_moves_until(&campaign->speed, anneal->end_share);
+    worker->slice = (Slice){.moves_left = moves_left / active,
+                            .allowance = allowance,
+                            .seconds = is_timed ? seconds : INFINITY,
+                            .is_over = is_shared ? &self->is_slice_over : NULL};
     if (!anneal_is_over(anneal))
       worker->slice.moves = at_most(is_timed ? INT32_MAX : moves, left);
     left -= worker->slice.moves;
@@ -169,13 +176,14 @@ static int64_t gather(ShopAnneal *self) {
     evals += self->workers[k].evals;
     if (cost_better(chain->best_cost, elite->best_cost))
       elite_offer_schedule(elite, chain->best);
-    for (size_t member = 0; member < chain->finds.count; member++)
-      elite_offer_keys(elite, points_row(chain->finds.x, member));
-    chain->finds.count = 0;
+    for (size_t member = 0; member < chain->finds.archive.count; member++)
+      elite_offer_keys(elite, points_row(chain->finds.archive.x, member));
+    chain->finds.archive.count = 0;
   }
 
+  self->campaign.idle_moves += (double)evals;
   if (cost_better(elite->best_cost, before))
-    self->campaign.record.fruitless = 0;
+    self->campaign.idle_moves = 0;
   return evals;
 }
 
@@ -188,7 +196,7 @@ static int64_t dispatch(ShopAnneal *self, const Allowance *allowance) {
   for (size_t k = 0; k < self->worker_count; k++) {
     Worker *worker = &self->workers[k];
     for (int64_t turn = 0; turn < worker->evals; turn++)
-      campaign_judge_rule(&self->campaign, &worker->rules[turn], worker->energies[turn]);
+      rule_search_judge(&self->campaign.rules, &worker->rules[turn], worker->energies[turn]);
     worker->chain.best_cost = NO_COST;
   }
   return evals;
@@ -199,7 +207,7 @@ static int64_t anneal(ShopAnneal *self, const Allowance *allowance) {
   threads_each(self->worker_count, is_worth_threads ? allowance->workers : 1, anneal_slice, self);
 
   int64_t evals = gather(self);
-  campaign_count_moves(&self->campaign, evals);
+  self->campaign.speed.new_moves += (double)evals;
   self->moves_made += (double)evals;
   return evals;
 }
@@ -207,12 +215,12 @@ static int64_t anneal(ShopAnneal *self, const Allowance *allowance) {
 static MoveReport move(void *solver, const Allowance *allowance) {
   ShopAnneal *self = solver;
   Elite *elite = &self->campaign.elite;
-  self->is_probing = 0;
+  self->campaign.knows_goals = 1;
   self->probes.energy = NAN;
 
-  bool is_starting = self->campaign.record.rules_tried < RULE_PRESETS;
+  bool is_starting = rule_search_has_presets_left(&self->campaign.rules);
   MoveReport report = {.phase = is_starting ? SOLVER_STARTING : SOLVER_ITERATED};
-  if (campaign_rules_left(&self->campaign) > 0)
+  if (rule_search_left(&self->campaign.rules) > 0)
     report.evals = dispatch(self, allowance);
   else
     report.evals = anneal(self, allowance);
@@ -225,11 +233,7 @@ static MoveReport move(void *solver, const Allowance *allowance) {
   return report;
 }
 
-static Points ask(void *solver) {
-  ShopAnneal *self = solver;
-  self->is_probing = 1;
-  return probes_ask(&self->probes);
-}
+static Points ask(void *solver) { return probes_ask(&((ShopAnneal *)solver)->probes); }
 
 static SolverPhase tell(void *solver, const Score *scores) {
   (void)scores;
@@ -238,7 +242,8 @@ static SolverPhase tell(void *solver, const Score *scores) {
 
 static bool has_ties_to_break(const void *solver) {
   ShopAnneal *self = (ShopAnneal *)solver;
-  return !self->is_probing && campaign_has_ties_to_break(&self->campaign);
+  bool is_probing = !self->campaign.knows_goals && self->campaign.rules.tried > 0;
+  return !is_probing && campaign_has_ties_to_break(&self->campaign);
 }
 
 /* A new best is taken up at once by the first chain, which goes on at its temperature. */
@@ -247,35 +252,28 @@ static void adopt(void *solver, const double *x, Score score) {
   ShopAnneal *self = solver;
   Elite *elite = &self->campaign.elite;
   Chain *chain = &self->workers[0].chain;
-  Cost before = elite->best_cost;
-  elite_offer(elite, x, self->campaign.context->told, 0);
-  if (cost_better(elite->best_cost, before)) {
+  if (campaign_adopt(&self->campaign, x)) {
     elite_best(elite, chain->anneal.weights, chain->current);
     self->probes.energy = NAN;
   }
 }
 
+/* The front, or the best schedule. */
 static bool member(const void *solver, size_t index, Member *member) {
   const Elite *elite = &((const ShopAnneal *)solver)->campaign.elite;
-  if (elite->has_front && index < elite->front.count) {
-    *member = (Member){.x = points_row(elite->front.x, index),
-                       .score = elite->front.outcomes.scores[index],
-                       .vector = outcomes_vector(elite->front.outcomes, index),
-                       .evaluated = true};
-    return true;
+  if (!elite->has_front) {
+    *member = (Member){.x = elite->best_keys.data,
+                       .score = {elite->best_cost.value},
+                       .evaluated = elite->best_cost.value < INFINITY};
+    return index == 0;
   }
-  if (elite->has_front || index > elite->pool_count)
-    return false;
 
-  /* The best, and then the pool. Its keys are made on demand. */
-  *member = (Member){.x = elite->best_keys.data,
-                     .score = {elite->best_cost.value},
-                     .evaluated = elite->best_cost.value < INFINITY};
-  if (index > 0) {
-    keys_from_schedule(elite->shop, elite->pool[index - 1], elite->keys.data);
-    member->x = elite->keys.data;
-    member->score.f = elite->costs[index - 1].value;
-  }
+  if (index >= elite->front.count)
+    return false;
+  *member = (Member){.x = points_row(elite->front.x, index),
+                     .score = elite->front.outcomes.scores[index],
+                     .vector = outcomes_vector(elite->front.outcomes, index),
+                     .evaluated = true};
   return true;
 }
 
