@@ -1,5 +1,6 @@
 local st = require "starling"
 local check = require "tests.support.check"
+local core = require "starling.core"
 local dates = require "starling.support.dates"
 local files = require "starling.support.files"
 local sandbox = require "tests.support.sandbox"
@@ -57,6 +58,13 @@ describe("a written workbook", function()
     xlsx_writer.write(path, tables.map(wanted, function(name) return sheet(name) end))
     assert.same({"M1_M2", "m1_m2 (2)", "Sheet", "a", "History (2)", ("é"):rep(31),
       ("é"):rep(27) .. " (2)", "Säge", "SÄGE (2)", "Bob's"}, (st.sheets(path)))
+  end)
+
+  it("quotes a sheet's name in the range of its filter, as M1 is also a cell", function()
+    xlsx_writer.write(path, {sheet("M1"), sheet("Bob's")})
+    local zipped = core.zipped(files.read(path), 1 << 20)
+    local xml = zipped:read(tables.position(zipped:names(), "xl/workbook.xml"))
+    check.contains(xml, ">'M1'!$A$1", ">'Bob''s'!$A$1")
   end)
 
   it("leaves the old file if it passes a limit", function()

@@ -4,6 +4,8 @@
 #include "workbook/library.h"
 
 #include <locale.h>
+#include <stdlib.h>
+#include <string.h>
 #include <xlsxwriter.h>
 
 #define FUNCTIONS(X) \
@@ -113,6 +115,16 @@ static int l_add_style(lua_State *L) {
   return 1;
 }
 
+/* The ranges of the filter and the printed headings name their sheet. The library would leave a
+ * name such as M1 or 2027 without quotes there, where it reads as a cell or a number. */
+static void quote_name(lua_State *L, lxw_worksheet *sheet, const char *name) {
+  char *quoted = strdup(lua_pushfstring(L, "'%s'", luaL_gsub(L, name, "'", "''")));
+  if (!quoted)
+    luaL_error(L, "not enough memory");
+  free((void *)sheet->quoted_name);
+  sheet->quoted_name = quoted;
+}
+
 /* The first row has the headings. They stay in view, and are printed on every page. */
 static int l_add_sheet(lua_State *L) {
   Writer *writer = check_writer(L);
@@ -126,6 +138,7 @@ static int l_add_sheet(lua_State *L) {
   lxw_worksheet *sheet = library->workbook_add_worksheet(writer->workbook, name);
   luaL_argcheck(L, sheet, 2, "not a name for a sheet");
   writer->sheet = sheet;
+  quote_name(L, sheet, name);
   for (size_t column = 0; column < columns; column++)
     demand(L, writer,
            library->worksheet_set_column(sheet, (lxw_col_t)column, (lxw_col_t)column,
