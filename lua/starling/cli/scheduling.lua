@@ -21,6 +21,7 @@ local LATENESS_GOALS = {late_jobs = true, total_tardiness = true, weighted_tardi
 function scheduling.declare(parser)
   parser:argument("shop", "a shop file, a .lua file, or a name from 'starling list problems'")
   parser:option("--format", "the shop file's format, if its content misleads"):argname("NAME")
+  parser:option("--encoding", "of a shop file that is not UTF-8, such as CP1251"):argname("NAME")
   solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
   parser:option("--column", "name a column of the shop's sheet, as in job=Order; may be repeated. "
     .. "KIND is one of " .. table.concat(columns.roles, ", ")):argname("KIND=HEADING"):count("*")
@@ -70,7 +71,7 @@ function scheduling.shop_options(args)
     named[role] = heading
   end
   return {format = args.format, columns = next(named) and named or nil, instance = args.instance,
-    start = args.start, unit = args.unit, dates = args.dates}
+    start = args.start, unit = args.unit, dates = args.dates, encoding = args.encoding}
 end
 
 ---The late jobs, and how to get fewer.

@@ -5,6 +5,7 @@ local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local text = require "starling.support.text"
+local encodings = require "starling.tabular.encodings"
 local Workbook = require "starling.tabular.workbook"
 local worksheet = require "starling.tabular.worksheet"
 local Sheet = require "starling.shop.sheet"
@@ -188,8 +189,7 @@ local function rows_of_file(path)
   local bytes = files.read(path)
   if text.is_archive(bytes) then return rows_of_workbook(Workbook.open(bytes, path)) end
 
-  local source, cause = text.decode(bytes)
-  return rows_of_text(source or errors.fail("%s: %s", path, cause), path)
+  return rows_of_text(encodings.decode(bytes, path, nil, "save it as UTF-8"), path)
 end
 
 local function only(rows, quote)

@@ -7,12 +7,13 @@ local shops = require "starling.problems.shops"
 local columns = require "starling.shop.columns"
 local dating = require "starling.shop.dating"
 local formats = require "starling.shop.formats"
+local encodings = require "starling.tabular.encodings"
 
 local catalogue = {title = "Shops"}
 
 local function entry(name, summary, read)
   local function make(given)
-    local text, origin = read()
+    local text, origin = read(given)
     local shop = formats.read(text, origin, {
       format = given.format,
       columns = columns.check_named(given.columns, name),
@@ -31,7 +32,7 @@ local function entry(name, summary, read)
 end
 
 local function reader(path)
-  return function() return files.read_text(path), path end
+  return function(given) return encodings.decode(files.read(path), path, given.encoding), path end
 end
 
 local function own_entry(path)

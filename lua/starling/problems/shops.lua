@@ -6,6 +6,7 @@ local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local definition = require "starling.problems.definition"
 local Problem = require "starling.problems.problem"
+local encodings = require "starling.tabular.encodings"
 local formats = require "starling.shop.formats"
 local context = require "starling.shop.context"
 local dating = require "starling.shop.dating"
@@ -43,6 +44,7 @@ shops.options = {
     help = "the file's format"},
   {name = "columns", kind = "table", absent = "told from the headings",
     help = 'of a CSV file, as in {job = "Order", due = "Ship by"}'},
+  encodings.option,
   {name = "instance", kind = "count", low = 1, absent = "the only one",
     help = "which shop of a file that holds several"},
 }
@@ -231,6 +233,7 @@ function shops.from_table(fields)
   local name = options.argument("a shop", "name", "text", fields.name or "shop")
   local given = options.resolve(TABLE_OPTIONS, fields, name)
   if given.columns then errors.fail("%s: only a CSV file has columns to name", name) end
+  if given.encoding then errors.fail("%s: only a file has an 'encoding'", name) end
   if given.instance then errors.fail("%s: only a file has an 'instance' to choose", name) end
 
   local defined = {}

@@ -2,9 +2,9 @@
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
-local text = require "starling.support.text"
 local csv = require "starling.tabular.csv"
 local dates = require "starling.tabular.dates"
+local encodings = require "starling.tabular.encodings"
 local Grid = require "starling.tabular.grid"
 local numerals = require "starling.tabular.numerals"
 
@@ -14,23 +14,6 @@ local SAMPLED_LINES, SAMPLED_CELLS = 200, 20
 
 -- The first wins a tie: a file with semicolons often has commas too, and seldom the reverse.
 local PREFERRED = {"\t", ";", "|", ",", csv.SPACES}
-
-local function decoded(bytes, path, encoding)
-  local foreign, native, is_mostly_utf8 = text.mixture(bytes)
-  if native and (is_mostly_utf8 or not encoding) then
-    errors.fail("%s:%d: the file mixes encodings: there is UTF-8 on line %d, and something else "
-      .. "here; save all of it as UTF-8%s", path, foreign, native,
-      is_mostly_utf8 and "" or ", or give its one 'encoding'")
-  end
-
-  local source, remark, line = text.decode(bytes, encoding)
-  if not source then errors.fail("%s%s: %s", path, line and ":" .. line or "", remark) end
-  if remark then
-    errors.warn("%s:%d: this is not UTF-8, so the file is read as %s; if letters look wrong, give "
-      .. 'its encoding, as in encoding = "CP1251"', path, foreign or 1, remark)
-  end
-  return source
-end
 
 -- Where a comment's text begins. By default "#7,bolt" and "#N/A,2" are rows, but "#note" is none.
 local function comment_at(source, at, delimiter, sign)
@@ -142,7 +125,7 @@ end
 ---@param given TableOptions
 ---@return Grid
 function delimited.open(bytes, path, given)
-  local source = decoded(bytes, path, given.encoding)
+  local source = encodings.decode(bytes, path, given.encoding)
   if given.sheet then errors.fail("%s: this is a text file, so it has no 'sheet'", path) end
 
   local grid = Grid.new {origin = path}

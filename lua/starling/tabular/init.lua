@@ -9,6 +9,7 @@ local text = require "starling.support.text"
 local body = require "starling.tabular.body"
 local csv = require "starling.tabular.csv"
 local delimited = require "starling.tabular.delimited"
+local encodings = require "starling.tabular.encodings"
 local Rows = require "starling.tabular.rows"
 local values = require "starling.tabular.values"
 local Workbook = require "starling.tabular.workbook"
@@ -52,8 +53,7 @@ tabular.declared = {
   {name = "missing", kind = "any", help = 'further marks for no value, as in {"-999", "n.d."}'},
   {name = "drop_missing", kind = "any",
     help = "leave out rows that lack a value in one of these columns; true for all columns"},
-  {name = "encoding", kind = "text", absent = "UTF-8, UTF-16 or else CP1252",
-    help = 'of a file without a byte-order mark, such as "CP1251"'},
+  encodings.option,
   {name = "sheet", kind = "any", absent = "the only one with cells",
     help = "of a workbook: its name, or its place from 1"},
 }
