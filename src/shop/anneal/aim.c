@@ -2,16 +2,16 @@
 
 /* A late job costs this step, and up to 1 more as its delay grows past so many usual durations. */
 static const double LATE_STEP = 0.3;
-static const double LATE_SCALE = 4;
+static const double LATE_SCALE = 1.5;
 
 /* Units of temperature: in jobs for their count, and else in usual durations. */
-static const double LATE_JOBS_UNIT = 0.1;
-static const double GREATEST_UNIT = 0.07;
-static const double TOTAL_LOAD_UNIT = 0.1;
+static const double LATE_JOBS_UNIT = 0.07;
+static const double GREATEST_UNIT = 0.06;
+static const double TOTAL_LOAD_UNIT = 0.06;
 
 /* A job that ends before a closed period instead of after it gains more than its slope shows. So
  * a trial is given up only at so many units more. */
-static const double CLOSURE_MARGIN = 1.5;
+static const double CLOSURE_MARGIN = 1.2;
 
 static bool is_greatest(Goal goal) {
   return goal == GOAL_MAKESPAN || goal == GOAL_MAX_TARDINESS || goal == GOAL_MAX_WORKLOAD;

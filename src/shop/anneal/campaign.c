@@ -14,11 +14,11 @@ static const double FACTOR_OF_SETUPS = 1.5;
 static const double FACTOR_OF_OTHER_GOALS = 3;
 
 /* With fewer full anneals in the budget, each chain does better with one long one. */
-static const double LEAST_ANNEALS = 16;
+static const double LEAST_ANNEALS = 12;
 
 /* The pool has this times the root of the number of anneals. */
 static const double POOL_FACTOR = 0.45;
-static const double CHILD_HEAT = 0.2;
+static const double CHILD_HEAT = 0.17;
 
 /* A start is scrambled with this chance over the number of operations, up to a half. */
 static const double SCRAMBLED_OPERATIONS = 4;

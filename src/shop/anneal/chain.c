@@ -4,15 +4,15 @@
 
 /* A usual duration of added work counts against a move like so many temperatures, as it takes up
  * room that later moves could use. */
-static const double WORK_SURCHARGE = 1.2;
+static const double WORK_SURCHARGE = 1;
 
 /* The chance that a move starts from a critical operation, under a sum and under a greatest. */
 static const double FOCUS_OF_SUMS = 0.95;
-static const double FOCUS_OF_GREATEST = 0.8;
+static const double FOCUS_OF_GREATEST = 0.85;
 
 /* A survey costs as much as many moves, so it serves for one more change per so many operations. */
 static const double OPERATIONS_PER_CHANGE_OF_SUMS = 20;
-static const double OPERATIONS_PER_CHANGE_OF_GREATEST = 300;
+static const double OPERATIONS_PER_CHANGE_OF_GREATEST = 200;
 
 /* In as many trials as there are operations, so many are timed in full whatever the estimate. */
 static const double FULL_TIMINGS = 2;

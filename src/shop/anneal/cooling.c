@@ -1,13 +1,13 @@
 #include "shop/anneal/cooling.h"
 
-static const double HOTTEST = 1.6;
-static const double COLDEST = 0.13;
+static const double HOTTEST = 2;
+static const double COLDEST = 0.11;
 
 /* The last part of an anneal, over which the temperature falls to 0. */
 static const double QUENCH = 0.05;
 
 /* With fewer moves per operation it starts cooler, as it could not make up for what it melts. */
-static const double MOVES_TO_MELT = 100;
+static const double MOVES_TO_MELT = 60;
 
 static const double LARGEST = 1e200;
 

@@ -2,7 +2,7 @@
 
 #include "shop/anneal/move_kinds.h"
 
-static const double CHANCE_OF_BATCH = 0.2;
+static const double CHANCE_OF_BATCH = 0.3;
 static const double CHANCE_OF_MACHINE = 0.5;
 
 enum { MOST_TRIES = 30 };

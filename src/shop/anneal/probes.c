@@ -9,7 +9,7 @@ enum { BATCHES_PER_ITERATION = 10 };
 static const double FOCUS = 0.6;
 
 /* The unit of temperature is this quantile of the rises, which it follows with this gain. */
-static const double UNIT_QUANTILE = 0.1;
+static const double UNIT_QUANTILE = 0.07;
 static const double UNIT_GAIN = 0.1;
 
 static bool is_sound(const void *subject) {
