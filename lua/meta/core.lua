@@ -230,8 +230,11 @@ local core = {}
 ---@field closed integer[]? machine, from, to, ...: sorted, and apart
 ---@field closed_weekly integer[]? likewise in the first week, in seconds; the last may outlast it
 ---@field frozen integer[]? operation, the position of its mode, start, finish, ...
+---@field openings integer[]? of each machine: when it can begin its first setup, from which family
+---@field baseline integer[]? operation, the position of its mode, old start or -shop_horizon, ...
 
 ---@class NativeShop
+---@field tie_breaker fun(self, rule: string, ticks_per_unit: number, ...: string): Evaluator
 ---@field is_plain fun(self): boolean whether only releases and durations decide its times
 ---@field jobs fun(self): integer[][][] per operation: machine, duration, machine, duration, ...
 ---@field lower_bound fun(self): integer of the makespan

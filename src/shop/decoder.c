@@ -29,6 +29,23 @@ double decoder_measure(Decoder *decoder, Goal goal) {
   return goal_value(decoder->shop, goal, &decoder->totals);
 }
 
+double decoder_tie(Decoder *decoder) {
+  if (!shop_has_baseline(decoder->shop))
+    return decoder_measure(decoder, GOAL_MAKESPAN);
+  return baseline_tie(decoder->shop, decoder->placements);
+}
+
+static void evaluate_ties(Objective *objective, Points points, Noise noise, double *values) {
+  (void)noise;
+  Decoder *decoder = (Decoder *)objective;
+  for (size_t i = 0; i < points.count; i++) {
+    decoder_decode(decoder, points_row(points, i));
+    values[i] = decoder_tie(decoder);
+  }
+}
+
+void decoder_give_ties(Decoder *decoder) { decoder->objective.evaluate = evaluate_ties; }
+
 void decoder_schedule(Decoder *decoder, Schedule schedule) {
   schedule_from_placements(decoder->shop, decoder->placements, decoder->placed, &decoder->sort,
                            schedule);

@@ -3,7 +3,7 @@
 #define STARLING_SHOP_DECODER_H
 
 #include "core/objective.h"
-#include "shop/goals.h"
+#include "shop/baseline.h"
 #include "shop/schedule.h"
 
 typedef enum {
@@ -51,6 +51,12 @@ void decoder_place_plain(Decoder *decoder, DecodeRule rule, Schedule schedule);
 
 /* Of the last keys, in ticks. */
 double decoder_measure(Decoder *decoder, Goal goal);
+
+/* Of the last keys: what decides among equal values. Without a baseline, it is the makespan. */
+double decoder_tie(Decoder *decoder);
+
+/* From then on, as an objective, it gives that alone. */
+void decoder_give_ties(Decoder *decoder);
 
 /* The schedule of the last keys. */
 void decoder_schedule(Decoder *decoder, Schedule schedule);

@@ -9,6 +9,11 @@ struct GeneralDecoder {
   uint32_t *chain_of; /* the first operation of each one's chain */
   uint32_t *called;   /* by chain: how many of its operations have had their turn */
   uint32_t *released; /* a stack of operations that can be placed now */
+
+  /* Only with a baseline. */
+  Holding holding;
+  Schedule by_time;
+  TimeSort sort;
 };
 
 void general_decoder_create(Decoder *decoder, Arena *arena) {
@@ -20,6 +25,11 @@ void general_decoder_create(Decoder *decoder, Arena *arena) {
   general->chain_of = arena_alloc(arena, shop->operation_count, sizeof(uint32_t));
   general->called = arena_alloc(arena, shop->operation_count, sizeof(uint32_t));
   general->released = arena_alloc(arena, shop->operation_count, sizeof(uint32_t));
+  if (shop_has_baseline(shop)) {
+    holding_init(&general->holding, arena, shop);
+    general->by_time = schedule_alloc(arena, shop);
+    time_sort_init(&general->sort, arena, shop);
+  }
   if (!timetable_init(&general->timetable, arena, shop))
     return;
 
@@ -79,6 +89,21 @@ static void place_with_followers(GeneralDecoder *general, DecodeRule rule, const
   }
 }
 
+/* Where gaps were filled, the machines' sequences follow only from the times. */
+static void hold_to_baseline(Decoder *decoder, DecodeRule rule) {
+  GeneralDecoder *general = decoder->general;
+  TimedPlan plan = {decoder->placements, decoder->placed, &decoder->totals, decoder->goals,
+                    decoder->goal_count};
+  if (rule != DECODE_SEMI_ACTIVE) {
+    schedule_from_placements(decoder->shop, decoder->placements, decoder->placed, &general->sort,
+                             general->by_time);
+    plan.order = general->by_time.order;
+  }
+
+  baseline_hold(decoder->shop, plan, &general->holding);
+  totals_gather(&decoder->totals, decoder->shop, decoder->placements);
+}
+
 void general_decoder_place(Decoder *decoder, DecodeRule rule, const double *keys) {
   const Shop *shop = decoder->shop;
   GeneralDecoder *general = decoder->general;
@@ -98,4 +123,6 @@ void general_decoder_place(Decoder *decoder, DecodeRule rule, const double *keys
       place_with_followers(general, rule, keys, op);
   }
   totals_gather(&decoder->totals, shop, decoder->placements);
+  if (shop_has_baseline(shop))
+    hold_to_baseline(decoder, rule);
 }

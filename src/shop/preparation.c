@@ -48,7 +48,7 @@ static void note_features(Shop *shop) {
     shop->has_closures |= shop->machines[machine].calendar.count > 0;
 
   shop->is_plain = shop->has_chains && !shop->has_setups && !shop->has_closures && !has_waits &&
-                   shop->now == 0 && shop->frozen_count == 0;
+                   shop->now == 0 && shop->frozen_count == 0 && !shop->baseline.order;
 }
 
 static void note_earliest_starts(Shop *shop) {
@@ -161,7 +161,8 @@ bool shop_finish(Shop *shop, Error *error) {
 
   note_features(shop);
   note_earliest_starts(shop);
-  note_openings(shop);
+  if (!shop->has_given_openings)
+    note_openings(shop);
   shop_settle_past(shop);
   return ends_before_horizon(shop) ||
          error_set(error, "the durations are too large or too fine to add up exactly; round them");

@@ -51,6 +51,14 @@ typedef struct {
   uint32_t before, after;
 } Arc;
 
+#define NO_OLD_START (-SHOP_HORIZON)
+
+/* An old plan, mended so that it is a schedule of this shop. See baseline.h. */
+typedef struct {
+  uint32_t *order, *modes; /* as in a Schedule; NULL if the shop has no old plan */
+  Time *starts;            /* of each operation; NO_OLD_START if it is frozen, or cannot stay */
+} Baseline;
+
 typedef struct {
   size_t job_count, machine_count, operation_count, mode_count, arc_count;
   uint32_t *first_operation; /* of each job, and one past the last */
@@ -66,6 +74,8 @@ typedef struct {
   Span *frozen_spans; /* their true times, which may be before 0; see past.h */
   Changeovers changeovers;
   Arc *arcs; /* NULL if each job is a chain */
+  Baseline baseline;
+  bool has_given_openings; /* or they follow from the frozen work and `now` */
 
   /* These follow from the rest. */
   uint32_t *job_of;

@@ -7,6 +7,7 @@ local tables = require "starling.support.tables"
 local schedule_tables = require "starling.report.schedule_tables"
 local Run = require "starling.run"
 local measures = require "starling.shop.measures"
+local changes = require "starling.shop.replan.changes"
 local schedule_file = require "starling.shop.schedule_file"
 local outputs = require "starling.cli.outputs"
 local scheduling = require "starling.cli.scheduling"
@@ -57,7 +58,7 @@ end
 local function summary_of(shop, shown)
   local summary = {shop.goal == "makespan" and makespan_verdict(shop, shown.makespan) or nil}
   summary[#summary + 1] = scheduling.lateness(shown.schedule, shop.objectives or {shop.goal})
-  return summary
+  return tables.extend(summary, changes.sentences(shop._shop, shown.changes))
 end
 
 local function title_of(shop, shown)
@@ -126,6 +127,9 @@ function schedule.execute(args)
     tables.merge(scheduling.shop_options(args), {objectives = args.objective}))
   if not shop._shop then errors.fail("%s is not a shop; try 'starling solve'", args.shop) end
   if shop._shop.reading then io.stderr:write("starling: ", shop._shop.reading, "\n") end
+  if args.now and not args.plan then
+    errors.warn("without --plan, nothing counts as begun: all work is planned from --now on")
+  end
   if not (options.evals or options.iterations or options.time) then options.time = USUAL_SECONDS end
   options.start = args.from and {starting_schedule(shop._shop, args.from)}
 
@@ -134,7 +138,7 @@ function schedule.execute(args)
   local shown = result.front and result.front[1] or result
   local record = (args.json or out == "json") and json.encode(tables.merge(result, {
     format = schedule_file.VERSION, schedule = shown.schedule, makespan = shown.makespan,
-    context = shown.context,
+    context = shown.context, changes = shown.changes,
     lower_bound = shop.lower_bound, gap = gap_of(shown.makespan, shop.lower_bound),
     jobs = shop.jobs, machines = shop.machines, operations = shop.operations,
     late = next(shop._shop.dues) and measures.late(shown.schedule),

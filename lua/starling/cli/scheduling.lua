@@ -31,6 +31,12 @@ function scheduling.declare(parser)
     :argname("UNIT")
   parser:option("--dates", "whether 05/02/2027 has the day or the month first: dmy or mdy")
     :argname("ORDER")
+  parser:option("--plan", "plan again from this old plan, perhaps edited with what really "
+    .. "happened: .csv, .json or .xlsx"):argname("FILE")
+  parser:option("--now", "no work starts earlier; what the old plan starts earlier is frozen")
+    :argname("TIME")
+  parser:option("--freeze", "freeze the old plan for so long after --now too, as in 4, 4h or "
+    .. "'2 days'"):argname("DURATION")
   parser:option("--gantt", "draw the schedule, as .svg, .pdf, .png or .html"):argname("FILE")
 end
 
@@ -43,7 +49,11 @@ local function script_entry(path)
       errors.fail("%s is not a shop; try 'starling solve'", path)
     end
 
-    if Problem.is(defined) and given.objectives then
+    if Problem.is(defined) and (given.objectives or given.plan or given.now) then
+      if not given.objectives then
+        given = tables.merge(given, {objectives = defined.objectives or defined.goal,
+          objective = defined._objective, decoder = defined.decoder})
+      end
       return shops.problem_of(defined._shop, defined.name, given)
     elseif given.objectives then
       defined = tables.merge(defined)
@@ -71,7 +81,8 @@ function scheduling.shop_options(args)
     named[role] = heading
   end
   return {format = args.format, columns = next(named) and named or nil, instance = args.instance,
-    start = args.start, unit = args.unit, dates = args.dates, encoding = args.encoding}
+    start = args.start, unit = args.unit, dates = args.dates, encoding = args.encoding,
+    plan = args.plan, now = args.now and (tonumber(args.now) or args.now), freeze = args.freeze}
 end
 
 ---The late jobs, and how to get fewer.

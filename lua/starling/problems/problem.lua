@@ -53,6 +53,7 @@ local window = require "starling.problems.window"
 ---@field _item_groups integer[]? likewise
 ---@field _alternatives integer[]? likewise
 ---@field _named_by_content boolean? its name is only a path, so seeds must not depend on it
+---@field _start number[]? a point that every run evaluates at its beginning
 ---@field _as_points (fun(problem: Problem, list: table, what: string): Point[])? of other forms
 ---@field _labels (fun(problem: Problem): any)? names in its results that `_identity` leaves out
 ---@field _describe (fun(problem: Problem): string)? in place of the usual text

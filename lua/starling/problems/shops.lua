@@ -12,6 +12,9 @@ local context = require "starling.shop.context"
 local dating = require "starling.shop.dating"
 local measures = require "starling.shop.measures"
 local nested = require "starling.shop.nested"
+local replan = require "starling.shop.replan"
+local changes = require "starling.shop.replan.changes"
+local repair = require "starling.shop.replan.repair"
 
 ---@class ShopProblem: Problem
 ---@field jobs integer
@@ -31,7 +34,7 @@ local NEEDS_DUES = {total_tardiness = true, late_jobs = true, weighted_tardiness
 
 local MAKESPAN_ALONE = "a shop's makespan as the only objective"
 local NOT_PLAIN = "it knows only plain shops, without setups, closed periods, waits, precedence "
-  .. "graphs or frozen work"
+  .. "graphs, frozen work or an old plan"
 
 ---@type Option[]
 shops.options = {
@@ -49,6 +52,7 @@ shops.options = {
     help = "which shop of a file that holds several"},
 }
 tables.extend(shops.options, dating.options)
+tables.extend(shops.options, replan.options)
 
 local function parse_goals(listed, shop, name)
   listed = type(listed) == "string" and tables.collect(listed:gmatch("[^,%s]+")) or listed
@@ -98,6 +102,9 @@ local function add_schedules(problem, result)
     holder.schedule = holder.x and problem:decode(holder.x)
     holder.makespan = holder.schedule and measures.makespan(holder.schedule)
     holder.context = holder.schedule and context.of(problem._shop, holder.schedule)
+    if holder.schedule and problem._shop.replanning then
+      holder.changes = changes.of(problem._shop, holder.schedule)
+    end
   end
 end
 
@@ -136,8 +143,11 @@ local function items_of(shop)
 end
 
 local function problem_of(shop, name, given)
+  shop = replan.apply(shop, given, name)
   local goals = parse_goals(not given.objective and given.objectives or {"makespan"}, shop, name)
   local rule = given.decoder or table.concat(goals):find("workload") and "active" or "earliest"
+  -- Work waits for its old start only where the goals allow, and a function may heed any job's end.
+  if given.objective and shop.baseline then goals = {"flow_time"} end
   local decoder = shop:decoder(rule, goals)
   local dim = 2 * shop.operations
   local bound = shop:lower_bound()
@@ -155,7 +165,7 @@ local function problem_of(shop, name, given)
 
   local is_makespan = goal == "makespan"
   local is_plain = shop.native:is_plain()
-  local has_ties = not (is_makespan or names)
+  local has_ties = not names and (shop.baseline or not is_makespan)
   return Problem.new {
     name = name,
     lower = tables.filled(0.0, dim),
@@ -177,7 +187,8 @@ local function problem_of(shop, name, given)
     _obstacles = {[MAKESPAN_ALONE] = not is_plain and NOT_PLAIN or nil},
     _model = decoder,
     _specialists = is_makespan and is_plain and {"memetic", "shop_anneal"} or {"shop_anneal"},
-    _tie_breaker = has_ties and shop:decoder(rule, {"makespan"}) or nil,
+    _tie_breaker = has_ties and shop:tie_breaker(rule, goals) or nil,
+    _start = shop.baseline and repair.keys(shop),
     _choice_keys = shop.operations,
     _item_groups = item_groups,
     _alternatives = alternatives,
@@ -224,7 +235,7 @@ end
 
 local DEFINITION_FIELDS = {"name", "jobs", "machines", "changeovers", "now"}
 local TABLE_OPTIONS = tables.extend(tables.map(DEFINITION_FIELDS, function(field)
-  return {name = field, kind = "any"}
+  return not tables.named(shops.options, field) and {name = field, kind = "any"} or nil
 end), shops.options)
 
 ---@param fields OptionValues those of a NestedShop, and a shop's options

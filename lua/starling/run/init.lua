@@ -133,6 +133,7 @@ end
 -- The points to evaluate first, and the window around them.
 local function begin_with(problem, chosen, class)
   local starts = raw_points(problem, chosen.start or {}, "start")
+  starts[#starts + 1] = problem._start
   local first = window.first(problem, starts, class.starts_near)
   starts[#starts + 1] = window.guess(problem, starts)
 

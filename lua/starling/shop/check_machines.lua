@@ -78,6 +78,7 @@ end
 
 local function opening_of(shop, machine, last_frozen)
   local last = last_frozen[machine]
+  if shop.openings then return tables.merge(shop.openings[machine], {number = last}) end
   if not last then return {free = shop.now or 0, family = shop.machine_families[machine]} end
 
   -- No setup is planned for before the start.

@@ -118,6 +118,7 @@ local function cause_of(shop, places, place, is_on_path)
   end
   if place.previous then
     local free = math.max(0, place.previous.finish)
+    if shop.openings then free = math.max(free, shop.openings[place.machine].free) end
     consider(place.previous, calendar.advance(shop.closed[place.machine], free, place.setup))
   end
   return cause

@@ -200,6 +200,7 @@ function Draft:set_units(shop)
 
   shop.origin, shop.unit = self.timeline.origin, self.timeline.unit
   shop.date_order = self.plant.dates
+  shop.shown_date_order = self.timeline.order
 end
 
 ---@param name Name

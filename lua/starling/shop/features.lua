@@ -1,4 +1,5 @@
 -- A shop's features as the flat lists that `core.shop` takes. Those that it lacks are left out.
+local core = require "starling.core"
 local tables = require "starling.support.tables"
 
 local function dense(values, count)
@@ -69,6 +70,22 @@ local function frozen_of(shop)
   return list
 end
 
+local function openings_of(shop)
+  local list = {}
+  for _, opening in ipairs(shop.openings) do
+    tables.extend(list, {opening.free, opening.family or 0})
+  end
+  return list
+end
+
+local function baseline_of(shop)
+  local list = {}
+  for _, step in ipairs(shop.baseline) do
+    tables.extend(list, {step.number, step.mode, step.start or -core.shop_horizon})
+  end
+  return list
+end
+
 ---@param shop Shop
 ---@return ShopFeatures
 return function(shop)
@@ -85,5 +102,7 @@ return function(shop)
     closed = unless_empty(closed_of(shop)),
     closed_weekly = unless_empty(closed_weekly_of(shop)),
     frozen = unless_empty(frozen_of(shop)),
+    openings = shop.openings and openings_of(shop),
+    baseline = shop.baseline and baseline_of(shop),
   }
 end

@@ -49,6 +49,7 @@ local time_methods = require "starling.shop.times"
 ---@field origin integer? the moment of its start. A tick is then a second, and may be before 0
 ---@field unit Unit? with that
 ---@field date_order DateOrder? if it was given
+---@field shown_date_order DateOrder? the one that its own dates show
 ---@field offsets integer[] by job, the number of operations before its first
 ---@field weights number[] by job
 ---@field now integer?
@@ -65,6 +66,9 @@ local time_methods = require "starling.shop.times"
 ---@field closed_from table<integer, integer>? by machine, for good; only frozen work is on those
 ---@field unbroken table<integer, true> by number, those that may not pause
 ---@field frozen table<integer, {mode: integer, machine: integer, start: integer, finish: integer}>
+---@field openings {free: integer, family: integer?}[]? by machine, where its first setup begins
+---@field baseline BaselineStep[]? an old plan, mended
+---@field replanning Replanning? with that
 ---@field objectives any those that its file names, unchecked
 ---@field style SheetStyle? if it came from a sheet
 ---@field reading string? which of its columns were taken for what
@@ -207,6 +211,14 @@ end
 ---@return userdata evaluator
 function Shop:decoder(rule, goals)
   return self.native:decoder(rule, self.ticks_per_unit, table.unpack(goals))
+end
+
+---What decides among schedules that such a decoder finds equal.
+---@param rule string
+---@param goals string[]
+---@return userdata evaluator
+function Shop:tie_breaker(rule, goals)
+  return self.native:tie_breaker(rule, self.ticks_per_unit, table.unpack(goals))
 end
 
 ---The operations come job by job, in order.

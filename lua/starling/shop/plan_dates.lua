@@ -45,8 +45,11 @@ local function needs_seconds(shop)
   return false
 end
 
--- A spreadsheet saves a date as it shows it, and that is mostly without seconds.
-local function warn_of_lost_seconds(texts, shop, path)
+---A spreadsheet saves a date as it shows it, and that is mostly without seconds.
+---@param texts string[] a plan's dates
+---@param shop Shop
+---@param path string
+function plan_dates.warn_of_lost_seconds(texts, shop, path)
   for _, text in ipairs(texts) do
     if text:find(":%d%d:%d%d") then return end
   end
@@ -88,7 +91,7 @@ function plan_dates.settle(schedule, shop, path, locate)
       errors.fail("%s: the duration is too large", locate(index, "finish"))
     end
   end
-  if texts[1] then warn_of_lost_seconds(texts, shop, path) end
+  if texts[1] then plan_dates.warn_of_lost_seconds(texts, shop, path) end
 end
 
 ---Whether a cell is to be read as a date.

@@ -13,7 +13,9 @@ local NAMES, TIMES = {"job", "operation", "machine"}, {"start", "finish"}
 local FIELDS = tables.extend(tables.extend({}, NAMES), TIMES)
 local TITLE_ROWS = 40
 
-local function sheet_of(path)
+---@param path string
+---@return string name of the sheet that has the plan
+function plan_sheet.find(path)
   local sheets = tabular.sheets(path)
   for _, name in ipairs(sheets) do
     if names.key(name) == "plan" then return name end
@@ -81,7 +83,7 @@ end
 ---@return Schedule
 ---@return fun(index: integer): string place where an entry stands in the file
 function plan_sheet.read(path, shop)
-  local grid = tabular.open_grid(path, {sheet = sheet_of(path)})
+  local grid = tabular.open_grid(path, {sheet = plan_sheet.find(path)})
   local next_row = grid.rows()
   local at = find_columns(grid, next_row)
 

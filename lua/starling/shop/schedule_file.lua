@@ -118,12 +118,20 @@ local function by_roles(given, roles)
   return entry
 end
 
-local function from_json(text, path, shop)
+---@param text string
+---@param path string
+---@return table value a list of entries, or an object that has one
+function schedule_file.parse_json(text, path)
   local value = json.read(text, path)
   if type(value.format) == "number" and value.format > schedule_file.VERSION then
     errors.fail("%s: this schedule has format %s, from a newer Starling; this one reads up to %d",
       path, value.format, schedule_file.VERSION)
   end
+  return value
+end
+
+local function from_json(text, path, shop)
+  local value = schedule_file.parse_json(text, path)
   local listed = value.schedule or value
   if not tables.is_list(listed) then
     errors.fail("%s: expected a list of operations, or an object with a 'schedule'", path)
@@ -150,13 +158,19 @@ local function from_json(text, path, shop)
   return schedule, function(index) return "entry " .. index end
 end
 
+---@param path string
+---@return boolean
+function schedule_file.is_workbook(path)
+  return WORKBOOKS[path:lower():match("%.(%a+)$")] or false
+end
+
 ---A schedule from anywhere: its columns may have any of their usual names.
 ---@param path string
 ---@param shop Shop? from whose start its dates count
 ---@return Schedule
 ---@return fun(index: integer): string place where an entry stands in the file
 function schedule_file.read(path, shop)
-  if WORKBOOKS[path:lower():match("%.(%a+)$")] then return plan_sheet.read(path, shop) end
+  if schedule_file.is_workbook(path) then return plan_sheet.read(path, shop) end
 
   local text = files.read_text(path)
   local is_json = text:find("^%s*[%[{]") or json.resembles(text)

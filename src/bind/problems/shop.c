@@ -142,6 +142,16 @@ static int l_decoder(lua_State *L) {
   return 1;
 }
 
+/* shop:tie_breaker(rule, ticks per unit, goal...) -> evaluator of what decides among schedules that
+ * such a decoder finds equal */
+static int l_tie_breaker(lua_State *L) {
+  l_decoder(L);
+  Evaluator *evaluator = evaluator_check(L, -1);
+  decoder_give_ties((Decoder *)evaluator->native);
+  evaluator->signature.objectives = 1;
+  return 1;
+}
+
 static void order_by_time(lua_State *L, const Shop *shop, Arena *arena, Schedule schedule) {
   Placement *placements = arena_alloc(arena, shop->operation_count, sizeof *placements);
   TimeSort sort;
@@ -195,10 +205,14 @@ static void set_names(lua_State *L, const char *field, const char *const *names)
 }
 
 void bind_shop(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"jobs", l_jobs},     {"lower_bound", l_lower_bound}, {"decoder", l_decoder},
-      {"encode", l_encode}, {"is_plain", l_is_plain},       {"least", l_least},
-      {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"jobs", l_jobs},
+                                     {"lower_bound", l_lower_bound},
+                                     {"decoder", l_decoder},
+                                     {"encode", l_encode},
+                                     {"is_plain", l_is_plain},
+                                     {"least", l_least},
+                                     {"tie_breaker", l_tie_breaker},
+                                     {NULL, NULL}};
   static const luaL_Reg functions[] = {{"shop", l_shop}, {"read_fjs", l_read_fjs}, {NULL, NULL}};
   define_class(L, CLASS, methods, collect_arena);
   luaL_setfuncs(L, functions, 0);

@@ -132,6 +132,13 @@ static void read_changeovers(lua_State *L, Shop *shop, Arena *arena) {
   for (size_t machine = 0; machine < openings.count; machine++)
     shop->machines[machine].opening.family = next_family(&openings, NO_FAMILY, changeovers);
 
+  Feature given = push_feature(L, "openings", 2, shop->machine_count);
+  shop->has_given_openings = given.is_given;
+  for (size_t machine = 0; machine < given.count; machine++) {
+    shop->machines[machine].opening.free = next_time(&given, 0);
+    shop->machines[machine].opening.family = next_family(&given, NO_FAMILY, changeovers);
+  }
+
   Feature listed = push_feature(L, "changeovers", 4, MOST_ITEMS);
   changeovers->count = listed.count;
   changeovers->listed = arena_alloc(arena, listed.count, sizeof(Changeover));
@@ -187,6 +194,25 @@ static void read_calendars(lua_State *L, Shop *shop, Arena *arena) {
   account_arena(L, arena);
 }
 
+static void read_baseline(lua_State *L, Shop *shop, Arena *arena) {
+  size_t count = shop->operation_count;
+  Feature steps = push_feature(L, "baseline", 3, count);
+  if (!steps.is_given)
+    return;
+
+  Baseline *baseline = &shop->baseline;
+  baseline->order = arena_alloc(arena, count, sizeof(uint32_t));
+  baseline->modes = arena_alloc(arena, count, sizeof(uint32_t));
+  baseline->starts = arena_alloc(arena, count, sizeof(Time));
+  account_arena(L, arena);
+  for (size_t rank = 0; rank < count; rank++) {
+    uint32_t op = next_index(&steps, count);
+    baseline->order[rank] = op;
+    baseline->modes[op] = shop->first_mode[op] + next_index(&steps, shop_mode_count(shop, op));
+    baseline->starts[op] = next_time(&steps, NO_OLD_START);
+  }
+}
+
 void read_shop_model(lua_State *L, Shop *shop, Arena *arena) {
   int top = lua_gettop(L);
   if (lua_isnil(L, FEATURES)) {
@@ -215,5 +241,6 @@ void read_shop_model(lua_State *L, Shop *shop, Arena *arena) {
   read_frozen(L, shop);
   read_changeovers(L, shop, arena);
   read_calendars(L, shop, arena);
+  read_baseline(L, shop, arena);
   lua_settop(L, top);
 }

@@ -27,6 +27,10 @@ static const double SCRAMBLED_OPERATIONS = 4;
 static const double PATIENT_ANNEALS = 4;
 static const double PATIENT_MOVES = 30000;
 
+/* With an old plan, the rest of the budget goes to undoing changes, in two anneals or more. */
+static const double SHARE_BEFORE_HOMING = 0.6;
+static const double MIDDLE_OF_HOMING = 0.8;
+
 enum { LARGEST_POOL = 64, LEAST_LENGTH = 10 };
 
 static double free_operations(const Shop *shop) {
@@ -77,7 +81,8 @@ bool campaign_adopt(Campaign *campaign, const double *keys) {
 
 static bool has_ties(const Campaign *campaign) {
   const Elite *elite = &campaign->elite;
-  return !elite->has_front && elite->decoder->goals[0] != GOAL_MAKESPAN;
+  bool is_open = elite->decoder->goals[0] != GOAL_MAKESPAN || shop_has_baseline(elite->shop);
+  return !elite->has_front && is_open;
 }
 
 static bool is_at_bound(Campaign *campaign) {
@@ -88,10 +93,26 @@ static bool is_at_bound(Campaign *campaign) {
   return campaign->elite.best_cost.value <= campaign->bound;
 }
 
+static bool has_work_without_place(const Shop *shop) {
+  for (size_t rank = shop->frozen_count; rank < shop->operation_count; rank++)
+    if (shop->baseline.starts[shop->order[rank]] == NO_OLD_START)
+      return true;
+  return false;
+}
+
+/* A tie of less than 1 has no change. New work may then still shorten the makespan. */
+static bool may_improve_on_baseline(const Elite *elite) {
+  return elite->best_cost.tie >= 1 ||
+         (elite->decoder->goals[0] != GOAL_MAKESPAN && has_work_without_place(elite->shop));
+}
+
 bool campaign_has_ties_to_break(Campaign *campaign) {
   double patience = PATIENT_MOVES + PATIENT_ANNEALS * campaign->full_length;
   if (!has_ties(campaign) || campaign->idle_moves > patience)
     return false;
+
+  if (shop_has_baseline(campaign->elite.shop))
+    return may_improve_on_baseline(&campaign->elite);
 
   if (isnan(campaign->makespan_bound))
     campaign->makespan_bound = shop_bound(campaign->elite.shop, GOAL_MAKESPAN);
@@ -102,6 +123,10 @@ bool campaign_has_ties_to_break(Campaign *campaign) {
  * and gets more in a shop so small that the objective is soon settled. */
 static double share_for_objective(const Campaign *campaign) {
   if (!campaign->knows_goals || !has_ties(campaign))
+    return 1;
+  if (shop_has_baseline(campaign->elite.shop) && campaign->elite.best_cost.tie >= 1)
+    return SHARE_BEFORE_HOMING;
+  if (campaign->elite.decoder->goals[0] == GOAL_MAKESPAN)
     return 1;
 
   Goal goal = campaign->elite.decoder->goals[0];
@@ -157,12 +182,29 @@ static void start_from_child(Campaign *campaign, Chain *chain) {
   chain->anneal.heat = CHILD_HEAT;
 }
 
+/* The way leads from the old plan to the objective's value, or from the best back to the old plan.
+ */
+static void start_homing(Campaign *campaign, Chain *chain) {
+  const Shop *shop = campaign->elite.shop;
+  bool is_early = campaign->context->share < MIDDLE_OF_HOMING;
+  bool is_one_of_many = expected_anneals(campaign) >= LEAST_ANNEALS;
+  chain->anneal.end_share = is_early ? MIDDLE_OF_HOMING : 1;
+
+  if (is_one_of_many ? random_below(campaign->context->random, 2) == 0 : is_early)
+    schedule_copy(shop, chain->current, (Schedule){shop->baseline.order, shop->baseline.modes});
+  else
+    elite_best(&campaign->elite, chain->anneal.weights, chain->current);
+}
+
 static void choose_start(Campaign *campaign, Chain *chain) {
   Random *random = campaign->context->random;
   bool is_pool_full = campaign->pool.count >= 2 && campaign->anneals > pool_size(campaign);
   bool is_for_ties = anneal_is_for_ties(&chain->anneal);
 
-  if (is_pool_full && !(is_for_ties && random_below(random, 2))) {
+  const Shop *shop = campaign->elite.shop;
+  if (is_for_ties && shop_has_baseline(shop)) {
+    start_homing(campaign, chain);
+  } else if (is_pool_full && !(is_for_ties && random_below(random, 2))) {
     start_from_child(campaign, chain);
   } else if (campaign->pool.count > 0 && !is_for_ties && !campaign->has_start) {
     Rule rule = rule_varied(campaign->rules.best, random);

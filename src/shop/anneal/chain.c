@@ -1,5 +1,6 @@
 #include "shop/anneal/chain.h"
 
+#include "shop/anneal/homing.h"
 #include "shop/anneal/moves.h"
 
 /* A usual duration of added work counts against a move like so many temperatures, as it takes up
@@ -16,6 +17,14 @@ static const double OPERATIONS_PER_CHANGE_OF_GREATEST = 200;
 
 /* In as many trials as there are operations, so many are timed in full whatever the estimate. */
 static const double FULL_TIMINGS = 2;
+
+/* On the way back to an old plan, a change costs a usual duration. Against that: the unit of
+ * temperature, a tick of the makespan, and the factor on the anneal's penalty. */
+static const double HOMING_UNIT = 0.3;
+static const double HOMING_MAKESPAN = 0.02;
+static const double HOMING_PENALTY = 8;
+static const double CHANCE_OF_HOMING = 0.3;
+static const double FOCUS_OF_HOMING = 0.4;
 
 /* It looks at the clock, and sets the temperature, after at most so much work. */
 enum { MOVES_PER_LOOK = 128, OPERATIONS_PER_LOOK = 200000, LEAST_LOOKS = 100 };
@@ -48,6 +57,7 @@ bool chain_init(Chain *chain, Arena *arena, const Decoder *model, const Archive 
   chain->random = arena_alloc(arena, 1, sizeof(Random));
   network_init(&chain->network, arena, shop);
   survey_init(&chain->survey, arena, shop);
+  holding_init(&chain->holding, arena, shop);
   return dispatcher_init(&chain->dispatcher, arena, shop);
 }
 
@@ -68,6 +78,34 @@ static void take_aim(Chain *chain) {
           goal_in_units(model->goals[k], anneal->weights[k], model->ticks_per_unit);
   }
   aim_finish(aim);
+
+  chain->is_homing = anneal_is_for_ties(anneal) && shop_has_baseline(model->shop);
+  if (chain->is_homing) {
+    aim->weights[GOAL_MAKESPAN] = HOMING_MAKESPAN;
+    aim->penalties[model->goals[0]] *= HOMING_PENALTY;
+    aim->unit = HOMING_UNIT * aim->usual_duration;
+  }
+}
+
+static double time_energy_of(Chain *chain) {
+  double energy = aim_time_energy(&chain->aim, &chain->network.totals);
+  if (!chain->is_homing)
+    return energy;
+
+  double usual_duration = chain->aim.usual_duration;
+  homing_place(&chain->network, chain->model, &chain->holding);
+  return energy + usual_duration * homing_distance(&chain->network, usual_duration);
+}
+
+/* A homing chain has placed its network already, for the energy. */
+static double tie_of(Chain *chain) {
+  const Shop *shop = chain->model->shop;
+  if (!shop_has_baseline(shop))
+    return goal_value(shop, GOAL_MAKESPAN, &chain->network.totals);
+
+  if (!chain->is_homing)
+    homing_place(&chain->network, chain->model, &chain->holding);
+  return baseline_tie(shop, chain->network.placements);
 }
 
 static double objective(const Chain *chain, size_t index) {
@@ -82,7 +120,7 @@ static void note_if_best(Chain *chain) {
   if (cost.value > chain->best_cost.value)
     return;
 
-  cost.tie = goal_value(chain->model->shop, GOAL_MAKESPAN, &chain->network.totals);
+  cost.tie = tie_of(chain);
   if (cost_better(cost, chain->best_cost)) {
     chain->best_cost = cost;
     network_store(&chain->network, chain->best);
@@ -105,7 +143,7 @@ static void load(Chain *chain) {
   take_aim(chain);
   network_load(&chain->network, chain->current);
   chain->load_energy = aim_load_energy(&chain->aim, &chain->network.totals);
-  chain->time_energy = aim_time_energy(&chain->aim, &chain->network.totals);
+  chain->time_energy = time_energy_of(chain);
   note(chain);
 }
 
@@ -140,17 +178,27 @@ static double allowed_rise(Chain *chain, Time added_work) {
   return chain->temperature * (draw - surcharge);
 }
 
+static bool begin_trial(Chain *chain, double focus) {
+  if (chain->is_homing && random_uniform(chain->random) < CHANCE_OF_HOMING) {
+    if (homing_move(&chain->network, chain->random))
+      return true;
+    network_undo(&chain->network);
+  }
+  return moves_try(&chain->network, &chain->survey, focus, chain->random);
+}
+
 static void try_move(Chain *chain, double focus) {
   Network *network = &chain->network;
   Time work = network->work;
-  if (!moves_try(network, &chain->survey, focus, chain->random))
+  if (!begin_trial(chain, focus))
     return;
 
   double load_energy = aim_load_energy(&chain->aim, &network->totals);
   double allowed = allowed_rise(chain, network->work - work) - (load_energy - chain->load_energy);
   bool is_in_full = random_uniform(chain->random) * network->count < FULL_TIMINGS;
+  is_in_full |= chain->is_homing; /* No estimate knows the distance. */
   if (network_retime(network, is_in_full ? ANY_OUTCOME : aim_tolerance(&chain->aim, allowed))) {
-    double time_energy = aim_time_energy(&chain->aim, &network->totals);
+    double time_energy = time_energy_of(chain);
     if (time_energy - chain->time_energy <= allowed) {
       accept(chain, load_energy, time_energy);
       return;
@@ -172,7 +220,7 @@ static int64_t cool(Chain *chain, Slice slice, Pace pace) {
   survey(chain);
 
   double focus = chain->aim.greatest == GOALS ? FOCUS_OF_SUMS : FOCUS_OF_GREATEST;
-  focus *= chain->aim.time_share;
+  focus = chain->is_homing ? FOCUS_OF_HOMING : focus * chain->aim.time_share;
   double between_looks = fmin(MOVES_PER_LOOK, OPERATIONS_PER_LOOK / (double)chain->network.count);
   between_looks = 1 + fmin(between_looks, 1 / (pace.step * LEAST_LOOKS));
 

@@ -14,7 +14,7 @@
 #include <stdatomic.h>
 
 typedef struct {
-  /* Its state. A cost is the first objective in the shop's units, and the makespan in ticks. */
+  /* Its state. A cost is the first objective in the shop's units, and the decoder's tie. */
   Anneal anneal;
   Schedule current, best; /* the best of this anneal; with several objectives it has `finds` */
   Cost best_cost;
@@ -24,12 +24,14 @@ typedef struct {
   Network network;
   Survey survey;
   Dispatcher dispatcher;
+  Holding holding;
   Finds finds;
   TabuSearch *tabu; /* only for a front of a plain shop */
 
   /* During a slice. */
   Aim aim;
   double load_energy, time_energy; /* of the network */
+  bool is_homing;                  /* its time energy includes the distance from an old plan */
   double temperature;
   size_t unsurveyed; /* the changes since the last survey */
 } Chain;

@@ -7,8 +7,8 @@
 
 typedef struct {
   double weights[MOST_OBJECTIVES];
-  /* If this is positive, the anneal shortens the makespan instead, and pays so much for each tick
-   * that the objective is above the cap. */
+  /* If this is positive, the anneal shortens the makespan instead, or undoes changes to an old
+   * plan, and pays so much for each tick that the objective is above the cap. */
   double penalty, cap;
   size_t is_tabu;   /* a flag: tabu search on a plain shop's makespan takes its place */
   double heat;      /* 1 to melt its start if there is time, and less to keep more of it */

@@ -34,7 +34,7 @@ void elite_offer(Elite *elite, const double *keys, Outcomes outcomes, size_t ind
     return;
 
   decoder_decode(elite->decoder, keys);
-  Cost cost = {score.f, decoder_measure(elite->decoder, GOAL_MAKESPAN)};
+  Cost cost = {score.f, decoder_tie(elite->decoder)};
   if (cost_better(cost, elite->best_cost)) {
     elite->best_cost = cost;
     elite->is_news = 1;

@@ -11,7 +11,7 @@ typedef struct {
   Decoder *decoder; /* like the problem's */
 
   Points best_keys;
-  Cost best_cost; /* the first objective as the user sees it, and the makespan in ticks */
+  Cost best_cost; /* the first objective as the user sees it, and the decoder's tie */
   size_t is_news; /* the driver has yet to hear of the best */
 
   bool has_front;

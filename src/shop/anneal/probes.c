@@ -120,7 +120,7 @@ static void move_to(Probes *probes, size_t index) {
   decoder_schedule(decoder, chain->current);
   probes->energy = energy_of(probes, index);
 
-  Cost cost = {probes->energy, decoder_measure(decoder, GOAL_MAKESPAN)};
+  Cost cost = {probes->energy, decoder_tie(decoder)};
   if (cost_better(cost, chain->best_cost)) {
     chain->best_cost = cost;
     schedule_copy(decoder->shop, chain->best, chain->current);
