@@ -233,6 +233,40 @@ describe("planning again, on any shop", function()
     end)
   end)
 
+  it("is no worse by a function of the schedule, nor by several objectives", function()
+    local shop = st.generate_shop {jobs = 6, factory = true, seed = 5}
+    local function total_ends(schedule)
+      local total = 0
+      for _, entry in ipairs(schedule) do
+        total = total + (entry.due and entry.finish or 0)
+      end
+      return total
+    end
+
+    local old = st.solve(st.problem(shop, {objective = total_ends}), {evals = 300, seed = 1})
+    for _, evals in ipairs {1, 300} do
+      local given = {plan = old, now = 200, objective = total_ends}
+      assert.is_true(st.solve(st.problem(shop, given), {evals = evals, seed = 1}).f <= old.f)
+
+      given = {plan = old, now = 200, objectives = {"makespan", "flow_time"}}
+      local front = st.solve(st.problem(shop, given), {evals = evals, seed = 1}).front
+      assert.is_true(front[1].makespan <= old.makespan)
+    end
+  end)
+
+  it("brings most operations back after a breakdown, if the due dates leave room", function()
+    local shop = st.generate_shop {jobs = 15, operations = 5, machines = 5, slack = 3, seed = 1}
+    shop.objectives = "total_tardiness"
+    local old = st.solve(st.problem(shop), {evals = 5000, seed = 1})
+    shop.machines = {{name = 1, closed = {{0, 200}}}, 2, 3, 4, 5}
+
+    local problem = st.problem(shop, {plan = old, now = 0})
+    local repaired = st.solve(problem, {evals = 1})
+    local new = st.solve(problem, {evals = 30000, seed = 1})
+    assert.is_true(new.f < repaired.f)
+    assert.is_true(#new.changes.moved < math.min(new.changes.kept, #repaired.changes.moved))
+  end)
+
   it("gives a valid plan after any delay, cancellation and new order", function()
     check.property(40, function(draw)
       local shop = random_shop(draw)

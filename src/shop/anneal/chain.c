@@ -20,7 +20,7 @@ static const double FULL_TIMINGS = 2;
 
 /* On the way back to an old plan, a change costs a usual duration. Against that: the unit of
  * temperature, a tick of the makespan, and the factor on the anneal's penalty. */
-static const double HOMING_UNIT = 0.3;
+static const double HOMING_UNIT = 0.7;
 static const double HOMING_MAKESPAN = 0.02;
 static const double HOMING_PENALTY = 8;
 static const double CHANCE_OF_HOMING = 0.3;
