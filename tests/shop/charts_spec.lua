@@ -210,7 +210,7 @@ describe("the commands", function()
       check.contains(starling(0, "check", shop, plan, "--gantt", plan .. ".html"), "is valid",
         "Table by 4 (weight 3)")
       check.contains(files.read(plan .. ".html"), "Mill is closed from 10 to 12", "setup from",
-        ">6 to 8<", "on the critical path", "const jobs = [0,0,0,2,2,2,1,2,2,2,2]")
+        ">6 to 8<", "on the critical path", 'class="bar frozen', 'data-job="Table"')
     end
     check.contains(files.read(folder .. "/plan.csv"),
       "job,operation,machine,start,finish,setup,frozen,due,weight\nBench,1,Saw,0,2,0,true,,1\n",

@@ -23,7 +23,7 @@ describe("starling schedule", function()
 
   it("refuses a bad output before it searches, and never replaces the shop", function()
     local shop = sandbox.file("plan.csv", SHOP)
-    for path, cause in pairs {[shop] = "the shop itself", ["a.txt"] = ".csv or .json",
+    for path, cause in pairs {[shop] = "the shop itself", ["a.txt"] = ".json or .xlsx",
       ["none/a.csv"] = "no folder"} do
       check.contains(sandbox.starling {"schedule", shop, "--out", path}.err, cause)
     end

@@ -3,7 +3,9 @@ local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local summary = require "starling.report.schedule_summary"
 local context = require "starling.shop.context"
+local findings = require "starling.shop.findings"
 local measures = require "starling.shop.measures"
 local marks = require "starling.shop.replan.marks"
 local schedule_file = require "starling.shop.schedule_file"
@@ -50,7 +52,7 @@ function check.execute(args)
   local lines = tables.extend({violations[1]
     and ("%s has %s:"):format(args.schedule, format.quantity(#violations, "violation"))
     or ("%s is valid: %s, makespan %s."):format(args.schedule,
-      format.quantity(#schedule, "operation"), format.exact(makespan))},
+      format.quantity(#schedule, "operation"), scheduling.length(shop, makespan))},
     tables.map(violations, function(violation) return "  " .. format.printable(violation) end))
   if reviewed.marked then
     lines[#lines + 1] = ("Work that is marked frozen (%s) is taken as it stands, and not held "
@@ -58,17 +60,24 @@ function check.execute(args)
       :format(format.quantity(reviewed.marked, "operation"))
   end
   local late = next(shop.dues) and measures.late(known)
+  local shown = {schedule = known, context = known[1] and context.of(shop, known)}
+  -- What holds a job up can be told only where the rules are kept.
+  shown.findings = not violations[1] and findings.of(shop, shown) or nil
   -- Of a plan that lacks an operation, we cannot say that no job is late.
-  if late and (late[1] or #known == shop.operations) then
-    lines[#lines + 1] = scheduling.lateness(known, {})
+  if late and late[1] or #known == shop.operations then
+    tables.extend(lines, scheduling.answers(shown, {}))
   end
+  tables.extend(lines, summary.doubts(shop.doubts))
+
+  local found = shown.findings or {}
   print(not args.json and table.concat(lines, "\n") or json.encode {valid = #violations == 0,
-    violations = violations, makespan = makespan, late = late, taken_as_frozen = reviewed.marked})
+    violations = violations, makespan = makespan, late = late, taken_as_frozen = reviewed.marked,
+    delays = late and found.delays, bottleneck = found.bottleneck, doubts = shop.doubts})
   if gantt then
     if not known[1] then errors.fail("--gantt: %s has no operation of the shop", args.schedule) end
-    local title = ("%s: makespan %s%s"):format(args.schedule, format.exact(makespan),
+    local title = ("%s: makespan %s%s"):format(args.schedule, scheduling.length(shop, makespan),
       violations[1] and ", not valid" or "")
-    scheduling.draw(args.gantt, {schedule = known, context = context.of(shop, known)}, title, lines)
+    scheduling.draw(args.gantt, shown, title, lines)
   end
   return #violations == 0 and status.SUCCESS or status.FAILURE
 end

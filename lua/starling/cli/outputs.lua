@@ -7,6 +7,14 @@ local tables = require "starling.support.tables"
 local outputs = {}
 
 local INPUTS = {"problem", "shop", "schedule", "checkpoint", "log"}
+local SHOP_TABLES = {routings = true, orders = true, machines = true, changeovers = true,
+  shifts = true, closed = true, settings = true}
+
+-- A shop may be a folder of tables.
+local function is_table_of(shop, path, kind, folder)
+  return kind == "csv" and files.is_folder(shop) and files.same(folder, shop)
+    and SHOP_TABLES[path:lower():match("([^/]*)%.csv$")]
+end
 
 ---@param args Arguments
 ---@param flag string
@@ -24,6 +32,9 @@ function outputs.check(args, flag, path, kinds)
     if args[input] and (path == args[input] or files.same(path, args[input])) then
       errors.fail("--%s %s: that is the %s itself", flag, path, input)
     end
+  end
+  if args.shop and is_table_of(args.shop, path, kind, folder) then
+    errors.fail("--%s %s: that is a table of the shop itself", flag, path)
   end
   if not files.is_folder(folder) or files.is_folder(path) then
     errors.fail("--%s %s: %s", flag, path, files.is_folder(path) and "that is a folder"

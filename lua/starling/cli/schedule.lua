@@ -4,11 +4,14 @@ local files = require "starling.support.files"
 local format = require "starling.support.format"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
+local summary = require "starling.report.schedule_summary"
 local schedule_tables = require "starling.report.schedule_tables"
+local workbook = require "starling.report.schedule_workbook"
 local Run = require "starling.run"
-local measures = require "starling.shop.measures"
+local findings = require "starling.shop.findings"
 local changes = require "starling.shop.replan.changes"
 local schedule_file = require "starling.shop.schedule_file"
+local xlsx_writer = require "starling.tabular.xlsx_writer"
 local outputs = require "starling.cli.outputs"
 local scheduling = require "starling.cli.scheduling"
 local solving = require "starling.cli.solving"
@@ -16,12 +19,13 @@ local solving = require "starling.cli.solving"
 local schedule = {summary = "schedule a flexible job shop"}
 
 local USUAL_SECONDS, MOST_LISTED, MOST_MACHINES_SHOWN = 10, 60, 100
+local MOST_CHARTED = 2000 -- operations; more would each get less than a letter
 local USUAL_COLUMNS = 6
 
 ---@param parser Parser
 function schedule.declare(parser)
   scheduling.declare(parser)
-  parser:option("-o --out", "write the schedule, as .csv or .json"):argname("FILE")
+  parser:option("-o --out", "write the schedule, as .csv, .json or .xlsx"):argname("FILE")
   parser:option("--objective", "what to minimise, of " .. table.concat(core.shop_goals, ", ")
     .. "; by default the shop's own, or makespan"):argname("NAME[,NAME]")
   parser:option("--from", "start the search from this valid schedule: .csv, .json or .xlsx")
@@ -44,32 +48,40 @@ local function gap_of(makespan, bound)
 end
 
 local function makespan_verdict(shop, makespan)
+  local model = shop._shop
+  local proviso = model.doubts and model.doubts[1] and " for the shop as it was read" or ""
+
   if makespan <= shop.lower_bound then
-    return ("The makespan of %s is optimal: no schedule is shorter."):format(format.exact(makespan))
+    return ("The makespan of %s is optimal%s: no schedule is shorter.")
+      :format(scheduling.length(model, makespan), proviso)
   end
   if shop.lower_bound == 0 then return nil end
 
   local percent = ("%.2f"):format(100 * gap_of(makespan, shop.lower_bound)):gsub(",", ".")
-  return ("No schedule is shorter than %s, so the gap to the optimum is at most %s%%.")
-    :format(format.exact(shop.lower_bound), percent)
+  return ("No schedule is shorter than %s%s, so the gap to the optimum is at most %s%%.")
+    :format(scheduling.length(model, shop.lower_bound), proviso, percent)
 end
 
--- The bound is on the makespan, so it says nothing about another objective.
 local function summary_of(shop, shown)
-  local summary = {shop.goal == "makespan" and makespan_verdict(shop, shown.makespan) or nil}
-  summary[#summary + 1] = scheduling.lateness(shown.schedule, shop.objectives or {shop.goal})
-  return tables.extend(summary, changes.sentences(shop._shop, shown.changes))
+  local lines = scheduling.answers(shown, shop.objectives or {shop.goal})
+  tables.extend(lines, summary.doubts(shop._shop.doubts))
+  tables.extend(lines, changes.sentences(shop._shop, shown.changes))
+
+  local end_date = shop._shop:date(shown.makespan)
+  lines[#lines + 1] = end_date and ("All work ends at %s."):format(end_date)
+  -- The bound is on the makespan, so it says nothing about another objective.
+  lines[#lines + 1] = shop.goal == "makespan" and makespan_verdict(shop, shown.makespan) or nil
+  return lines
 end
 
 local function title_of(shop, shown)
   local goals, values = shop.objectives or {shop.goal}, shop.objectives and shown.f or {shown.f}
+  local makespan = "makespan " .. scheduling.length(shop._shop, shown.makespan)
   local pieces = tables.map(goals, function(goal, index)
-    return goal .. " " .. (goal == "makespan" and format.exact(shown.makespan)
-      or format.short(values[index], 12))
+    return goal == "makespan" and makespan
+      or goal .. " " .. format.short(values[index], shop._shop.origin and 8 or 12)
   end)
-  if not tables.position(goals, "makespan") then
-    pieces[#pieces + 1] = "makespan " .. format.exact(shown.makespan)
-  end
+  if not tables.position(goals, "makespan") then table.insert(pieces, makespan) end
   return table.concat(pieces, ", ")
 end
 
@@ -78,9 +90,7 @@ local function table_text(rows)
   local right = tables.map(rows[1], function(heading, column)
     return column <= USUAL_COLUMNS or heading ~= "description"
   end)
-  return format.columns(tables.map(rows, function(row)
-    return tables.map(row, format.printable)
-  end), {right = right})
+  return format.columns(rows, {right = right})
 end
 
 local function front_text(result)
@@ -98,16 +108,29 @@ end
 local function show(run, result, shown, listed)
   local shop = run.problem
   local pieces = {heading(run), result.front and front_text(result)}
-  if listed then
-    pieces[#pieces + 1] = table_text(schedule_file.rows(shown.schedule))
-  end
+  table.insert(pieces, table.concat(summary_of(shop, shown), "\n"))
+  if listed then table.insert(pieces, table_text(schedule_file.rows(shown.schedule))) end
+
   if shop.machines <= MOST_MACHINES_SHOWN then
-    pieces[#pieces + 1] = tostring(scheduling.chart(shown, title_of(shop, shown)))
-    pieces[#pieces + 1] = table_text(schedule_tables.load_rows(shown.schedule, shown.context))
+    table.insert(pieces, shop.operations <= MOST_CHARTED
+      and tostring(scheduling.chart(shown, title_of(shop, shown)))
+      or "So many operations fit no chart here; --gantt FILE.html draws one that can be zoomed.")
+    table.insert(pieces, table_text(schedule_tables.load_rows(shown)))
   end
-  local summary = tables.extend({tostring(result)}, summary_of(shop, shown))
-  pieces[#pieces + 1] = table.concat(summary, "\n")
+  table.insert(pieces, tostring(result))
   print(table.concat(pieces, "\n\n"))
+end
+
+local function record_of(shop, result, shown)
+  local found, has_dues = shown.findings, next(shop._shop.dues)
+  return json.encode(tables.merge(result, {
+    format = schedule_file.VERSION, schedule = shown.schedule, makespan = shown.makespan,
+    context = shown.context, changes = shown.changes,
+    lower_bound = shop.lower_bound, gap = gap_of(shown.makespan, shop.lower_bound),
+    jobs = shop.jobs, machines = shop.machines, operations = shop.operations,
+    late = has_dues and found.late, delays = has_dues and found.delays,
+    bottleneck = found.bottleneck, doubts = shop._shop.doubts,
+  }))
 end
 
 local function starting_schedule(shop, path)
@@ -121,8 +144,9 @@ end
 
 ---@param args Arguments
 function schedule.execute(args)
-  local out, gantt = outputs.check(args, "out", args.out, {"csv", "json"}),
+  local out, gantt = outputs.check(args, "out", args.out, {"csv", "json", "xlsx"}),
     outputs.check(args, "gantt", args.gantt, scheduling.PICTURES)
+  if out == "xlsx" then xlsx_writer.check_available(args.out) end
   local shop, options = solving.prepare(args, scheduling.entry(args.shop),
     tables.merge(scheduling.shop_options(args), {objectives = args.objective}))
   if not shop._shop then errors.fail("%s is not a shop; try 'starling solve'", args.shop) end
@@ -135,29 +159,27 @@ function schedule.execute(args)
 
   local run = Run.start(shop, options, {unsaved = true})
   local result = run:finish()
-  local shown = result.front and result.front[1] or result
-  local record = (args.json or out == "json") and json.encode(tables.merge(result, {
-    format = schedule_file.VERSION, schedule = shown.schedule, makespan = shown.makespan,
-    context = shown.context, changes = shown.changes,
-    lower_bound = shop.lower_bound, gap = gap_of(shown.makespan, shop.lower_bound),
-    jobs = shop.jobs, machines = shop.machines, operations = shop.operations,
-    late = next(shop._shop.dues) and measures.late(shown.schedule),
-  }))
+  local shown = tables.merge(result.front and result.front[1] or result)
+  local explains_all = args.json or out == "json" or out == "xlsx" or gantt == "html"
+  shown.findings = findings.of(shop._shop, shown,
+    not explains_all and summary.MOST_EXPLAINED or nil)
+  local record = (args.json or out == "json") and record_of(shop, result, shown)
+  local title = shop.name .. ": " .. title_of(shop, shown)
+
   -- The files come first, as a closed pipe ends the process. If they fail, all is printed.
   local saved, cause = pcall(function()
-    if out then
+    if out == "xlsx" then
+      workbook.write(args.out, shown, title, summary_of(shop, shown))
+    elseif out then
       files.write(args.out, out == "csv" and schedule_file.csv(shown.schedule, shop._shop.style)
         or record .. "\n")
     end
-    if gantt then
-      scheduling.draw(args.gantt, shown, shop.name .. ": " .. title_of(shop, shown),
-        summary_of(shop, shown))
-    end
+    if gantt then scheduling.draw(args.gantt, shown, title, summary_of(shop, shown)) end
   end)
   local listed = not saved or not out and #shown.schedule <= MOST_LISTED
   if args.json then print(record) else show(run, result, shown, listed) end
   if not (args.json or listed or out) then
-    print("--out FILE.csv writes every operation's machine and times.")
+    print("--out FILE.csv or FILE.xlsx writes every operation's machine and times.")
   end
   if not saved then error(cause, 0) end
 end

@@ -1,6 +1,7 @@
 -- What `schedule` and `check` share: how the shop is read, and how a schedule is drawn.
 local errors = require "starling.support.errors"
 local files = require "starling.support.files"
+local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local plot = require "starling.plot"
 local problems = require "starling.problems"
@@ -8,6 +9,7 @@ local Problem = require "starling.problems.problem"
 local shops = require "starling.problems.shops"
 local strays = require "starling.problems.strays"
 local page = require "starling.report.schedule"
+local summary = require "starling.report.schedule_summary"
 local schedule_tables = require "starling.report.schedule_tables"
 local columns = require "starling.shop.columns"
 local solving = require "starling.cli.solving"
@@ -85,21 +87,36 @@ function scheduling.shop_options(args)
     plan = args.plan, now = args.now and (tonumber(args.now) or args.now), freeze = args.freeze}
 end
 
----The late jobs, and how to get fewer.
----@param schedule Schedule
----@param goals string[] what the search minimised
----@return string? nil without due dates
-function scheduling.lateness(schedule, goals)
-  local text, any = schedule_tables.late_text(schedule)
-  local heeded = tables.map(goals, function(goal) return LATENESS_GOALS[goal] end)[1]
-  if heeded or not any then return text end
+---@alias Shown {schedule: Schedule, context: ScheduleContext?, findings: Findings?}
+
+---A length of time in the shop's unit, which is named if it is known.
+---@param shop Shop
+---@param time number
+---@return string
+function scheduling.length(shop, time)
+  return shop.origin and shop:describe_duration(time * shop.ticks_per_unit) or format.exact(time)
+end
+
+local function lateness_advice(schedule, goals)
+  if tables.map(goals, function(goal) return LATENESS_GOALS[goal] end)[1] then return nil end
 
   local has_weights = tables.pluck(schedule, "weight")[1]
-  return text .. "\nFor fewer, schedule with --objective late_jobs; for less delay in all, with "
+  return "For fewer, schedule with --objective late_jobs; for less delay in all, with "
     .. (has_weights and "--objective weighted_tardiness." or "--objective total_tardiness.")
 end
 
----@alias Shown {schedule: Schedule, context: ScheduleContext?}
+---The late jobs and how to get fewer. With findings, also what holds them up, and the bottleneck.
+---@param shown Shown
+---@param goals string[] what the search minimised
+---@return string[] lines
+function scheduling.answers(shown, goals)
+  local text, any_late = schedule_tables.late_text(shown.schedule, shown.context)
+  local lines, found = {text}, shown.findings
+  if found then tables.extend(lines, summary.delays(found, shown.context)) end
+  lines[#lines + 1] = any_late and lateness_advice(shown.schedule, goals) or nil
+  lines[#lines + 1] = found and summary.bottleneck(found.bottleneck)
+  return lines
+end
 
 ---@param shown Shown
 ---@param title string
@@ -111,11 +128,11 @@ end
 ---@param path string ending in one of PICTURES
 ---@param shown Shown
 ---@param title string
----@param summary string[] for a page
-function scheduling.draw(path, shown, title, summary)
+---@param lines string[] the summary, for a page
+function scheduling.draw(path, shown, title, lines)
   local figure = scheduling.chart(shown, title)
   if path:lower():find("%.html$") then
-    files.write(path, page.render(shown.schedule, figure, summary, shown.context))
+    files.write(path, page.render(shown, figure, lines))
   else
     figure:save(path)
   end

@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local date_ticks = require "starling.plot.date_ticks"
 
 ---@class Tick
 ---@field place number
@@ -16,6 +17,7 @@ local tables = require "starling.support.tables"
 ---@field low number
 ---@field high number
 ---@field names string[]? of the categories 1 to n, from the top down unless `rising`
+---@field dates {origin: integer, scale: integer}? the moment at 0, and the seconds in a unit
 ---@field blank boolean? with nothing to show, it has no ticks
 local Axis = {}
 Axis.__index = Axis
@@ -49,11 +51,12 @@ end
 ---`log = "auto"` is logarithmic where no value is negative and they span a factor of 30.
 ---`holds` has values that the range must hold besides, and `at` the only ones to put ticks at.
 ---@param spec {label: string?, log: any, names: string[]?, tight: boolean?, rising: boolean?,
----  holds: number[]?, at: number[]?}
+---  holds: number[]?, at: number[]?, dates: table?}
 ---@param values number[]
 ---@return Axis
 function Axis.fit(spec, values)
-  local axis = setmetatable({label = spec.label, names = spec.names, at = spec.at}, Axis)
+  local axis = setmetatable({label = spec.label, names = spec.names, at = spec.at,
+    dates = spec.dates}, Axis)
   if spec.names then
     axis.low, axis.high = #spec.names + 0.5, 0.5
     if spec.rising then axis.low, axis.high = axis.high, axis.low end
@@ -140,6 +143,10 @@ function Axis:ticks(count)
     for _, value in ipairs(self.at) do
       add(value, format.compact(value, 6))
     end
+  elseif self.dates then
+    local origin, scale = self.dates.origin, self.dates.scale
+    date_ticks(math.ceil(origin + self.low * scale), math.floor(origin + self.high * scale), count,
+      function(moment, text) add((moment - origin) / scale, text) end)
   elseif self.log then
     log_ticks(self, count, add)
     -- A narrow range holds too few round powers.

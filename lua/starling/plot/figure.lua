@@ -15,6 +15,7 @@ local size = require "starling.plot.size"
 ---@field text string? inside a bar or a shade
 ---@field hint (fun(mark: Mark): string)? shown on hover; a terminal never asks for it
 ---@field subject any what the hint is about
+---@field context ScheduleContext? by which the hint tells dates
 ---@field strong boolean? an outlined bar
 ---@field frozen boolean? a striped bar
 ---@field late boolean? a bar with a flag at its end

@@ -8,6 +8,7 @@ local contexts = require "starling.shop.context"
 local critical_path = require "starling.shop.critical_path"
 local measures = require "starling.shop.measures"
 local names = require "starling.shop.names"
+local time_words = require "starling.shop.time_words"
 local Figure = require "starling.plot.figure"
 local gantt_marks = require "starling.plot.gantt_marks"
 local sources = require "starling.plot.sources"
@@ -83,6 +84,18 @@ local function critical_entries(schedule, context)
   return critical
 end
 
+local function time_axis(schedule, context)
+  local from = measures.beginning(schedule, context and context.now)
+  local to = measures.makespan(schedule)
+  if not (time_words.moment(from, context) and time_words.moment(to, context)) then
+    return {label = "time", tight = true}
+  end
+
+  return {label = time_words.instant(from, context) .. " to " .. time_words.instant(to, context),
+    tight = true, holds = {from},
+    dates = {origin = context.origin, scale = time_words.scale(context)}}
+end
+
 ---@param source any
 ---@param given PlotOptions
 ---@return Figure
@@ -117,7 +130,7 @@ return function(source, given)
     legend = tables.extend(legend or {}, symbols),
     key = has_path and {{kind = "bar", plain = true, strong = true, text = "on a critical path"}}
       or nil,
-    x = {label = "time", tight = true},
+    x = time_axis(schedule, context),
     y = {label = "machine", names = tables.map(machines, tostring)},
     marks = marks,
   }

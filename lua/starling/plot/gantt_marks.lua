@@ -4,6 +4,7 @@ local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local measures = require "starling.shop.measures"
 local stretches = require "starling.shop.stretches"
+local time_words = require "starling.shop.time_words"
 
 ---@class Gantt
 ---@field schedule Schedule
@@ -28,26 +29,27 @@ local function has_setup(entry)
 end
 
 local function work_hint(mark)
-  local entry = mark.subject
+  local entry, context = mark.subject, mark.context
   return ("job %s, operation %s%s, on %s from %s to %s%s%s%s%s%s"):format(entry.job,
     entry.operation, entry.description and (" (%s)"):format(entry.description) or "", entry.machine,
-    format.exact(entry.start), format.exact(entry.finish),
-    has_setup(entry) and "; after a setup of " .. format.exact(entry.setup) or "",
+    time_words.instant(entry.start, context), time_words.instant(entry.finish, context),
+    has_setup(entry) and "; after a setup of " .. time_words.span(entry.setup, context) or "",
     entry.frozen and "; frozen" or "",
-    options.is_finite(entry.due) and "; due at " .. format.exact(entry.due) or "",
+    options.is_finite(entry.due) and "; due at " .. time_words.instant(entry.due, context) or "",
     options.is_finite(entry.weight) and "; weight " .. format.exact(entry.weight) or "",
     mark.strong and "; on the critical path" or "")
 end
 
 local function setup_hint(mark)
   local entry = mark.subject
-  return ("a setup of %s on %s, for job %s, operation %s"):format(format.exact(entry.setup),
-    entry.machine, entry.job, entry.operation)
+  return ("a setup of %s on %s, for job %s, operation %s"):format(
+    time_words.span(entry.setup, mark.context), entry.machine, entry.job, entry.operation)
 end
 
 local function closed_hint(mark)
-  return ("%s is closed from %s to %s"):format(mark.subject, format.exact(mark.points[1][1]),
-    format.exact(mark.points[2][1]))
+  return ("%s is closed from %s to %s"):format(mark.subject,
+    time_words.instant(mark.points[1][1], mark.context),
+    time_words.instant(mark.points[2][1], mark.context))
 end
 
 local function closed_marks(gantt)
@@ -56,7 +58,7 @@ local function closed_marks(gantt)
     local row = gantt.rows[closed.machine]
     for _, period in ipairs(row and closed.periods or {}) do
       marks[#marks + 1] = {kind = "closed", hint = closed_hint, subject = closed.machine,
-        points = corners(period[1], period[2], row, HALF_ROW)}
+        points = corners(period[1], period[2], row, HALF_ROW), context = gantt.context}
     end
   end
   return marks
@@ -66,7 +68,7 @@ local function add_setup(marks, gantt, entry, periods)
   local series, row = gantt.jobs[entry.job], gantt.rows[entry.machine]
   for _, stretch in ipairs(stretches.of_setup(entry, periods)) do
     marks[#marks + 1] = {kind = "setup", series = series, hint = setup_hint, subject = entry,
-      points = corners(stretch[1], stretch[2], row, HALF_BAR)}
+      points = corners(stretch[1], stretch[2], row, HALF_BAR), context = gantt.context}
   end
 end
 
@@ -83,12 +85,14 @@ local function add_work(bars, pauses, gantt, entry, periods)
       points = corners(stretch[1], stretch[2], row, HALF_BAR),
       hint = work_hint,
       subject = entry,
+      context = gantt.context,
       strong = gantt.critical[entry],
       frozen = entry.frozen,
       late = gantt.context and not following and is_late(entry) or nil,
     }
     pauses[#pauses + 1] = following and {kind = "pause", series = series, hint = work_hint,
-      subject = entry, points = corners(stretch[2], following[1], row, HALF_BAR)}
+      subject = entry, points = corners(stretch[2], following[1], row, HALF_BAR),
+      context = gantt.context}
   end
 end
 
@@ -98,8 +102,8 @@ local function now_mark(gantt, now)
 end
 
 -- Only what the chart holds.
-local function legend_of(marks, now)
-  local shown = {}
+local function legend_of(marks, context)
+  local shown, now = {}, context and context.now
   for _, mark in ipairs(marks) do
     shown[mark.kind] = true
     shown.frozen = shown.frozen or mark.frozen
@@ -113,7 +117,7 @@ local function legend_of(marks, now)
   add("pause", {kind = "pause", text = "paused"})
   add("frozen", {kind = "bar", frozen = true, text = "frozen"})
   add("late", {kind = "bar", plain = true, late = true, text = "ends late"})
-  add("now", {kind = "now", text = now and "now, at " .. format.exact(now)})
+  add("now", {kind = "now", text = now and "now, at " .. time_words.instant(now, context)})
   return legend
 end
 
@@ -131,5 +135,5 @@ return function(gantt)
 
   local now = gantt.context and gantt.context.now
   marks[#marks + 1] = now and now_mark(gantt, now)
-  return marks, legend_of(marks, now)
+  return marks, legend_of(marks, gantt.context)
 end

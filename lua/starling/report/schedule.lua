@@ -3,12 +3,11 @@ local core = require "starling.core"
 local escape = require "starling.support.escape"
 local tables = require "starling.support.tables"
 local render = require "starling.report.render"
+local schedule_chart = require "starling.report.schedule_chart"
 local schedule_tables = require "starling.report.schedule_tables"
 local schedule_file = require "starling.shop.schedule_file"
 
 local page = {}
-
-local CHART_WIDTH = 1100
 
 local TEMPLATE = [[
 <!doctype html>
@@ -19,22 +18,10 @@ $style</style>
 <body class="schedule">
 <h1>$title</h1>
 $summary
-<p id="details">Point at a bar for its details and the rest of its job.</p>
-<div id="chart" class="scroll">$chart</div>
+$chart
 $sheets
 <script>
-const bars = [...document.querySelectorAll("#chart g")];
-const jobs = $jobs;
-const show = job =>
-  bars.forEach((bar, k) => bar.classList.toggle("other", !!job && !!jobs[k] && jobs[k] != job));
-bars.forEach((bar, k) => {
-  bar.onmouseenter = () => {
-    document.getElementById("details").textContent = bar.querySelector("title").textContent;
-    show(jobs[k]);
-  };
-  bar.onmouseleave = () => show(0);
-});
-</script>
+$script</script>
 </html>
 ]]
 
@@ -43,40 +30,36 @@ local function section(title, rows, labels)
     labels = labels, rules = {}, notes = {}, warnings = {}}} .. "</section>"
 end
 
-local function sheets_of(schedule, context)
-  local late = schedule_tables.late_rows(schedule)
+local function sheets_of(shown)
+  local schedule, context = shown.schedule, shown.context
+  local late = schedule_tables.late_rows(shown)
   local lists = tables.map(schedule_tables.work_lists(schedule, context), function(list)
     return section(("Work list: %s"):format(list.machine), list.rows, 2)
   end)
 
-  local sheets = {late[2] and section("Late jobs", late, 1)}
-  table.insert(sheets, section("Machines", schedule_tables.load_rows(schedule, context), 1))
+  local sheets = {late[2] and ('<div class="%s">%s</div>'):format(shown.findings and "causes" or "",
+    section("Late jobs", late, 1))}
+  table.insert(sheets, section("Machines", schedule_tables.load_rows(shown), 1))
   table.insert(sheets, '<div class="lists">' .. table.concat(lists) .. "</div>")
   table.insert(sheets, section("Operations", schedule_file.rows(schedule), 3))
   return table.concat(sheets, "\n")
 end
 
--- For each mark that can be pointed at, its job's number, or 0.
-local function jobs_of(figure)
-  return tables.map(figure.marks, function(mark) return mark.hint and (mark.series or 0) end)
-end
-
----@param schedule Schedule
+---@param shown Shown
 ---@param figure Figure its Gantt chart
 ---@param summary string[] paragraphs
----@param context ScheduleContext?
 ---@return string
-function page.render(schedule, figure, summary, context)
-  figure.width = math.max(figure.width, CHART_WIDTH)
+function page.render(shown, figure, summary)
   return (TEMPLATE:gsub("%$(%a+)", {
     title = escape.xml(figure.title),
-    style = core.embedded("lua/starling/report/page.css"),
+    style = core.embedded("lua/starling/report/page.css")
+      .. core.embedded("lua/starling/report/gantt.css"),
     summary = table.concat(tables.map(summary, function(text)
-      return ("<p>%s</p>"):format(escape.xml(text))
+      return ('<p class="summary">%s</p>'):format(escape.xml(text))
     end), "\n"),
-    chart = figure:svg(),
-    sheets = sheets_of(schedule, context),
-    jobs = "[" .. table.concat(jobs_of(figure), ",") .. "]",
+    chart = schedule_chart(shown, figure),
+    sheets = sheets_of(shown),
+    script = core.embedded("lua/starling/report/gantt.js"),
   }))
 end
 

@@ -65,6 +65,40 @@ function measures.loads(schedule, context)
   return tables.map(names.sort(tables.keys(loads)), function(machine) return loads[machine] end)
 end
 
+---The share of a machine's open time that work and setups take.
+---@param load Load
+---@return number
+function measures.share(load)
+  return load.open > 0 and (load.busy + load.setup) / load.open or 0
+end
+
+---@param schedule Schedule
+---@return Schedule[] lanes for each machine in order of name, its entries in order of time
+function measures.lanes(schedule)
+  local lanes = tables.cache(function() return {} end)
+  for _, entry in ipairs(schedule) do
+    table.insert(lanes[entry.machine], entry)
+  end
+  return tables.map(names.sort(tables.keys(lanes)), function(machine)
+    table.sort(lanes[machine], function(a, b) return a.start + a.finish < b.start + b.finish end)
+    return lanes[machine]
+  end)
+end
+
+---@param schedule Schedule
+---@return {job: Name, start: number, finish: number, due: number?}[] orders as they first occur
+function measures.orders(schedule)
+  return tables.map(tables.group(schedule, function(entry) return entry.job end), function(entries)
+    local order = {job = entries[1].job, start = math.huge, finish = -math.huge}
+    for _, entry in ipairs(entries) do
+      order.start = math.min(order.start, entry.start)
+      order.finish = math.max(order.finish, entry.finish)
+      order.due = order.due or entry.due
+    end
+    return order
+  end)
+end
+
 ---@param schedule Schedule in which a job's last entry to finish has its due date
 ---@return {job: Name, finish: number, due: number, weight: number?}[] late the latest first
 function measures.late(schedule)

@@ -22,15 +22,28 @@ local FIELDS = {"job", "operation", "machine", "start", "finish"}
 local EXTRAS = {"setup", "frozen", "due", "weight", "description"}
 local DATES = {start = "start_date", finish = "finish_date", due = "due_date"}
 
+---The columns of a plan: the usual ones, and those that some entry has.
+---@param schedule Schedule
+---@return string[]
+function schedule_file.fields(schedule)
+  local fields = tables.extend({}, FIELDS)
+  for _, extra in ipairs(EXTRAS) do
+    for index = 1, #schedule do
+      if schedule[index][extra] then
+        table.insert(fields, extra)
+        break
+      end
+    end
+  end
+  return fields
+end
+
 ---The headings, and a row of text for each entry. Times are dates where it has those.
 ---@param schedule Schedule
 ---@param numeral (fun(number: number): string)?
 ---@return string[][]
 function schedule_file.rows(schedule, numeral)
-  local fields = tables.extend({}, FIELDS)
-  for _, extra in ipairs(EXTRAS) do
-    fields[#fields + 1] = tables.pluck(schedule, extra)[1] and extra
-  end
+  local fields = schedule_file.fields(schedule)
   local texts = tables.cache(function(value)
     return type(value) == "number" and (numeral or format.exact)(value) or tostring(value)
   end)

@@ -1,6 +1,7 @@
 -- Shop files of every format. One that is accepted must give a schedule that survives a file.
 local st = require "starling"
 local files = require "starling.support.files"
+local findings = require "starling.shop.findings"
 local formats = require "starling.shop.formats"
 local json = require "starling.support.json"
 local mutate = require "tests.fuzz.mutate"
@@ -35,7 +36,8 @@ return {cases = 1200, attempt = function(path)
   local solver = mutate.pick {shop._shop.native:is_plain() and "tabu" or "shop_anneal", "pso"}
   local result = st.solve(shop, {solver = solver, evals = 5, seed = 1, workers = 1})
   trial.demand(result.makespan >= shop.lower_bound, "the makespan is below its bound")
-  page.render(result.schedule, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
+  result.findings = findings.of(shop._shop, result)
+  page.render(result, st.plot.gantt(result), {tostring(st.plot.gantt(result))})
   shop:encode(result.schedule)
 
   local plan = schedule_file.csv(result.schedule, shop._shop.style)
