@@ -5,7 +5,7 @@
 
 /* A full anneal has so many moves per operation in a job shop of 200 operations, under a sum over
  * the jobs. Size, choices of machine, setups and other goals each ask for more. */
-static const double MOVES_PER_OPERATION = 22;
+static const double MOVES_PER_OPERATION = 26;
 static const double USUAL_OPERATIONS = 200;
 static const double POWER_OF_SIZE = 0.6;
 static const double POWER_OF_FLEXIBILITY = 1.8;
@@ -17,8 +17,11 @@ static const double FACTOR_OF_OTHER_GOALS = 3;
 static const double LEAST_ANNEALS = 12;
 
 /* The pool has this times the root of the number of anneals. */
-static const double POOL_FACTOR = 0.45;
-static const double CHILD_HEAT = 0.17;
+static const double POOL_FACTOR = 0.5;
+
+/* No one heat suits both tight and loose due dates, so each child draws its own, on a log scale. */
+static const double CHILD_HEAT = 0.35;
+static const double CHILD_HEAT_DOUBLINGS = 1;
 
 /* A start is scrambled with this chance over the number of operations, up to a half. */
 static const double SCRAMBLED_OPERATIONS = 4;
@@ -175,11 +178,13 @@ void campaign_review(Campaign *campaign, Chain *chain) {
 
 static void start_from_child(Campaign *campaign, Chain *chain) {
   const Pool *pool = &campaign->pool;
+  Random *random = campaign->context->random;
   size_t parents[2];
-  random_distinct(campaign->context->random, pool->count, parents, 0, 2);
+  random_distinct(random, pool->count, parents, 0, 2);
   breed_child(&campaign->breeder, pool->members[parents[0]], pool->members[parents[1]],
               chain->current);
-  chain->anneal.heat = CHILD_HEAT;
+  chain->anneal.heat =
+      fmin(1, CHILD_HEAT * exp2(CHILD_HEAT_DOUBLINGS * random_between(random, -1, 1)));
 }
 
 /* The way leads from the old plan to the objective's value, or from the best back to the old plan.

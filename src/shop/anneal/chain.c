@@ -7,12 +7,11 @@
  * room that later moves could use. */
 static const double WORK_SURCHARGE = 1;
 
-/* The chance that a move starts from a critical operation, under a sum and under a greatest. */
-static const double FOCUS_OF_SUMS = 0.95;
-static const double FOCUS_OF_GREATEST = 0.85;
+/* The chance that a move starts from a critical operation. */
+static const double FOCUS = 0.85;
 
 /* A survey costs as much as many moves, so it serves for one more change per so many operations. */
-static const double OPERATIONS_PER_CHANGE_OF_SUMS = 20;
+static const double OPERATIONS_PER_CHANGE_OF_SUMS = 28;
 static const double OPERATIONS_PER_CHANGE_OF_GREATEST = 200;
 
 /* In as many trials as there are operations, so many are timed in full whatever the estimate. */
@@ -219,8 +218,7 @@ static int64_t cool(Chain *chain, Slice slice, Pace pace) {
   load(chain);
   survey(chain);
 
-  double focus = chain->aim.greatest == GOALS ? FOCUS_OF_SUMS : FOCUS_OF_GREATEST;
-  focus = chain->is_homing ? FOCUS_OF_HOMING : focus * chain->aim.time_share;
+  double focus = chain->is_homing ? FOCUS_OF_HOMING : FOCUS * chain->aim.time_share;
   double between_looks = fmin(MOVES_PER_LOOK, OPERATIONS_PER_LOOK / (double)chain->network.count);
   between_looks = 1 + fmin(between_looks, 1 / (pace.step * LEAST_LOOKS));
 

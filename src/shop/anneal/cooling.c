@@ -1,7 +1,7 @@
 #include "shop/anneal/cooling.h"
 
 static const double HOTTEST = 2;
-static const double COLDEST = 0.11;
+static const double COLDEST = 0.1;
 
 /* The last part of an anneal, over which the temperature falls to 0. */
 static const double QUENCH = 0.05;
