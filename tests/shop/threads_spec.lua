@@ -31,6 +31,18 @@ describe("a search on threads", function()
     assert.same(search(1), search(3))
   end)
 
+  it("anneals a factory as one thread does, for one objective and for a front", function()
+    local factory = st.generate_shop {jobs = 30, factory = true}
+    for _, goals in ipairs {"weighted_tardiness", "makespan,total_setup"} do
+      local function search(more)
+        local shop = st.problem(factory, {objectives = goals})
+        return objectives.timeless(st.solve(shop, tables.merge({seed = 1}, more)))
+      end
+      assert.same(search {evals = 3000, workers = 1}, search {evals = 3000, workers = 3})
+      assert.equal("time", search {time = 0.15, workers = 3}.stop)
+    end
+  end)
+
   it("stops at its time", function()
     assert.equal("time", st.solve(SHOP, {solver = {"memetic", moves = 1e9}, time = 0.1,
       workers = 3}).stop)

@@ -78,15 +78,14 @@ static void appraise(Dispatcher *dispatcher, uint32_t op, double undated) {
 
   for (uint32_t k = shop->successors.first[op]; k < shop->successors.first[op + 1]; k++) {
     const Prospect *next = &dispatcher->prospects[shop->successors.operations[k]];
-    double lead = (terms[RULE_LEAD] - 1) * next->shortest + (double)shop->operations[op].wait;
-    due = fmin(due, next->latest_start - lead);
+    due = fmin(due, next->latest_start - (double)shop->operations[op].wait);
     own.work_left = fmax(own.work_left, next->work_left);
     own.weight = fmax(own.weight, next->weight);
   }
 
   double least = dispatcher->usual_duration / 20; /* A logarithm needs more than 0. */
   own.work_left += own.shortest;
-  own.latest_start = due - own.shortest;
+  own.latest_start = due - terms[RULE_LEAD] * own.shortest;
   own.merit = terms[RULE_WEIGHT] * log(own.weight + 1e-9) -
               terms[RULE_OWN_WORK] * log(own.shortest + least) -
               terms[RULE_JOB_WORK] * log(own.work_left + least);

@@ -18,7 +18,7 @@ enum {
   RULE_IDLE,
   RULE_DETOUR,
   RULE_DUES,      /* 1 if slack counts from the due dates, and 0 if all jobs are due at once */
-  RULE_LEAD,      /* how much longer than its work the rest of a job is taken to last */
+  RULE_LEAD,      /* how many times its work the rest of a job is taken to last */
   RULE_OVERDUE,   /* how much of a negative slack counts */
   RULE_LOOKAHEAD, /* how long before it is ready an operation may be chosen */
   RULE_WASTE,     /* what work counts beside the finish, in the choice of a machine */
