@@ -4,6 +4,7 @@ local escape = require "starling.support.escape"
 local tables = require "starling.support.tables"
 local render = require "starling.report.render"
 local schedule_chart = require "starling.report.schedule_chart"
+local schedule_summary = require "starling.report.schedule_summary"
 local schedule_tables = require "starling.report.schedule_tables"
 local schedule_file = require "starling.shop.schedule_file"
 
@@ -45,6 +46,15 @@ local function sheets_of(shown)
   return table.concat(sheets, "\n")
 end
 
+-- The table of late jobs has their causes, which here would push the chart out of view.
+local function paragraphs_of(summary, shown)
+  local causes = shown.findings and schedule_summary.delays(shown.findings, shown.context) or {}
+  return table.concat(tables.map(summary, function(text)
+    if tables.position(causes, text) then return nil end
+    return ('<p class="summary">%s</p>'):format(escape.xml(text))
+  end), "\n")
+end
+
 ---@param shown Shown
 ---@param figure Figure its Gantt chart
 ---@param summary string[] paragraphs
@@ -54,9 +64,7 @@ function page.render(shown, figure, summary)
     title = escape.xml(figure.title),
     style = core.embedded("lua/starling/report/page.css")
       .. core.embedded("lua/starling/report/gantt.css"),
-    summary = table.concat(tables.map(summary, function(text)
-      return ('<p class="summary">%s</p>'):format(escape.xml(text))
-    end), "\n"),
+    summary = paragraphs_of(summary, shown),
     chart = schedule_chart(shown, figure),
     sheets = sheets_of(shown),
     script = core.embedded("lua/starling/report/gantt.js"),

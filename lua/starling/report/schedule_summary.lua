@@ -40,7 +40,7 @@ local function queue_text(delay, context)
   end)
   local behind = format.series(ahead, "and")
   if queue.operations > #ahead then
-    behind = ("%s, lately of %s"):format(format.quantity(queue.operations, "operation"), behind)
+    behind = ("%s, including %s"):format(format.quantity(queue.operations, "operation"), behind)
   end
 
   local where = ("machine %s, behind %s"):format(named(queue.machine), behind)

@@ -1,4 +1,5 @@
 -- A plan as a workbook: its operations, a summary, the orders, the machines and their work lists.
+local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local summary = require "starling.report.schedule_summary"
 local measures = require "starling.shop.measures"
@@ -43,10 +44,13 @@ local function plan_sheet(shown, fields)
     end)}
 end
 
+-- Not every spreadsheet makes a row as high as its wrapped text, so each line gets a row.
 local function summary_sheet(title, lines)
   local rows = {{{value = title, style = "bold"}}}
   for line in table.concat(lines, "\n"):gmatch("[^\n]+") do
-    table.insert(rows, {{value = line, style = "wrap"}})
+    for piece in format.wrap(line, TEXT_WIDTH, line:match("^ *")):gmatch("[^\n]+") do
+      table.insert(rows, {piece})
+    end
   end
   return {name = "Summary", columns = {{heading = "summary", width = TEXT_WIDTH}}, rows = rows}
 end
@@ -57,7 +61,7 @@ local function order_row(order, delay, context)
     or order.due and {value = "on time", style = "good"}
   return {order.job, instant(order.start), instant(order.finish), instant(order.due), status,
     order.due and (delay and delay.late_by or 0),
-    delay and {value = summary.causes(delay, context), style = "wrap"}}
+    delay and summary.causes(delay, context)}
 end
 
 -- The late ones come first, the latest on top.
