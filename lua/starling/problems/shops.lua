@@ -98,6 +98,7 @@ end
 
 local function add_schedules(problem, result)
   result.goal = problem.goal
+  result.doubts = problem._shop.doubts and tables.extend({}, problem._shop.doubts)
   for _, holder in ipairs(result.front or {result}) do
     holder.schedule = holder.x and problem:decode(holder.x)
     holder.makespan = holder.schedule and measures.makespan(holder.schedule)
@@ -233,7 +234,7 @@ function Problem:check(schedule)
   return shops.shop_of(self, "check"):violations(schedule)
 end
 
-local DEFINITION_FIELDS = {"name", "jobs", "machines", "changeovers", "now"}
+local DEFINITION_FIELDS = {"name", "jobs", "machines", "changeovers", "now", "notes"}
 local TABLE_OPTIONS = tables.extend(tables.map(DEFINITION_FIELDS, function(field)
   return not tables.named(shops.options, field) and {name = field, kind = "any"} or nil
 end), shops.options)

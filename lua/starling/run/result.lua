@@ -49,6 +49,7 @@ local recording = require "starling.run.recording"
 ---@field schedule Schedule? of a shop; with several objectives, each member of the front has one
 ---@field makespan number?
 ---@field context ScheduleContext? beside each schedule of a shop that is not plain, for its chart
+---@field doubts string[]? on how a shop was read; the result holds only for that reading
 ---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
 
@@ -320,7 +321,11 @@ function Result:__tostring()
   for _, failure in ipairs(self.failures or {}) do
     row("", ("%s by %s"):format(format.count(failure.count), failure.reason))
   end
-  row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
+  local proviso = self.stop == "optimal" and self.doubts
+    and " for the shop as it was read, which is in doubt" or ""
+  row("stop", self.stop and ("%s (%s%s)"):format(self.stop, endings[self.stop], proviso))
+  row("doubt", self.doubts and format.printable(self.doubts[1]))
+  row("", self.doubts and self.doubts[2] and ("and %d more"):format(#self.doubts - 1))
   row("seed", format.exact(self.seed))
   for _, note in ipairs(self.notes or {}) do
     row("note", note)

@@ -59,7 +59,7 @@ local function watch_rivals(sheet, layout, cells, line, job, operation)
       local first = holder.rivals[column] or cell
       holder.rivals[column] = first
       if sheet.keys[first] ~= sheet.keys[cell] then
-        local report = holder == operation and sheet.fail or sheet.warn
+        local report = holder == operation and sheet.fail or sheet.doubt
         report(sheet, line, "job %s has both '%s' and '%s' in '%s'; if those are two jobs, give "
           .. "them two names in '%s', or use %s", job.name, first, cell, sheet.headings[column],
           sheet.headings[layout.job], layouts.remedy("job", sheet.headings[column]))
@@ -84,7 +84,7 @@ local function find_choices(sheet, first_lines)
       sheet:warn(first_lines[cell], "%s is read as a choice of machines, with one duration",
         errors.describe(cell))
     elseif pieces[2] then
-      sheet:warn(first_lines[cell], "%s is read as one machine; if it is several, give each a row",
+      sheet:doubt(first_lines[cell], "%s is read as one machine; if it is several, give each a row",
         errors.describe(cell))
     end
   end
@@ -132,7 +132,7 @@ local function warn_of_row_order(sheet, job)
     local prefix, digits = tostring(operation.name):lower():match("^(%D*)(%d+)")
     if digits and before and tonumber(digits) < before.number
       and (prefix == before.prefix or prefix == "" or before.prefix == "") then
-      return sheet:warn(operation.place, "the operations of job %s are not all numbered alike, so "
+      return sheet:doubt(operation.place, "the operations of job %s are not all numbered alike, so "
         .. "they run in the order of their rows: %s before %s", job.name, before.name,
         operation.name)
     end
@@ -205,6 +205,7 @@ function csv.read(text, origin, header, dating)
   local shop = build(jobs, origin, layout.machines[1] and #layout.machines,
     sheet.has_start and {start = dating.start, unit = dating.unit, dates = dating.dates} or nil)
   shop.style, shop.reading = sheet:style(), format.printable(layouts.describe(sheet, layout))
+  shop.doubts = sheet.doubts[1] and sheet.doubts
   return shop
 end
 

@@ -29,7 +29,7 @@ local function routes(sheet, layout, jobs)
     has_choice = has_choice or #job[1] > 2
   end
   if has_choice then
-    sheet:warn(sheet.line, "each job has one row, so it is one operation, and its machines "
+    sheet:doubt(sheet.line, "each job has one row, so it is one operation, and its machines "
       .. "are alternatives: only one of them is used. If it visits them in turn, give each a row")
   end
 end
@@ -74,7 +74,7 @@ local function dates(sheet, column, role, jobs)
   end
   suspect = suspect or alike == #dated and dated[1]
   if suspect then
-    sheet:warn(suspect.written[role].line, "%s in '%s' looks like a date, but is read as a number; "
+    sheet:doubt(suspect.written[role].line, "%s in '%s' looks like a date, but is read as a number; "
       .. "give the working time from the plan's start, in the unit of the durations",
       errors.describe(suspect.written[role].cell), sheet.headings[column])
   end
@@ -84,7 +84,7 @@ local function units(sheet, layout, column)
   local own = columns.unit(sheet.headings[column])
   local theirs = columns.unit(sheet.headings[layout.duration or layout.machines[1]])
   if own and theirs and own ~= theirs then
-    sheet:warn(sheet.line, "'%s' is in %s and the durations are in %s, but nothing is converted; "
+    sheet:doubt(sheet.line, "'%s' is in %s and the durations are in %s, but nothing is converted; "
       .. "give both in one unit", sheet.headings[column], own, theirs)
   end
 end

@@ -16,7 +16,7 @@ Reader.__index = Reader
 local MEANINGS = {
   shop = {machines = "machines", jobs = "list", name = "name", changeovers = "changeovers",
     now = "now", objectives = "objectives", start = "start", unit = "unit", dates = "dates",
-    shifts = "shifts"},
+    shifts = "shifts", notes = "notes"},
   job = {name = "name", id = "name", release = "release", due = "due", operations = "list",
     weight = "weight", after = "after"},
   operation = {name = "name", id = "name", description = "description", machines = "list",

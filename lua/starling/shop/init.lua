@@ -71,6 +71,7 @@ local time_methods = require "starling.shop.times"
 ---@field replanning Replanning? with that
 ---@field objectives any those that its file names, unchecked
 ---@field style SheetStyle? if it came from a sheet
+---@field doubts string[]? on how it was read, or on data that matters and is not modelled
 ---@field reading string? which of its columns were taken for what
 local Shop = tables.merge(time_methods)
 Shop.__index = Shop

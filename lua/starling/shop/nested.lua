@@ -16,6 +16,7 @@ local Plant = require "starling.shop.nested_plant"
 ---@field unit string?
 ---@field dates DateOrder?
 ---@field shifts any[]?
+---@field notes string|string[]|nil on what the model leaves out
 
 local nested = {}
 
@@ -144,6 +145,18 @@ local function read_job(plant, value, place, add)
   return job
 end
 
+-- Files from before there were notes may have anything under that name.
+local function read_notes(reader, value)
+  if value == nil then return nil end
+
+  local listed = tables.is_list(value) and value or {value}
+  local notes = tables.map(listed, function(note)
+    return type(note) == "string" and note:find("%S") and note or nil
+  end)
+  if #notes < #listed then reader.unused.notes = "shop" end
+  return notes[1] and notes
+end
+
 ---@param value NestedShop
 ---@param origin string
 ---@param dating Dating? in place of the definition's own
@@ -172,11 +185,13 @@ function nested.from_table(value, origin, dating)
     dates = fields.dates,
     shifts = plant:shifts(fields.shifts),
   }
+  local notes = read_notes(reader, fields.notes)
   reader:warn_of_unused()
 
   local shop = build(jobs, origin, nil, draft_plant)
   shop.machines = math.max(shop.machines, plant.count or #(fields.machines or {}))
   shop.objectives = fields.objectives
+  shop.doubts = notes
   return shop
 end
 

@@ -81,6 +81,7 @@ function Sheet.open(text, origin, header)
   local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
     .. "more headings, such as job,operation,machine,duration", origin)
   sheet.text, sheet.origin, sheet.doubtful, sheet.decimal, sheet.warned = text, origin, {}, {}, {}
+  sheet.doubts = {}
   sheet.names, sheet.keys = tables.cache(names.parse), tables.cache(names.key)
   return setmetatable(sheet, Sheet)
 end
@@ -100,6 +101,16 @@ function Sheet:warn(line, message, ...)
   if self.warned[message] then return end
   self.warned[message] = true
   errors.warn("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
+end
+
+---A warning that the plan may not be the one that is meant. The shop keeps it.
+---@param line integer
+---@param message string
+---@param ... any
+function Sheet:doubt(line, message, ...)
+  if self.warned[message] then return end
+  self:warn(line, message, ...)
+  table.insert(self.doubts, format.printable(message:format(...)))
 end
 
 ---@return string
