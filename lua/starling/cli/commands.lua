@@ -11,7 +11,8 @@ local status = require "starling.cli.status"
 ---@field execute fun(args: Arguments): integer? an exit status, if it is not success
 
 local commands = {names = {
-  "solve", "schedule", "check", "run", "merge", "report", "export", "list", "help", "data",
+  "solve", "schedule", "check", "template", "run", "merge", "report", "export", "list", "help",
+  "data",
 }}
 
 ---@param name string

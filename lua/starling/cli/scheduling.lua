@@ -21,7 +21,8 @@ local LATENESS_GOALS = {late_jobs = true, total_tardiness = true, weighted_tardi
 
 ---@param parser Parser
 function scheduling.declare(parser)
-  parser:argument("shop", "a shop file, a .lua file, or a name from 'starling list problems'")
+  parser:argument("shop", "a shop file, a workbook or its folder, a .lua file, or a name from "
+    .. "'starling list problems'")
   parser:option("--format", "the shop file's format, if its content misleads"):argname("NAME")
   parser:option("--encoding", "of a shop file that is not UTF-8, such as CP1251"):argname("NAME")
   solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
@@ -77,7 +78,7 @@ end
 function scheduling.shop_options(args)
   local named = {}
   for _, text in ipairs(args.column) do
-    local role, heading = text:match("^(%a+)=(.+)$")
+    local role, heading = text:match("^([%a_]+)=(.+)$")
     if not role then errors.fail("--column takes KIND=HEADING, as in job=Order; got '%s'", text) end
     if named[role] then errors.fail("--column names the %s twice", role) end
     named[role] = heading

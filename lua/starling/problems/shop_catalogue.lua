@@ -7,19 +7,24 @@ local shops = require "starling.problems.shops"
 local columns = require "starling.shop.columns"
 local dating = require "starling.shop.dating"
 local formats = require "starling.shop.formats"
+local workbook = require "starling.shop.workbook"
 local encodings = require "starling.tabular.encodings"
 
 local catalogue = {title = "Shops"}
 
-local function entry(name, summary, read)
+local function shop_in_text(name, read, given)
+  local text, origin = read(given)
+  return formats.read(text, origin, {
+    format = given.format,
+    columns = columns.check_named(given.columns, name),
+    instance = given.instance,
+    dating = dating.of(given),
+  })
+end
+
+local function entry(name, summary, read, path)
   local function make(given)
-    local text, origin = read(given)
-    local shop = formats.read(text, origin, {
-      format = given.format,
-      columns = columns.check_named(given.columns, name),
-      instance = given.instance,
-      dating = dating.of(given),
-    })
+    local shop = path and workbook.read(path, given) or shop_in_text(name, read, given)
 
     if not given.objective then given = tables.merge({objectives = shop.objectives}, given) end
 
@@ -56,7 +61,7 @@ end
 ---@return ProblemEntry?
 function catalogue.file_entry(path)
   if not files.exists(path) then return nil end
-  return entry(path, "a shop file", reader(path))
+  return entry(path, "a shop file", reader(path), path)
 end
 
 return catalogue

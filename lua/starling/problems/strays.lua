@@ -3,6 +3,7 @@ local errors = require "starling.support.errors"
 local files = require "starling.support.files"
 local program = require "starling.support.program"
 local tables = require "starling.support.tables"
+local workbook = require "starling.shop.workbook"
 
 local strays = {}
 
@@ -67,7 +68,7 @@ end
 ---@param path string of a file or a folder that exists
 ---@param read_as_shop fun() has the last word, as a shop's file may have any name
 function strays.refuse(path, read_as_shop)
-  if files.is_folder(path) then
+  if files.is_folder(path) and not workbook.is_in_folder(path) then
     errors.fail("%s is a folder; a problem is a name from 'starling list problems', a shop file, "
       .. "or a .lua file that returns a definition", path)
   end

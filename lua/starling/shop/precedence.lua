@@ -190,4 +190,6 @@ function precedence.add(shop, jobs, origin)
   if are_chains(shop) then shop.before, shop.order = nil, nil end
 end
 
+precedence.sort_topologically = sort_topologically
+
 return precedence
