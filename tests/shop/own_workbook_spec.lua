@@ -38,7 +38,8 @@ describe("the template", function()
     end
 
     for _, rewrite in ipairs {false, german, american} do
-      assert.equal(st.problem(path)._shop:hash(), st.problem(workbooks.template(rewrite))._shop:hash())
+      local rewritten = st.problem(workbooks.template(rewrite))
+      assert.equal(st.problem(path)._shop:hash(), rewritten._shop:hash())
     end
   end)
 end)

@@ -16,7 +16,9 @@ local orders = {}
 local function read_order(sheet, row, products)
   sheet:demand(row, "order", "product")
   local product, quantity = sheet:name(row, "product"), sheet:number(row, "quantity")
-  if quantity == 0 then sheet:reject(row, "quantity", "is no quantity; remove a cancelled order") end
+  if quantity == 0 then
+    sheet:reject(row, "quantity", "is no quantity; remove a cancelled order")
+  end
 
   return {
     name = sheet:name(row, "order"),

@@ -19,6 +19,7 @@ local Plant = {}
 Plant.__index = Plant
 
 local HIGHEST_EFFICIENCY = 10
+local ANY_MACHINE = {{}} -- one without a name
 local EVERY_MACHINE = {all = true, alle = true, toutes = true, todas = true}
 
 function Plant:read_shifts(sheet)
@@ -114,7 +115,7 @@ function Plant:take_machines_from(sheet)
         end
       end
       if text:find("[+&]") then
-        self.faults:doubt("%s in %s is taken for one machine; an operation cannot hold two at once.",
+        self.faults:doubt("%s in %s is taken for one machine; no operation holds two at once.",
           errors.describe(text), sheet:place(row))
       end
     end
@@ -203,7 +204,8 @@ function Plant:read_changeovers(sheet)
     local from = self:changeover_family(sheet, row, "from")
     local to = self:changeover_family(sheet, row, "to")
     local duration = sheet:duration(row, "duration")
-    for _, machine in ipairs(self:is_for_all(sheet, row) and {{}} or self:machines_in(sheet, row)) do
+    local machines = self:is_for_all(sheet, row) and ANY_MACHINE or self:machines_in(sheet, row)
+    for _, machine in ipairs(machines) do
       if from and to and duration then add(row, machine, from, to, duration) end
     end
     limits.check(self.faults.origin, {changeovers = #list})

@@ -25,7 +25,7 @@ local SHEETS = {
     {"operation", "Required. Numbers run in their order, and names in the order of their rows. "
       .. "A further row with the same operation is another machine for it, with its own times."},
     {"description", "Shown in the plan."},
-    {"machine", "Required. A machine, a group, or a list such as: Saw, Router. One of them does it."},
+    {"machine", "Required. A machine, a group, or a list such as: M1, M2. One of them does it."},
     {"duration", "Time per order, whatever its quantity. Give this, a time per piece, or both."},
     {"per piece", "Time for each piece of the order's quantity."},
     {"setup", "Time to prepare the machine, unless Changeovers has one or the family stays."},
@@ -48,7 +48,7 @@ local SHEETS = {
     {"Shelf", 20, "Round the edges", "Routers", "", 4, 20},
     {"Shelf", 30, "Paint", "Booth", 20, 1.5, "", "black"},
   }},
-  {name = "Orders", about = "What is to be made. Without it, each product is made once.", columns = {
+  {name = "Orders", about = "What to make. Without it, each product is made once.", columns = {
     {"order", "Required. Each row has its own name or number."},
     {"product", "Required. One from Routings."},
     {"quantity", "The number of pieces; 1 if empty."},
@@ -107,8 +107,8 @@ local SHEETS = {
     {date "2027-03-23 06:00", date "2027-03-23 10:00", "Router 1", "Maintenance"},
   }},
   {name = "Settings", about = "Flags such as --start take the place of these.", columns = {
-    {"setting", "start: when the plan begins. unit: that of all durations, one of seconds, minutes, "
-      .. "hours and days. objective: what to minimise, such as makespan, late_jobs or "
+    {"setting", "start: when the plan begins. unit: that of all durations, in seconds, minutes, "
+      .. "hours or days. objective: what to minimise, such as makespan, late_jobs or "
       .. "weighted_tardiness."},
     {"value", "The setting's value."},
   }, rows = {
@@ -116,7 +116,7 @@ local SHEETS = {
   }},
 }
 
-local GUIDE_COLUMNS = {{heading = "sheet"}, {heading = "column"}, {heading = "meaning", width = 100}}
+local GUIDE_COLUMNS = {{heading = "sheet"}, {heading = "column"}, {heading = "meaning", width = 90}}
 
 local function guide()
   local rows = {}
