@@ -12,7 +12,8 @@ for index, row in ipairs(read "jobs") do
 end
 for _, row in ipairs(read "operations") do
   operation_by_id[row.op_id] = {name = row.op_id, family = types[row.job_id]}
-  job_by_id[row.job_id][row.op_seq] = operation_by_id[row.op_id]
+  local job = job_by_id[row.job_id]
+  job[row.op_seq] = operation_by_id[row.op_id]
 end
 for _, row in ipairs(read "operation_machine_map") do
   table.insert(operation_by_id[row.op_id], {row.machine_id, row.process_time})
