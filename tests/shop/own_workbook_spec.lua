@@ -88,6 +88,11 @@ describe("a workbook", function()
     check.contains(table.concat(doubts), "Tools.csv", "did you mean 'quantity'", "weight=Priority")
   end)
 
+  it("names a shift that no machine has", function()
+    local folder = workbooks.template(function(text) return text:gsub("Early,Fri", "Erly,Fri") end)
+    check.contains(sandbox.quietly(st.problem, folder)._shop.doubts[1], "'Erly' of Shifts.csv:3")
+  end)
+
   it("is refused past the size limit before its orders are made into jobs", function()
     local steps, orders = {ROUTINGS}, {"order,product\n"}
     for number = 2, 4000 do

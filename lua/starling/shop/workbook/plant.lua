@@ -213,11 +213,24 @@ function Plant:read_changeovers(sheet)
   return list
 end
 
-function Plant:has_shifts()
+-- A slip in one row's name makes a new shift, and takes those hours from the right one.
+function Plant:drop_unused_shifts()
+  local is_used, is_told = {}, {}
   for _, machine in ipairs(self.machines) do
-    if machine.shifts and machine.shifts[1] then return true end
+    for _, name in ipairs(machine.shifts or {}) do
+      is_used[names.key(name)] = true
+    end
   end
-  return false
+
+  self.shifts = tables.map(self.shifts, function(shift)
+    local key = names.key(shift.name)
+    if key and not (is_used[key] or is_told[key]) then
+      is_told[key] = true
+      self.faults:doubt("No machine has the shift '%s' of %s, so the plan does not heed it.",
+        shift.name, shift.place)
+    end
+    return is_used[key] and shift or nil
+  end)
 end
 
 ---@param sheets table<string, BookSheet>
@@ -233,11 +246,7 @@ function Plant.read(sheets, faults)
   plant:read_machines(sheets.Machines, plant:read_shifts(sheets.Shifts))
   if listing == sheets.Routings then plant:take_machines_from(listing) end
   plant:read_closed(sheets.Closed)
-
-  if plant.shifts[1] and not plant:has_shifts() then
-    faults:doubt("No machine has a shift in Machines, so all are open day and night.")
-    plant.shifts = {}
-  end
+  plant:drop_unused_shifts()
   return plant
 end
 
