@@ -84,7 +84,7 @@ describe("a shop file", function()
     check.contains(warnings(head .. "\na,1,m,0.333333333333\n"), ":2:", "rounded")
     check.contains(warnings('{"jobs": [[[{"machine": 1, "time": 2, "setup": 1}]]]}'), '"setup"')
     check.contains(warnings("2 2\n1 1 0 4\n1 1 0 3"), "valid as jsp too")
-    check.contains(warnings(head .. '\na,1,"m1,m2",1\n'), ":2:", "read as one machine")
+    check.contains(warnings(head .. '\na,1,"saw,mill",1\n'), ":2:", "read as one machine")
     check.contains(warnings(head .. "\na,1,Saw,1\na,2,Saw.,1\n"), ":3:", "two machines")
     assert.equal("", warnings("job;machine;time\na;m;1,125\n"))
     assert.equal("", warnings(head .. "\na,1,m,0.30000000000000004\n"))
@@ -137,7 +137,7 @@ describe("a shop file", function()
 
   check.given(check.reference, "STARLING_REFERENCE", it, pending)("as published is read with its "
     .. "size and optimum, or refused", function()
-    local refused = {stray = "unexpected", sheets = "save it as CSV", wide = "no job column"}
+    local refused = {stray = "unexpected", sheets = "--sheet", wide = "--across"}
     local index = files.read_text(check.reference .. "/shops/INDEX.csv"):gsub('"[^"]*"', "")
     local count = 0
     for name, jobs, machines, operations, optimum in

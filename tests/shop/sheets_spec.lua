@@ -73,7 +73,7 @@ describe("a sheet's cells", function()
       local shop, said = read("job;machine;time\nA;" .. cell .. ";3\nB;M1;1\nB;M2;1\n")
       assert.same({{"M1", "M2"}, {{1, 3, 2, 3}}}, {shop.machine_names, shop.jobs[1]})
       check.contains(said, ":2:", "a choice of machines")
-      check.contains(warnings("job;machine;time\nA;" .. cell .. ";3\nB;M1;1\n"), "as one machine")
+      check.contains(warnings("job;machine;time\nA;" .. cell .. ";3\nB;M1;1\n"), "--cells names")
     end
   end)
 

@@ -12,6 +12,7 @@ local page = require "starling.report.schedule"
 local summary = require "starling.report.schedule_summary"
 local schedule_tables = require "starling.report.schedule_tables"
 local columns = require "starling.shop.columns"
+local readings = require "starling.shop.readings"
 local solving = require "starling.cli.solving"
 
 local scheduling = {PICTURES = {"svg", "pdf", "png", "html"}}
@@ -28,6 +29,11 @@ function scheduling.declare(parser)
   solving.number_option(parser, "--instance", "which shop of a file that holds several, from 1")
   parser:option("--column", "name a column of the shop's sheet, as in job=Order; may be repeated. "
     .. "KIND is one of " .. table.concat(columns.roles, ", ")):argname("KIND=HEADING"):count("*")
+  parser:option("--sheet", "the sheet of a workbook that has the shop"):argname("NAME")
+  for _, option in ipairs(readings.options) do
+    parser:option("--" .. option.name, option.help .. ": " .. format.series(option.choices))
+      :argname("HOW")
+  end
   parser:option("--start", "the date at which the plan begins, as in '2027-02-05 06:00'; times are "
     .. "then dates"):argname("DATE")
   parser:option("--unit", "of the durations, with --start: seconds, minutes, hours or days")
@@ -84,6 +90,7 @@ function scheduling.shop_options(args)
     named[role] = heading
   end
   return {format = args.format, columns = next(named) and named or nil, instance = args.instance,
+    sheet = args.sheet, rows = args.rows, across = args.across, cells = args.cells,
     start = args.start, unit = args.unit, dates = args.dates, encoding = args.encoding,
     plan = args.plan, now = args.now and (tonumber(args.now) or args.now), freeze = args.freeze}
 end

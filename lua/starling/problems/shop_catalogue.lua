@@ -3,20 +3,26 @@ local core = require "starling.core"
 local data = require "starling.data"
 local files = require "starling.support.files"
 local tables = require "starling.support.tables"
+local is_archive = require("starling.support.text").is_archive
 local shops = require "starling.problems.shops"
 local columns = require "starling.shop.columns"
 local dating = require "starling.shop.dating"
 local formats = require "starling.shop.formats"
+local one_sheet = require "starling.shop.one_sheet"
+local readings = require "starling.shop.readings"
 local workbook = require "starling.shop.workbook"
 local encodings = require "starling.tabular.encodings"
 
 local catalogue = {title = "Shops"}
 
-local function shop_in_text(name, read, given)
-  local text, origin = read(given)
-  return formats.read(text, origin, {
+local function shop_in_file(name, read, given)
+  local text, origin, is_workbook = read(given)
+  local read_shop = is_workbook and one_sheet.read or formats.read
+  return read_shop(text, origin, {
     format = given.format,
     columns = columns.check_named(given.columns, name),
+    readings = readings.of(given),
+    sheet = given.sheet,
     instance = given.instance,
     dating = dating.of(given),
   })
@@ -24,7 +30,7 @@ end
 
 local function entry(name, summary, read, path)
   local function make(given)
-    local shop = path and workbook.read(path, given) or shop_in_text(name, read, given)
+    local shop = path and workbook.read(path, given) or shop_in_file(name, read, given)
 
     if not given.objective then given = tables.merge({objectives = shop.objectives}, given) end
 
@@ -37,7 +43,11 @@ local function entry(name, summary, read, path)
 end
 
 local function reader(path)
-  return function(given) return encodings.decode(files.read(path), path, given.encoding), path end
+  return function(given)
+    local bytes = files.read(path)
+    if is_archive(bytes) then return bytes, path, true end
+    return encodings.decode(bytes, path, given.encoding), path
+  end
 end
 
 local function own_entry(path)

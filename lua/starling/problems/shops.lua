@@ -12,6 +12,7 @@ local context = require "starling.shop.context"
 local dating = require "starling.shop.dating"
 local measures = require "starling.shop.measures"
 local nested = require "starling.shop.nested"
+local readings = require "starling.shop.readings"
 local replan = require "starling.shop.replan"
 local changes = require "starling.shop.replan.changes"
 local repair = require "starling.shop.replan.repair"
@@ -47,10 +48,13 @@ shops.options = {
     help = "the file's format"},
   {name = "columns", kind = "table", absent = "told from the headings",
     help = 'of a CSV file, as in {job = "Order", due = "Ship by"}'},
+  {name = "sheet", kind = "any", absent = "the only one with a shop",
+    help = "of a workbook: its name, or its place from 1"},
   encodings.option,
   {name = "instance", kind = "count", low = 1, absent = "the only one",
     help = "which shop of a file that holds several"},
 }
+tables.extend(shops.options, readings.options)
 tables.extend(shops.options, dating.options)
 tables.extend(shops.options, replan.options)
 
@@ -245,6 +249,9 @@ function shops.from_table(fields)
   local name = options.argument("a shop", "name", "text", fields.name or "shop")
   local given = options.resolve(TABLE_OPTIONS, fields, name)
   if given.columns then errors.fail("%s: only a CSV file has columns to name", name) end
+  if given.sheet or readings.of(given) then
+    errors.fail("%s: only a file takes 'sheet', 'rows', 'across' or 'cells'", name)
+  end
   if given.encoding then errors.fail("%s: only a file has an 'encoding'", name) end
   if given.instance then errors.fail("%s: only a file has an 'instance' to choose", name) end
 

@@ -11,7 +11,7 @@ local columns = {}
 
 ---The roles that a user may give to a column.
 columns.roles = {"job", "operation", "machine", "duration", "release", "due", "description",
-  "machines"}
+  "machines", "quantity", "per_piece", "setup", "family", "wait", "weight", "after"}
 
 local LONGEST, GIVEN, LAST = 200, -1, 100
 -- These may also mean a place in a sequence, unless another column holds that.
@@ -56,6 +56,27 @@ function columns.role(heading)
   end
 end
 
+---@param heading string
+---@return boolean
+function columns.is_per_piece(heading)
+  local text = heading:sub(1, LONGEST):gsub("/", " per ")
+  return mentions(names.likeness(text), vocabulary.per_piece)
+    or names.likeness(text):find("perst[uk]") ~= nil
+end
+
+---What a plan lacks if it leaves a column out.
+---@param heading string
+---@return string? kind one of `headings.matters`, or a role such as "quantity" or "duration"
+function columns.matter(heading)
+  local role, squashed = columns.role(heading), names.likeness(heading:sub(1, LONGEST))
+  if role and role ~= "other" and role ~= "duration" then return role end
+
+  for _, rule in ipairs(vocabulary.matters) do
+    if mentions(squashed, rule.words) then return rule.kind end
+  end
+  return (role == "duration" or columns.is_per_piece(heading)) and "duration" or nil
+end
+
 ---The unit of time that a heading names.
 ---@param heading string
 ---@return string?
@@ -86,7 +107,7 @@ function columns.check_named(given, owner)
         return heading
       end)
   end
-  if named.machines and (named.machine or named.duration) then
+  if named.machines and (named.machine or named.duration or named.per_piece) then
     errors.fail("%s: name the columns of the machines, or of machine and duration; not both", owner)
   end
   return next(named) and named or nil

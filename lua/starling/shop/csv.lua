@@ -1,38 +1,74 @@
--- A shop in a CSV file.
+-- A shop in one sheet: a CSV file, or a sheet of a workbook.
+local dates = require "starling.support.dates"
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
-local dates = require "starling.support.dates"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
+local columns = require "starling.shop.columns"
 local doubts = require "starling.shop.doubts"
 local headings = require "starling.shop.headings"
 local layouts = require "starling.shop.layout"
 local limits = require "starling.shop.limits"
+local machine_lists = require "starling.shop.machine_lists"
 local names = require "starling.shop.names"
-local Sheet = require "starling.shop.sheet"
+local predecessors = require "starling.shop.predecessors"
+local sheet_size = require "starling.shop.sheet_size"
+local steps = require "starling.shop.steps"
 
 local csv = {}
 
-local NOT_ELIGIBLE = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
-local DATES = {"release", "due"}
-local OR = {["or"] = ",", oder = ",", ou = ",", o = ","}
+local BLANK = {[""] = true, ["-"] = true, ["–"] = true, ["—"] = true}
+local DATES, EXTRA_TIMES = {"release", "due"}, {"setup", "wait"}
+local HEAVIEST = 1e15
 
-local function add_modes(sheet, layout, cells, line, operation)
-  if layout.machine then
-    local machine = cells[layout.machine] or ""
-    if machine == "" then sheet:fail(line, "the row has no machine") end
-    layout.first_lines[machine] = layout.first_lines[machine] or line
-    operation[#operation + 1] = sheet.names[machine]
-    operation[#operation + 1] = sheet:time(cells, layout.duration, line)
-      or sheet:fail(line, "the row has no duration")
+local function number_in(sheet, cells, column, line)
+  return not BLANK[cells[column] or ""] and sheet:time(cells, column, line) or nil
+end
+
+-- It may stand in a job's first row only.
+local function quantity_of(sheet, layout, cells, line, job)
+  if not layout.quantity then return 1 end
+
+  job.quantity = number_in(sheet, cells, layout.quantity, line) or job.quantity
+    or sheet:fail_at(line, layout.quantity, "the row has no quantity")
+  return job.quantity + 0.0
+end
+
+local function long_modes(sheet, layout, cells, line, quantity)
+  local machine = sheet:cell(cells, layout.machine, line)
+    or sheet:fail_at(line, layout.machine, "the row has no machine")
+  layout.first_lines[machine] = layout.first_lines[machine] or line
+
+  local duration = layout.duration and sheet:time(cells, layout.duration, line)
+  local per_piece = layout.per_piece and number_in(sheet, cells, layout.per_piece, line)
+  if not (duration or per_piece) then
+    sheet:fail_at(line, layout.duration or layout.per_piece, "the row has no duration")
   end
+  return {sheet.names[machine],
+    (duration or 0) * (layout.is_per_piece and quantity or 1) + (per_piece or 0) * quantity}
+end
+
+local function wide_modes(sheet, layout, cells, line, quantity)
+  local modes = {}
   for _, column in ipairs(layout.machines) do
-    local time = not NOT_ELIGIBLE[cells[column] or ""] and sheet:time(cells, column, line)
-    if time and time > 0 then
-      tables.extend(operation, {sheet.names[sheet.headings[column]], time})
+    local cell = cells[column] or ""
+    if BLANK[cell] then
+      layout.blanks[column] = true
+    elseif layout.is_guessed and cell:find("^%a") then
+      sheet:fail_at(line, column, "there is no machine or duration column, so this was taken for a "
+        .. "wide sheet, with a column of times for each machine; but '%s' has %s. Name the "
+        .. "columns with %s and %s, or with %s", sheet.headings[column], errors.describe(cell),
+        layouts.flag("machine"), layouts.flag("duration"), layouts.flag("machines", "A,B"))
+    else
+      local time = sheet:time(cells, column, line)
+      if time > 0 then
+        tables.extend(modes, {sheet.names[sheet.headings[column]], time * quantity})
+      end
     end
   end
-  if not operation[1] then sheet:fail(line, "no machine can do this operation") end
+
+  if not modes[1] then sheet:fail(line, "no machine can do this operation") end
+  return modes
 end
 
 local function add_dates(sheet, layout, cells, line, job)
@@ -68,110 +104,79 @@ local function watch_rivals(sheet, layout, cells, line, job, operation)
   end
 end
 
--- For each cell such as "M1/M2" whose pieces all stand alone elsewhere, those machines.
-local function find_choices(sheet, first_lines)
-  local cells, alone, choices = tables.keys(first_lines), {}, {}
-  table.sort(cells, function(a, b) return first_lines[a] < first_lines[b] end)
-  for _, cell in ipairs(cells) do
-    alone[sheet.keys[cell]] = alone[sheet.keys[cell]] or sheet.names[cell]
+-- The rows of one operation or job must agree on what the model has only once for it.
+local function agree(sheet, holder, role, value, line)
+  if value and holder[role] and sheet.keys[value] ~= sheet.keys[holder[role]] then
+    sheet:fail(line, "the %s is %s here and %s in an earlier row, but there is only one for each "
+      .. "%s", role, value, holder[role], role == "weight" and "job" or "operation")
   end
-  for _, cell in ipairs(cells) do
-    local listed = cell:gsub(" (%a+)%f[ ]", function(word) return OR[word:lower()] end)
-    local pieces = tables.collect(listed:gmatch("[^,;|/]+"))
-    local found = tables.map(pieces, function(piece) return alone[sheet.keys[piece]] end)
-    if pieces[2] and #found == #pieces then
-      choices[sheet.names[cell]] = found
-      sheet:warn(first_lines[cell], "%s is read as a choice of machines, with one duration",
-        errors.describe(cell))
-    elseif pieces[2] then
-      sheet:doubt(first_lines[cell], "%s is read as one machine; if it is several, give each a row",
-        errors.describe(cell))
+  holder[role] = holder[role] or value
+end
+
+local function add_extras(sheet, layout, cells, line, job, operation)
+  for _, role in ipairs(EXTRA_TIMES) do
+    agree(sheet, operation, role, number_in(sheet, cells, layout[role], line), line)
+  end
+  local family = sheet:cell(cells, layout.family, line)
+  agree(sheet, operation, "family", family and not BLANK[family] and sheet.names[family] or nil,
+    line)
+
+  agree(sheet, job, "weight", number_in(sheet, cells, layout.weight, line), line)
+  if (job.weight or 0) > HEAVIEST then
+    sheet:fail_at(line, layout.weight, "a weight is at most %g", HEAVIEST)
+  end
+  if layout.after then
+    operation.awaits = tables.extend(operation.awaits or {},
+      predecessors.listed(sheet:cell(cells, layout.after, line)))
+  end
+end
+
+local function watch_unused(sheet, layout, cells, line)
+  for _, column in ipairs(layout.unused) do
+    local cell, heading = cells[column] or "", sheet.headings[column]
+    if not BLANK[cell] and cell ~= "0" then
+      layout.filled[column] = layout.filled[column] or columns.matter(heading) or true
+    end
+    if layout.filled[column] == "after" and not layout.join and predecessors.listed(cell)[2] then
+      layout.join = {heading = heading, line = line}
     end
   end
-  return choices
 end
 
-local function spread_choices(job, choices, count)
-  for _, operation in ipairs(job) do
-    for at = 1, #operation, 2 do
-      local machines = choices[operation[at]] or {operation[at]}
-      count(0, #machines - 1)
-      operation[at] = machines[1]
-      for other = 2, #machines do
-        tables.extend(operation, {machines[other], operation[at + 1]})
-      end
-    end
+local function add_row(sheet, layout, cells, line, job, step_name, count)
+  local task = sheet:cell(cells, layout.description, line)
+  local operation, step = steps.place(sheet, layout, job, step_name, task, line)
+  watch_rivals(sheet, layout, cells, line, job, operation)
+
+  local read_modes = layout.machine and long_modes or wide_modes
+  local modes = read_modes(sheet, layout, cells, line, quantity_of(sheet, layout, cells, line, job))
+  local width = layout.is_in_turn and 2 or #modes
+  for at = 1, #modes, width do
+    if at > 1 then operation = steps.add_operation(step, line) end
+    count(operation[1] and 0 or 1, width // 2)
+    table.move(modes, at, at + width - 1, #operation + 1, operation)
+    operation.description = operation.description or task
+    if sheet.named then add_extras(sheet, layout, cells, line, job, operation) end
   end
+
+  add_dates(sheet, layout, cells, line, job)
+  watch_unused(sheet, layout, cells, line)
+  layout.rows = layout.rows + 1
 end
 
--- The number in 10, "Op 10" or "O10", and what stands before it.
-local function numbered(name)
-  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%f[%D]%.?%d*)$")
-  return tonumber(digits or ""), prefix
-end
-
-local function find_operation(sheet, layout, job, name, line)
-  local operation = name and job.by_name[sheet.keys[name]]
-  if operation and not layout.machine then
-    sheet:fail(line, "operation %s of job %s is also on line %d", name, job.name, operation.place)
-  elseif operation and operation ~= job[#job] and not numbered(name) then
-    sheet:fail(line, "job %s comes back to '%s' of line %d: another visit, or another machine for "
-      .. "it? Number the operations", job.name, name, operation.place)
-  elseif not operation then
-    operation = {name = name, place = line}
-    job[#job + 1], job.by_name[sheet.keys[name or ""]] = operation, operation
-  end
-  return operation
-end
-
--- One name such as 20a among numbers leaves a job in the order of its rows.
-local function warn_of_row_order(sheet, job)
-  local numbers = tables.map(job, function(operation) return (numbered(operation.name)) end)
-  local before
-  for _, operation in ipairs(numbers[1] and job or {}) do
-    local prefix, digits = tostring(operation.name):lower():match("^(%D*)(%d+)")
-    if digits and before and tonumber(digits) < before.number
-      and (prefix == before.prefix or prefix == "" or before.prefix == "") then
-      return sheet:doubt(operation.place, "the operations of job %s are not all numbered alike, so "
-        .. "they run in the order of their rows: %s before %s", job.name, before.name,
-        operation.name)
-    end
-    if digits then before = {number = tonumber(digits), prefix = prefix, name = operation.name} end
-  end
-end
-
--- Operations that are all numbered alike run in that order; others in the order of their rows.
-local function sort_operations(sheet, job)
-  local _, first_prefix = numbered(job[1].name)
-  for _, operation in ipairs(job) do
-    local number, prefix = numbered(operation.name)
-    if not number or prefix ~= first_prefix then return warn_of_row_order(sheet, job) end
-    operation.number = number
-  end
-  table.sort(job, function(a, b)
-    return a.number < b.number or a.number == b.number and a.place < b.place
-  end)
-end
-
----@param text string
----@param origin string
----@param header SheetHeader? if it has been found already
----@param dating Dating? with a start, releases and due dates may be dates
----@return Shop
-function csv.read(text, origin, header, dating)
-  local sheet, count = Sheet.open(text, origin, header), limits.counter(origin)
-  local layout = tables.merge(layouts.find(sheet), {first_lines = {}})
-  sheet.has_start = dating and dating.start ~= nil
-  local jobs, by_name, above, filled_line = {}, {}, {}, nil
+local function read_jobs(sheet, layout, count)
+  local jobs, by_name, above = {}, {}, {}
   -- Merged cells are saved as one value with blanks below it.
   local function name_in(cells, role, line)
-    if (cells[layout[role]] or "") ~= "" then
-      above[role] = sheet.names[cells[layout[role]]]
+    local cell = sheet:cell(cells, layout[role], line)
+    if cell then
+      above[role] = sheet.names[cell]
     else
-      filled_line = filled_line or line
+      layout.filled_line = layout.filled_line or line
     end
-    return above[role] or sheet:fail(line, "the row has no %s", role)
+    return above[role] or sheet:fail_at(line, layout[role], "the row has no %s", role)
   end
+
   for cells, line in sheet:rows() do
     local name = name_in(cells, "job", line)
     local key = sheet.keys[name]
@@ -179,32 +184,54 @@ function csv.read(text, origin, header, dating)
       and tables.position(headings.totals, names.likeness(key)) then
       sheet:fail(line, "this looks like a row of totals; remove it")
     end
+
     local job = by_name[key] or {name = name, by_name = {}}
     if not job[1] then jobs[#jobs + 1], by_name[key] = job, job end
     if job ~= above.owner then above.owner, above.operation = job, nil end
-    local operation = find_operation(sheet, layout, job,
-      layout.operation and name_in(cells, "operation", line), line)
-    watch_rivals(sheet, layout, cells, line, job, operation)
-    local before = #operation
-    add_modes(sheet, layout, cells, line, operation)
-    count(before == 0 and 1 or 0, (#operation - before) // 2)
-    add_dates(sheet, layout, cells, line, job)
-    operation.description = operation.description or cells[layout.description] ~= ""
-      and cells[layout.description] or nil
+    add_row(sheet, layout, cells, line, job, layout.operation and name_in(cells, "operation", line),
+      count)
   end
+
   if not jobs[1] then sheet:fail(sheet.line, "there are no rows below the header") end
-  local choices = find_choices(sheet, layout.first_lines)
+  return jobs, by_name
+end
+
+---@param sheet Sheet
+---@param choices ShopChoices
+---@return Shop
+function csv.read(sheet, choices)
+  local dating = choices.dating or {}
+  if dating.shifts then
+    errors.fail("%s: a sheet gives no machine a shift, so it takes no 'shifts'", sheet.origin)
+  end
+  sheet.readings, sheet.has_start = choices.readings or {}, dating.start ~= nil
+  sheet.taken_for = "a shop in one sheet"
+
+  -- The layout also collects what the rows show about the columns.
+  local layout = tables.merge(layouts.find(sheet),
+    {first_lines = {}, blanks = {}, filled = {}, rows = 0})
+  local reading = layouts.describe(sheet, layout)
+  sheet.taken_for = "a sheet with " .. reading
+  sheet_size.check(sheet, layout)
+
+  local count = limits.counter(sheet.origin)
+  local jobs, by_name = read_jobs(sheet, layout, count)
+  local lists = machine_lists.find(sheet, layout.first_lines)
   for _, job in ipairs(jobs) do
-    sort_operations(sheet, job)
-    if next(choices) then spread_choices(job, choices, count) end
+    steps.finish(sheet, layout, job)
+    if next(lists) then machine_lists.spread(job, lists, count) end
   end
+  if layout.after then predecessors.resolve(sheet, jobs, by_name) end
+
   doubts.raise(sheet, layout, jobs)
-  if filled_line then
-    sheet:warn(filled_line, "an empty job or operation is taken from the row above")
+  if layout.filled_line then
+    sheet:warn(layout.filled_line, "an empty job or operation is taken from the row above")
   end
-  local shop = build(jobs, origin, layout.machines[1] and #layout.machines,
+
+  local shop = build(jobs, sheet.origin, layout.machines[1] and #layout.machines,
     sheet.has_start and {start = dating.start, unit = dating.unit, dates = dating.dates} or nil)
-  shop.style, shop.reading = sheet:style(), format.printable(layouts.describe(sheet, layout))
+  shop.style = sheet:style()
+  shop.reading = ("%s is read with %s"):format(format.printable(sheet.origin), reading)
   shop.doubts = sheet.doubts[1] and sheet.doubts
   return shop
 end

@@ -1,36 +1,132 @@
--- Warnings for a sheet that can be read, but may well mean something else.
+-- Doubts about a sheet that may well mean something else, and refusals where it probably does.
 local errors = require "starling.support.errors"
+local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
 local layouts = require "starling.shop.layout"
+local names = require "starling.shop.names"
 
 local doubts = {}
 
-local NOT_APPLIED = {
-  {role = "quantity", text = "; a quantity is not applied: a duration must cover the whole batch"},
-  {role = "setup", text = "; a setup time is not applied: add it to the duration"},
+local UNUSED = {
+  quantity = "a quantity is not applied: a duration must cover the whole batch, unless you give %s",
+  setup = "a setup time is not applied, unless you give %s",
+  wait = "an operation may start as soon as the one before it ends, unless you give %s",
+  after = "operations follow only the order of their steps, unless you give %s",
+  family = "no setup is saved within a family, unless you give %s",
+  weight = "all jobs count the same, unless you give %s",
+  priority = "all jobs count the same; a priority is no weight, as it does not say how much more "
+    .. "a delay costs",
+  duration = "its times are in no operation; if they are the durations, give %s",
+  machine = "the plan takes no second machine into account; if these are the machines, give %s",
+  release = "no job waits for it, unless you give %s",
+  due = "no job is late by it, unless you give %s",
+  means = "the plan takes it that only machines are scarce, and that they are always open",
 }
 
 local function unused_columns(sheet, layout)
   local unused = layout.unused
   if not unused[1] then return end
-  sheet:warn(sheet.line, "column%s %s %s not used%s", unused[2] and "s" or "",
-    layouts.quoted(sheet, unused), unused[2] and "are" or "is",
-    table.concat(tables.map(NOT_APPLIED, function(kind)
-      return sheet.roles[kind.role] and kind.text
-    end)))
+  sheet:warn(sheet.line, "column%s %s %s not used", unused[2] and "s" or "",
+    layouts.quoted(sheet, unused), unused[2] and "are" or "is")
+
+  for _, column in ipairs(unused) do
+    local heading = sheet.headings[column]
+    local kind = layout.filled[column] and columns.matter(heading)
+    if UNUSED[kind] then
+      local meaning = UNUSED[kind]:format(layouts.flag(kind, heading))
+      sheet:doubt(sheet.line, (("without '%s', %s"):format(heading, meaning):gsub("%%", "%%%%")))
+    end
+  end
 end
 
-local function routes(sheet, layout, jobs)
-  if layout.machine or layout.operation then return end
+local function quantities(sheet, layout)
+  local heading = sheet.headings[layout.duration or layout.machines[1]]
+  if heading and columns.is_per_piece(heading) and not layout.quantity then
+    sheet:doubt(sheet.line, "'%s' is a time per piece, but no quantity is applied, so the plan is "
+      .. "for one piece of each job; name the quantities with %s", heading,
+      layouts.flag("quantity"))
+  end
+  if layout.weight and columns.matter(sheet.headings[layout.weight]) == "priority" then
+    sheet:doubt(sheet.line, "'%s' is read as a weight: a job with 2 counts twice as much as one "
+      .. "with 1", sheet.headings[layout.weight])
+  end
+end
+
+-- Whether some job has several rows, and nothing shows that they are steps.
+local function may_be_alternatives(sheet, jobs)
+  local has_several = false
+  for _, job in ipairs(jobs) do
+    local seen = {}
+    for _, operation in ipairs(job) do
+      local machine = sheet.keys[operation[1]]
+      if seen[machine] then return false end
+      seen[machine] = true
+    end
+    has_several = has_several or job[2] ~= nil and job[2].description == job[1].description
+  end
+  return has_several
+end
+
+local function rows(sheet, layout, jobs)
+  local chosen = sheet.readings.rows
+  if chosen and chosen ~= "alternatives" and layout.merged_line and not layout.has_shared_steps then
+    sheet:doubt(layout.merged_line, "rows with the same step and the same '%s' are still "
+      .. "alternatives; to do them all, tell them apart there", sheet.headings[layout.description])
+  end
+  if chosen or not layout.machine then return end
+
+  if layout.merged_line and layout.join then
+    sheet:fail(layout.merged_line, "this row shares its step with another, and '%s' names several "
+      .. "predecessors on line %d; give --rows side-by-side if such rows are all done, or --rows "
+      .. "alternatives if only one is", layout.join.heading, layout.join.line)
+  elseif not (layout.operation or layout.after) and may_be_alternatives(sheet, jobs) then
+    sheet:doubt(sheet.line, "there is no operation column, so a job's rows are all done, in turn; "
+      .. "--rows in-turn confirms that, and --rows alternatives makes them a choice of machines")
+  end
+end
+
+local function has_one_choice_each(jobs)
   local has_choice = false
   for _, job in ipairs(jobs) do
-    if job[2] then return end
+    if job[2] then return false end
     has_choice = has_choice or #job[1] > 2
   end
-  if has_choice then
-    sheet:doubt(sheet.line, "each job has one row, so it is one operation, and its machines "
-      .. "are alternatives: only one of them is used. If it visits them in turn, give each a row")
+  return has_choice
+end
+
+local FEW_ROWS = 3
+
+-- Machines show by their numbers, or by the blanks of operations that they cannot do.
+local function machine_columns(sheet, layout, jobs)
+  if layout.machine or sheet.readings.across then return end
+
+  local headings = tables.map(layout.machines, function(column) return sheet.headings[column] end)
+  local full = tables.map(layout.machines, function(column)
+    return not layout.blanks[column] and column or nil
+  end)
+  local lacks_evidence = layout.is_guessed and full[1] and not names.are_numbered_alike(headings)
+  local timed = tables.map(layout.machines, function(column)
+    return sheet.ranks[column] and column
+  end)
+
+  if lacks_evidence and timed[1] then
+    sheet:fail(sheet.line, "there is no machine column, and %s are times; name the columns with "
+      .. "%s and %s. If each is a machine's, give --across alternatives or --across in-turn",
+      layouts.quoted(sheet, timed), layouts.flag("machine"),
+      layouts.flag("duration", sheet.headings[timed[1]]))
+  elseif layout.has_corner and has_one_choice_each(jobs) then
+    sheet:fail(sheet.line, "each job has one row of times; give --across in-turn if it visits all "
+      .. "those machines, or --across alternatives if it needs only one")
+  elseif has_one_choice_each(jobs) then
+    sheet:doubt(sheet.line, "each job has one row, so it is one operation, and its machines are "
+      .. "alternatives: only one of them is used; --across alternatives confirms that, and "
+      .. "--across in-turn visits them all")
+  elseif lacks_evidence and (#full == #headings or layout.rows > FEW_ROWS) then
+    sheet:doubt(sheet.line, "there is no machine column, so an operation runs on any one of %s; "
+      .. "--across alternatives confirms that, --across in-turn visits them all, and %s says "
+      .. "which are machines", format.clip(layouts.quoted(sheet, layout.machines), 200),
+      layouts.flag("machines", "A,B"))
   end
 end
 
@@ -82,7 +178,8 @@ end
 
 local function units(sheet, layout, column)
   local own = columns.unit(sheet.headings[column])
-  local theirs = columns.unit(sheet.headings[layout.duration or layout.machines[1]])
+  local timed = layout.duration or layout.machines[1] or column
+  local theirs = columns.unit(sheet.headings[timed])
   if own and theirs and own ~= theirs then
     sheet:doubt(sheet.line, "'%s' is in %s and the durations are in %s, but nothing is converted; "
       .. "give both in one unit", sheet.headings[column], own, theirs)
@@ -93,13 +190,17 @@ end
 ---@param layout Layout
 ---@param jobs DraftJob[] with the cell and line of their release and due date under `written`
 function doubts.raise(sheet, layout, jobs)
+  machine_columns(sheet, layout, jobs)
+  rows(sheet, layout, jobs)
   unused_columns(sheet, layout)
-  routes(sheet, layout, jobs)
+  quantities(sheet, layout)
   for _, role in ipairs {"release", "due"} do
     if layout[role] then
       dates(sheet, layout[role], role, jobs)
-      units(sheet, layout, layout[role])
     end
+  end
+  for _, role in ipairs {"release", "due", "setup", "wait", "per_piece"} do
+    if layout[role] then units(sheet, layout, layout[role]) end
   end
 end
 

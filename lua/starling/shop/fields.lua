@@ -9,6 +9,7 @@ local names = require "starling.shop.names"
 ---@class FieldReader
 ---@field origin string
 ---@field has_start boolean?
+---@field is_json boolean?
 ---@field unused table<string, string> for each field that means nothing, the kind of its owner
 local Reader = {}
 Reader.__index = Reader
@@ -40,6 +41,12 @@ MEANINGS.short.description = nil
 -- For any other field, false is the same as leaving it out.
 local KEEPS_FALSE = {pause = true, after = true}
 
+local JSON_ITEMS = {
+  shop = 'an array of jobs, as in {"jobs": [{"name": "Gate", "operations": [...]}]}',
+  job = 'an array of operations, as in {"operations": [{"machine": "Saw", "duration": 2}]}',
+  operation = 'an array of machines, as in {"machines": [{"machine": "Saw", "duration": 2}]}',
+}
+
 local NULL = json.null
 
 ---@param origin string
@@ -48,14 +55,22 @@ function Reader.new(origin)
   return setmetatable({origin = origin, unused = {}}, Reader)
 end
 
+local function describe_json(value)
+  if type(value) ~= "table" then return errors.describe(value) end
+  if tables.is_list(value) then return value[1] and "an array" or "nothing in the brackets" end
+  return "an object with the key " .. errors.describe(tables.keys(value)[1])
+end
+
 ---@param place string
 ---@param expected string
 ---@param value any
 ---@param meant string? what may have been meant
 function Reader:fail(place, expected, value, meant)
-  errors.fail("%s: %s: expected %s; got %s%s", self.origin, place, expected,
-    value == NULL and "null" or errors.describe(value),
-    meant and ("; did you mean '%s'?"):format(meant) or "")
+  local describe = self.is_json and describe_json or errors.describe
+  errors.fail("%s: %s: expected %s; got %s%s%s", self.origin, place, expected,
+    value == NULL and "null" or describe(value),
+    meant and ("; did you mean '%s'?"):format(meant) or "",
+    self.is_json and " (read as a shop in JSON)" or "")
 end
 
 ---The named fields that mean something, by their meanings.
@@ -91,7 +106,9 @@ end
 ---@return any[] items
 function Reader:collection(value, kind, place)
   local fields = self:fields(value, kind, place)
-  if fields.list and (#value > 0 or not tables.is_list(fields.list)) then
+  if self.is_json and not tables.is_list(fields.list or value) then
+    self:fail(place, JSON_ITEMS[kind], fields.list or value)
+  elseif fields.list and (#value > 0 or not tables.is_list(fields.list)) then
     self:fail(place, "one list, without holes", value)
   end
 

@@ -11,7 +11,7 @@ headings.whole = {
   job = words [[job workorder productionorder wo ordernr lot fertigungsauftrag of ordredefabrication
     ot ordendetrabajo ordendefabricacion trabajo order auftrag ordre orden commande pedido routing
     product part item article sku project produkt artikel teil produit piece producto articulo
-    pieza]],
+    pieza prodorder manufacturingorder mfgorder shoporder]],
   operation = words [[operationsequence operationseq opsequence opseq operationorder operationstep
     sequence seq secuencia operation op oper step task stage position process activity arbeitsgang
     vorgang arbeitsschritt schritt etape phase tache operacion paso fase tarea]],
@@ -33,7 +33,8 @@ headings.whole = {
   quantity = words "pcs pieces units amount stuck stueck stk anzahl qte piezas unidades",
   setup = words "rusten ruesten",
   other = words [[prio week wk kw woche kalenderwoche semaine semana date datum fecha status statut
-    etat estado kunde client cliente notiz nota material batch price preis prix precio]],
+    etat estado kunde client cliente notiz nota material batch price preis prix precio family
+    operator after predecessor pred dependson dependency dependencies vorganger vorgaenger]],
 }
 
 ---What a heading may contain, if it is none of those. The first that fits wins.
@@ -47,6 +48,25 @@ headings.partial = {
   {role = "duration", words = words [[duration time minutes hours seconds dauer zeit stunden minuten
     duree temps heures duracion tiempo horas minutos]]},
 }
+
+---What the heading of a column that is not used may contain, by what the plan then lacks. The first
+---that fits wins.
+headings.matters = {
+  {kind = "after", words = words [[predec preced prereq depend after previous successor vorganger
+    vorgaenger nachfolger]]},
+  {kind = "wait", words = words [[wait transport travel transfer move queue cool lag liegezeit
+    wartezeit attente espera]]},
+  {kind = "weight", words = words "weight gewicht"},
+  {kind = "priority", words = words "prio urgen"},
+  {kind = "family", words = words "famil"},
+  {kind = "means", words = words [[operator worker staff crew labor labour tool mould mold fixture
+    shift capacity bediener mitarbeiter personal werkzeug schicht operateur outil operario]]},
+}
+
+---A duration's heading with one of these is a time for one piece.
+headings.per_piece = words [[perpiece perpc perunit perpart peritem pereach unittime piecetime
+  cycletime timeeach prostuck jestuck prostueck jestueck prostk stuckzeit stueckzeit parpiece
+  parunite unitaire porpieza porunidad unitario]]
 
 headings.suffixes = words "s id no nr num number code index idx name nummer snr snummer"
 

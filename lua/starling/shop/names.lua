@@ -63,6 +63,28 @@ function names.likeness(name)
   return (text:lower():gsub("(%d)[%p%s]+%f[%d]", "%1\0"):gsub("[%p%s]", ""))
 end
 
+---The number in 10, "Op 10" or "O10", and what stands before it.
+---@param name Name?
+---@return number? number
+---@return string? prefix
+function names.numbered(name)
+  local prefix, digits = tostring(name):lower():match("^(%D*)(%d+%f[%D]%.?%d*)$")
+  return tonumber(digits or ""), prefix
+end
+
+---Whether there are several, which differ only in a number: M1 and M2, or "Oven 1 time" and so on.
+---@param list string[]
+---@return boolean
+function names.are_numbered_alike(list)
+  local first
+  for _, name in ipairs(list) do
+    local pattern, numbers = name:lower():gsub("%d+", "0")
+    first = first or pattern
+    if numbers == 0 or pattern ~= first then return false end
+  end
+  return list[2] ~= nil
+end
+
 ---The name that was probably meant, if any is near.
 ---@param name Name
 ---@param known table<any, Name> a list, or names by any keys

@@ -160,9 +160,11 @@ end
 ---@param value NestedShop
 ---@param origin string
 ---@param dating Dating? in place of the definition's own
+---@param is_json boolean? errors then speak of arrays and objects
 ---@return Shop
-function nested.from_table(value, origin, dating)
+function nested.from_table(value, origin, dating, is_json)
   local reader = Reader.new(origin)
+  reader.is_json = is_json
   local fields, listed_jobs = reader:collection(value, "shop", "'jobs'")
   fields = tables.merge(fields, dating)
   -- Files from before there were dates may have a number here, which has never meant anything.
@@ -200,7 +202,7 @@ end
 ---@param dating Dating?
 ---@return Shop
 function nested.read_json(text, origin, dating)
-  return nested.from_table(json.read(text, origin), origin, dating)
+  return nested.from_table(json.read(text, origin), origin, dating, true)
 end
 
 return nested

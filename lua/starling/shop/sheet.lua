@@ -1,4 +1,5 @@
--- A CSV file whose header is known by the roles that it names, and whose numbers are times.
+-- A CSV file or a sheet of a workbook, whose header is known by the roles that it names, and whose
+-- numbers are times.
 local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
@@ -15,15 +16,29 @@ local names = require "starling.shop.names"
 ---@field ranks number[]
 ---@field named NamedColumns?
 ---@field delimiter string
+---@field grid Grid? of a workbook, which has no text
 
 ---@class Sheet: SheetHeader
 ---@field origin string
+---@field readings Readings
+---@field doubts string[]
+---@field taken_for string? told with any refusal
 ---@field names table<string, Name> by cell; most occur many times
 ---@field keys table<Name, any> likewise
 local Sheet = {}
 Sheet.__index = Sheet
 
 local TITLE_LINES, LONGEST_HEADER = 40, 100000
+
+-- The cells as a header, if they name more roles than the best so far.
+local function better_header(cells, named, best)
+  if not (cells and #cells >= 3 and table.concat(cells):find("%a")) then return nil end
+
+  local roles, ranks = columns.classify(cells, named)
+  local score = #tables.keys(roles) + (roles.job and 1 or 0)
+  if best and score <= best.score then return nil end
+  return {headings = cells, roles = roles, ranks = ranks, score = score, named = named}
+end
 
 ---Among the first lines, the one that names the most roles.
 ---@param text string
@@ -34,17 +49,30 @@ function Sheet.find_header(text, named)
   for line = 1, TITLE_LINES do
     for _, delimiter in ipairs(head:find("^%s*#%s", at) and {} or csv.DELIMITERS) do
       local cells, after, lines = csv.read_row(head, at, delimiter)
-      if cells and #cells >= 3 and table.concat(cells):find("%a") then
-        local roles, ranks = columns.classify(cells, named)
-        local score = #tables.keys(roles) + (roles.job and 1 or 0)
-        if not best or score > best.score then
-          best = {headings = cells, roles = roles, ranks = ranks, score = score, line = line,
-            delimiter = delimiter, body = after, body_line = line + lines, named = named}
-        end
+      local header = better_header(cells, named, best)
+      if header then
+        best = tables.merge(header,
+          {line = line, delimiter = delimiter, body = after, body_line = line + lines})
       end
     end
     at = head:match("\n()", at)
     if not at then break end
+  end
+  return best
+end
+
+---As `find_header`, in a workbook.
+---@param grid Grid
+---@param named NamedColumns?
+---@return SheetHeader?
+function Sheet.find_grid_header(grid, named)
+  local best, next_row = nil, grid.rows()
+  for _ = 1, TITLE_LINES do
+    local row = next_row()
+    if not row then break end
+
+    local header = not row.is_comment and better_header(row.cells, named, best)
+    if header then best = tables.merge(header, {line = row.line, delimiter = ",", grid = grid}) end
   end
   return best
 end
@@ -64,16 +92,19 @@ function Sheet.is_certain(text, header)
     and not text:find("^%s*#", text:sub(1, header.body - 2):match("^.*\n()") or 1) or false
 end
 
----Whether it has a line of headings, with a row as wide below it.
+---Whether it has a line of headings, with a row below it that fits them.
 ---@param text string
 ---@param header SheetHeader
 ---@return boolean
 function Sheet.resembles(text, header)
   local row = csv.read_row(text, header.body, header.delimiter)
-  return row and (#row == #header.headings or header.roles.job) and true or false
+  if not row then return false end
+
+  local may_end_in_blanks = #row >= 2 and #row < #header.headings and next(header.roles) ~= nil
+  return #row == #header.headings or header.roles.job ~= nil or may_end_in_blanks
 end
 
----@param text string
+---@param text string? none for a workbook
 ---@param origin string
 ---@param header SheetHeader? if it has been found already
 ---@return Sheet
@@ -81,16 +112,30 @@ function Sheet.open(text, origin, header)
   local sheet = header or Sheet.find_header(text) or errors.fail("%s:1: expected a row of three or "
     .. "more headings, such as job,operation,machine,duration", origin)
   sheet.text, sheet.origin, sheet.doubtful, sheet.decimal, sheet.warned = text, origin, {}, {}, {}
-  sheet.doubts = {}
+  sheet.doubts, sheet.readings = {}, {}
   sheet.names, sheet.keys = tables.cache(names.parse), tables.cache(names.key)
   return setmetatable(sheet, Sheet)
+end
+
+local function place_of(sheet, line, column)
+  return sheet.grid and sheet.grid:place(line, column) or ("%s:%d"):format(sheet.origin, line)
+end
+
+---As `fail`, but in a workbook it names the cell.
+---@param line integer
+---@param column integer?
+---@param message string
+---@param ... any
+function Sheet:fail_at(line, column, message, ...)
+  errors.fail("%s: %s%s", place_of(self, line, column), format.printable(message:format(...)),
+    self.taken_for and (" (read as %s)"):format(self.taken_for) or "")
 end
 
 ---@param line integer
 ---@param message string
 ---@param ... any
 function Sheet:fail(line, message, ...)
-  errors.fail("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
+  self:fail_at(line, nil, message, ...)
 end
 
 ---Each message is given once, for its first line.
@@ -100,7 +145,7 @@ end
 function Sheet:warn(line, message, ...)
   if self.warned[message] then return end
   self.warned[message] = true
-  errors.warn("%s:%d: %s", self.origin, line, format.printable(message:format(...)))
+  errors.warn("%s: %s", place_of(self, line), format.printable(message:format(...)))
 end
 
 ---A warning that the plan may not be the one that is meant. The shop keeps it.
@@ -147,9 +192,27 @@ local function check_marks(sheet)
   end
 end
 
+local function grid_rows(sheet)
+  local next_row = sheet.grid.rows()
+  return function()
+    for row in next_row do
+      if row.line > sheet.line and not row.is_comment then
+        if #row.cells > #sheet.headings then
+          sheet:fail_at(row.line, #row.cells, "this cell has no heading above it")
+        end
+        sheet.kinds = row.kinds
+        return row.cells, row.line
+      end
+    end
+    check_marks(sheet)
+  end
+end
+
 ---The rows that are not empty, with their lines.
 ---@return fun(): string[]?, integer?
 function Sheet:rows()
+  if self.grid then return grid_rows(self) end
+
   local at, next_line = self.body, self.body_line
   return function()
     while at <= #self.text do
@@ -185,6 +248,19 @@ local function conversion(cell)
     .. "multiply by 24 or 1440 and format as a number" or ""
 end
 
+---A cell of the current row that is not empty, nor a workbook's error.
+---@param cells string[]
+---@param column integer?
+---@param line integer
+---@return string?
+function Sheet:cell(cells, column, line)
+  local cell = cells[column]
+  if self.kinds and self.kinds[column] == "error" then
+    self:fail_at(line, column, "'%s' has the error %s", self.headings[column], cell)
+  end
+  return cell ~= "" and cell or nil
+end
+
 ---A time; nil if the cell is empty.
 ---@param cells string[]
 ---@param column integer?
@@ -195,7 +271,7 @@ function Sheet:time(cells, column, line, signed)
   local cell = cells[column] or ""
   if cell == "" then return nil end
   if #cell < 16 and not cell:find("%D") then return tonumber(cell) end
-  local mark = cell:match("[.,]")
+  local mark = not (self.kinds and self.kinds[column] == "number") and cell:match("[.,]")
   if mark and cell:find("^[1-9]%d?%d?[.,]%d%d%d$") then
     self.doubtful[mark] = self.doubtful[mark] or {line = line, cell = cell}
   elseif mark then
@@ -204,7 +280,7 @@ function Sheet:time(cells, column, line, signed)
   local time = cell:find("^%-?[%d.,]+%f[^%d.,][eE]?[+-]?%d*$")
     and tonumber((cell:gsub(",", ".")))
   if not time or math.abs(time) == math.huge or time < 0 and not signed then
-    self:fail(line, "'%s' must be a number%s; got %s%s", self.headings[column],
+    self:fail_at(line, column, "'%s' must be a number%s; got %s%s", self.headings[column],
       signed and "" or ", 0 or more, in the unit of the durations", errors.describe(cell),
       conversion(cell))
   end
