@@ -170,7 +170,8 @@ local function dates(sheet, column, role, jobs)
   end
   suspect = suspect or alike == #dated and dated[1]
   if suspect then
-    sheet:doubt(suspect.written[role].line, "%s in '%s' looks like a date, but is read as a number; "
+    sheet:doubt(suspect.written[role].line, "%s in '%s' looks like a date, but is read as "
+      .. "a number; "
       .. "give the working time from the plan's start, in the unit of the durations",
       errors.describe(suspect.written[role].cell), sheet.headings[column])
   end
