@@ -217,3 +217,24 @@ describe("operations of length 0 at one instant", function()
     check.contains(outcome.err, "40 operations of length 0 are not checked")
   end)
 end)
+
+describe("a job that comes after frozen work out of order", function()
+  local function shop_with(...)
+    return st.problem {jobs = {
+      {name = "Table", {{"Oven", 2}, frozen = {start = 0, finish = 12}},
+        {{"Mill", 2}, frozen = {start = 2}}, ...},
+      {name = "Crate", after = {"Table"}, {{"Vat", 1}}},
+    }}
+  end
+
+  it("waits until all of the earlier job has ended", function()
+    for _, shop in ipairs {shop_with(), shop_with {{"Mill", 1}}} do
+      local result = st.solve(shop, {evals = 100, seed = 1})
+      local crate = result.schedule[#result.schedule]
+      assert.same({12, 13, 13}, {crate.start, result.makespan, shop.lower_bound})
+
+      crate.start, crate.finish = 11, 12
+      check.contains(shop:check(result.schedule)[1], "before operation 1 of job Table ends at 12")
+    end
+  end)
+end)

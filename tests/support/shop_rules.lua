@@ -67,14 +67,21 @@ function Rules:add_operation(job_number, position, given)
   end
 end
 
--- A job's `after` links the operations that nothing in their job follows to those that lead it.
+function Rules:outlasts(earlier, operation)
+  local first, second = self.frozen[earlier], self.frozen[operation]
+  return first and second and first.finish > second.finish
+end
+
+-- A job's `after` links the operations that may end their job to those that lead the later one.
 function Rules:link()
   local is_followed = {}
   for _, operations in ipairs(self.by_job) do
     for position, operation in ipairs(operations) do
       for _, earlier in ipairs(operation.after or {position > 1 and position - 1 or nil}) do
         table.insert(operation.before, operations[earlier])
-        is_followed[operations[earlier]] = true
+        if not self:outlasts(operations[earlier], operation) then
+          is_followed[operations[earlier]] = true
+        end
       end
     end
   end

@@ -4,6 +4,7 @@ local tables = require "starling.support.tables"
 local calendar = require "starling.shop.calendar"
 local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
+local precedence = require "starling.shop.precedence"
 local shifts = require "starling.shop.shifts"
 local Week = require "starling.shop.week"
 
@@ -215,6 +216,7 @@ end
 function availability.add(shop, draft)
   add_closed(shop, draft)
   add_frozen(shop, draft)
+  precedence.await_overruns(shop)
   settle_short_shifts(shop, draft)
   settle_final_closings(shop, draft)
 end

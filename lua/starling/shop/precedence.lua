@@ -192,4 +192,47 @@ end
 
 precedence.sort_topologically = sort_topologically
 
+-- By job, the frozen operations that finish after all that directly follow them in that job.
+local function overruns_by_job(shop)
+  local overruns = {}
+  for number, earlier in ipairs(shop.before) do
+    local job, own = shop:locate(number), shop.frozen[number]
+    for _, other in ipairs(earlier) do
+      if shop.frozen[other] and shop:locate(other) == job then
+        local is_overrun = own ~= nil and own.finish < shop.frozen[other].finish
+        overruns[other] = is_overrun and overruns[other] ~= false
+      end
+    end
+  end
+
+  local by_job = {}
+  for _, number in ipairs(tables.keys(overruns)) do
+    local job = shop:locate(number)
+    by_job[job] = by_job[job] or {}
+    if overruns[number] then table.insert(by_job[job], number) end
+  end
+  return by_job
+end
+
+---Frozen work need not keep its job's order, so an operation that has successors may still end
+---the job. The jobs that come after it then wait for that operation too.
+---@param shop Shop
+function precedence.await_overruns(shop)
+  if not (shop.before and next(shop.frozen)) then return end
+
+  local overruns = overruns_by_job(shop)
+  for number, earlier in ipairs(shop.before) do
+    local is_counted, added = {[(shop:locate(number))] = true}, {}
+    for _, other in ipairs(earlier) do
+      local job = shop:locate(other)
+      if not is_counted[job] then tables.extend(added, overruns[job] or NONE) end
+      is_counted[job] = true
+    end
+    if added[1] then
+      shop.before[number] = tables.extend(added, earlier)
+      table.sort(added)
+    end
+  end
+end
+
 return precedence
