@@ -59,7 +59,7 @@ describe("the fjs reader", function()
       ["1 2 1 1 1 3"] = "the header has more than three numbers",
       ["999999 999999\n999999 999999"] = "but the file ends",
       ["1 1\n2 1 1 9007199254740000 1 1 0.001"] = "too large or too fine",
-      ["PK\3\4"] = "save it as CSV",
+      ["PK\3\4"] = "cannot read the workbook: it is damaged",
       ["1 1\0\0\0"] = "not a text file",
     } do
       check.fails(function() shops.read(text) end, "shop.fjs", cause)

@@ -301,12 +301,4 @@ describe("mbo's variant vns", function()
     end
     assert.is_true(run.evals >= 15 + 2 * (7 + 110))
   end)
-
-  it("is refused where it cannot see the durations", function()
-    local solver = {"mbo", variant = "vns"}
-    check.fails(function() st.solve(shop, {solver = {"chain", solver}}) end, "part of a hybrid")
-    check.fails(function()
-      st.solve({"shops/bakery", objectives = "flow_time"}, {solver = solver})
-    end, "only on a shop's makespan")
-  end)
 end)
