@@ -57,6 +57,13 @@ describe("a table's file", function()
     end
   end)
 
+  it("takes no list in a cell for the delimiter", function()
+    gives({{machine = "Saw", days = "0|1|2|3"}, {machine = "Mill", days = "0|1|2|4"},
+      {machine = "Oven", days = "1|2|3|4"}, {machine = "Bench", days = "1|2|3|5"}},
+      "machine,days\nSaw,0|1|2|3\nMill,0|1|2|4\nOven,1|2|3|4\nBench,1|2|3|5\n")
+    gives({{a = 1.5, b = 2}, {a = 2.5, b = 3}}, "Week 5, hall 2\na;b\n1,5;2\n2,5;3\n", {header = 2})
+  end)
+
   it("keeps quoted delimiters, quotes and line ends, and counts the lines", function()
     gives({{a = 'p, "q"\nr', b = 1}}, 'a,b\n"p, ""q""\nr",1\n')
     gives({{name = "New York", n = 1}}, 'name n\n"New York" 1\n')

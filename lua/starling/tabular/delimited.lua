@@ -108,6 +108,23 @@ local function merit(source, delimiter, given)
   return points
 end
 
+-- Whether it cuts a first line into headings, and the next lines into as many cells. In a title,
+-- a space would follow it. A rival that the headings lack is then inside cells, as in 0|1|2.
+local function rules_out(source, delimiter, rival, given)
+  local first, seen = nil, 0
+  for row in rows_of(source, delimiter, given) do
+    if not row.is_comment and row.line >= (given.header or 1) then
+      first, seen = first or row, seen + 1
+      if row.flaw or row.count < 2 or row.count ~= first.count then return false end
+      if seen >= SAMPLED_LINES then break end
+    end
+  end
+
+  local line = seen > 1 and source:match("^[^\n]*", first.start)
+  return line and share_of_values(first.cells) == 0
+    and not (line:find(rival, 1, true) or line:find(delimiter .. " ", 1, true))
+end
+
 local function find_delimiter(source, given)
   local declared = source:match("^\"?[sS][eE][pP]=(.)")
   if tables.position(PREFERRED, declared) then return declared end
@@ -117,7 +134,9 @@ local function find_delimiter(source, given)
     local points = merit(source, delimiter, given)
     if points > most then best, most = delimiter, points end
   end
-  return best
+
+  local may_be_in_cells = best == "|" or best == ";"
+  return may_be_in_cells and rules_out(source, ",", best, given) and "," or best
 end
 
 ---@param bytes string
