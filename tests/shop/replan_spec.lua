@@ -121,6 +121,8 @@ describe("planning again", function()
     local at, notes = replanned(shop, {plan = {baked, planned}, now = 5})
     assert.equal("Oven 6-7", at.W1)
     check.contains(notes, "setup under way on machine Oven, with 1 left")
+    notes = select(2, replanned(shop, {plan = {baked, planned}, now = 6}))
+    check.contains(notes, "set up already on machine Oven")
     assert.equal("Oven 9-10", replanned(shop, {plan = {baked}, now = 5}).W1)
   end)
 

@@ -43,7 +43,9 @@ function check.execute(args)
   local gantt = outputs.check(args, "gantt", args.gantt, scheduling.PICTURES)
   local entry = scheduling.entry(args.shop)
   local given = options.resolve(entry.options, scheduling.shop_options(args), args.shop)
-  local shop = entry.make(given)._shop or errors.fail("%s is not a shop", args.shop)
+  local problem = entry.make(given)
+  local shop = problem._shop or errors.fail("%s is not a shop", args.shop)
+  local goals = problem.objectives or {problem.goal}
 
   local reviewed = review(shop, args.schedule, not shop.replanning)
   local schedule, violations, known = reviewed.schedule, reviewed.violations, reviewed.known
@@ -65,7 +67,7 @@ function check.execute(args)
   shown.findings = not violations[1] and findings.of(shop, shown) or nil
   -- Of a plan that lacks an operation, we cannot say that no job is late.
   if late and late[1] or #known == shop.operations then
-    tables.extend(lines, scheduling.answers(shown, {}))
+    tables.extend(lines, scheduling.answers(shown, goals))
   end
   tables.extend(lines, summary.doubts(shop.doubts))
 

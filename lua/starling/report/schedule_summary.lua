@@ -72,7 +72,9 @@ end
 ---@return string
 function summary.causes(delay, context)
   local sentences = {}
-  if delay.earliest > delay.due then
+  -- The end of a job that is all frozen says nothing of what it could have done alone.
+  local is_settled = delay.begins.cause == "frozen" and not next(delay.spent)
+  if delay.earliest > delay.due and not is_settled then
     sentences[1] = ("Even alone it could not be on time: no plan ends it before %s.")
       :format(time_words.instant(delay.earliest, context))
   end

@@ -163,12 +163,13 @@ local function has_new_machine(move)
 end
 
 local function describe_move(move)
-  local function place(machine, date, time)
-    return ("%s at %s"):format(machine or "no machine", date or format.exact(time))
-  end
-  return ("Operation %s of job %s moves from %s to %s."):format(move.operation, move.job,
-    place(move.old_machine, move.old_start_date, move.old_start),
-    place(move.machine, move.start_date, move.start))
+  local from = move.old_start_date or format.exact(move.old_start)
+  local to = move.start_date or format.exact(move.start)
+  local way = has_new_machine(move)
+    and ("from %s at %s to %s at %s"):format(move.old_machine or "no machine", from,
+      move.machine, to)
+    or ("from %s to %s on %s"):format(from, to, move.machine)
+  return ("Operation %s of job %s moves %s."):format(move.operation, move.job, way)
 end
 
 -- Those that come soonest matter most on the floor.

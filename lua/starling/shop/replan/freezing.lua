@@ -53,17 +53,22 @@ local function closed_obstacle(state, booking)
   return period and started.describe_stoppage(state.shop, booking, period)
 end
 
-local function lacks_setup_time(state, booking)
+local function setup_of(state, booking)
   local shop, machine = state.shop, booking.machine
   local last = state.last_on[machine]
   -- The order of operations of length 0 cannot be seen, nor the family of work that has left.
-  if not shop.has_setups or booking.duration == 0 then return false end
-  if last and not (last.number and last.finish > last.start) then return false end
+  if not shop.has_setups or booking.duration == 0 then return 0 end
+  if last and not (last.number and last.finish > last.start) then return 0 end
 
   local family = shop.machine_families[machine]
   if last then family = shop.families[last.number] end
-  local setup = setups.needed(shop, machine, family, booking.number)
-  return not setups.fits(shop, machine, setup, last and last.finish or 0, booking.start)
+  return setups.needed(shop, machine, family, booking.number)
+end
+
+local function lacks_setup_time(state, booking)
+  local last = state.last_on[booking.machine]
+  return not setups.fits(state.shop, booking.machine, setup_of(state, booking),
+    last and last.finish or 0, booking.start)
 end
 
 -- A promise is kept only if it obeys every rule of today's shop.
@@ -149,10 +154,24 @@ local function judge_begun(state, booking)
   freeze(state, booking)
 end
 
+-- A plan shows no setup for frozen work, but the floor has yet to do this one.
+local function tell_of_setup(state, booking)
+  local setup = setup_of(state, booking)
+  if setup == 0 or booking.start <= state.now then return end
+
+  state.remarks:of("need a setup that the plan does not show", booking,
+    "needs a setup of %s on machine %s before %s; the plan shows none for frozen work.",
+    state.shop:describe_duration(setup), booking.machine_name,
+    state.shop:describe_instant(booking.start))
+end
+
 local function judge_promised(state, booking)
   local obstacle = predecessor_obstacle(state, booking) or machine_obstacle(state, booking)
     or promise_obstacle(state, booking)
-  if not obstacle then return freeze(state, booking) end
+  if not obstacle then
+    tell_of_setup(state, booking)
+    return freeze(state, booking)
+  end
 
   state.remarks:of("cannot stay within the freeze, and are planned again", booking,
     "cannot stay at %s within the freeze, as %s; it is planned again.",

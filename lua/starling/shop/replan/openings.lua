@@ -80,7 +80,10 @@ local function opening_of(state, machine, upcoming)
   if remaining ~= setup then
     shop.families[number] = shop.families[number] or new_family(shop, upcoming.label)
     row[shop.families[number]], is_own = remaining, true
-    if not is_unknown then
+    if not is_unknown and remaining == 0 then
+      state.remarks:of("are taken to be set up", upcoming, "is taken to be set up already on "
+        .. "machine %s.", upcoming.machine_name)
+    elseif not is_unknown then
       state.remarks:of("have a setup under way", upcoming, "has its setup under way on machine %s, "
         .. "with %s left.", upcoming.machine_name, shop:describe_duration(remaining))
     end

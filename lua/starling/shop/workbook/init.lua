@@ -91,17 +91,24 @@ local function demand_rows(sheet, faults)
   end
 end
 
+local function refuse_without_routings(sources, faults)
+  local labels = tables.pluck(sources, "label")
+  if labels[1] == "Plan" and labels[2] == "Summary" then
+    faults:add_general("this is a plan, not a shop. Name the shop's workbook first, and give an "
+      .. "old plan with --plan")
+  else
+    faults:add_general("there is no sheet Routings among %s. 'starling template' writes a workbook "
+      .. "to fill in; for another layout, a Lua script can join the tables (docs/workbook.md)",
+      format.clip(format.series(labels, "and"), LONGEST_LIST))
+  end
+  faults:settle()
+end
+
 -- Returns the sheets in order and by name. One that the workbook lacks has no rows.
 local function open_sheets(sources, given, faults)
   local by_kind, sheets = sources_by_kind(sources, faults), {}
+  if not by_kind[vocabulary.sheets[1]] then refuse_without_routings(sources, faults) end
   doubt_unused_sheets(sources, by_kind, faults)
-  if not by_kind[vocabulary.sheets[1]] then
-    local listed = format.series(tables.pluck(sources, "label"), "and")
-    faults:add_general("there is no sheet Routings among %s. 'starling template' writes a workbook "
-      .. "to fill in; for another layout, a Lua script can join the tables (docs/workbook.md)",
-      format.clip(listed, LONGEST_LIST))
-    faults:settle()
-  end
 
   local named = named_roles(given.columns, faults.origin)
   for position, kind in ipairs(vocabulary.sheets) do

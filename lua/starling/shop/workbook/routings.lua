@@ -30,7 +30,7 @@ local SHARED = {"description", "setup", "family", "wait", "after", "pause"}
 local DEFAULTS = {setup = 0, wait = 0, pause = true}
 local REMEDIES = {
   description = "give a further step its own number",
-  setup = "for a setup by machine, use families and Changeovers",
+  setup = "for a setup by machine, count it in 'duration', or use families and Changeovers",
 }
 
 local function read_step(sheet, row, plant)

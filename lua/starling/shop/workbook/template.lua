@@ -116,14 +116,24 @@ local SHEETS = {
   }},
 }
 
-local GUIDE_COLUMNS = {{heading = "sheet"}, {heading = "column"}, {heading = "meaning", width = 90}}
+local MEANING_WIDTH = 90
+local GUIDE_COLUMNS = {{heading = "sheet"}, {heading = "column"},
+  {heading = "meaning", width = MEANING_WIDTH}}
+
+-- Not every spreadsheet makes a row as high as its wrapped text, so each line gets a row.
+local function explain(rows, sheet, column, meaning)
+  for line in format.wrap(meaning, MEANING_WIDTH):gmatch("[^\n]+") do
+    table.insert(rows, {sheet, column, line})
+    sheet, column = "", ""
+  end
+end
 
 local function guide()
   local rows = {}
   for _, sheet in ipairs(SHEETS) do
-    table.insert(rows, {{value = sheet.name, style = "bold"}, "", sheet.about})
+    explain(rows, {value = sheet.name, style = "bold"}, "", sheet.about)
     for _, column in ipairs(sheet.columns) do
-      table.insert(rows, {sheet.name, column[1], {value = column[2], style = "wrap"}})
+      explain(rows, sheet.name, column[1], column[2])
     end
   end
   return {name = "Guide", columns = GUIDE_COLUMNS, rows = rows}
