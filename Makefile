@@ -9,6 +9,7 @@
 # make integration  the checks that need Chromium, LaTeX, LibreOffice and a private Slurm; as root
 # make installcheck each way to install what is committed, tried as another user; as root
 # make barecheck    the lists of packages, in a minimal Debian root; as root
+# make pictures     the charts of docs/planner.md, by that page's commands
 # make crosscheck   results against those of Python peers
 # make bench        speed, beside the peers
 # make bench-auto bench-shops   the default solver's results, beside the peers'
@@ -50,7 +51,7 @@ OBJECTS := $(PLAIN:src/%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o \
 C_FILES := $(SOURCES) $(HEADERS) $(wildcard scripts/bench/*.cpp tests/fuzz/*.c)
 
 .PHONY: all run test lint tidy format sanitize integration crosscheck bench bench-auto clean
-.PHONY: installable module
+.PHONY: installable module pictures
 .DELETE_ON_ERROR:
 
 installable: all $(BUILD)/starling.so $(BUILD)/starling.1
@@ -96,6 +97,9 @@ run:
 	@$(NEED) build
 	+@$(SUBMAKE) all
 	$(BUILD)/starling scripts/examples/tour.lua $(BUILD)/tour.html
+
+pictures: all
+	sh scripts/pictures.sh $(BUILD)/starling docs/planner.md
 
 test:
 	@$(NEED) build test
