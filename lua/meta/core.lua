@@ -61,6 +61,9 @@
 ---@field intercept function calls a function with stand-ins for those of `math`
 ---@field parse_json fun(text: string, null: any, unescape: function): any nothing if ill-formed
 ---@field read_fjs fun(text: string): NativeShop?, FjsFacts|string, FjsRefusal?, integer?
+---@field json_size fun(text: string): integer, integer a shop's operations and modes, unchecked
+---@field sheet_size fun(text, at: integer, delimiter, roles: string): integer, integer, integer
+---@field count_numbers fun(text: string): integer
 ---@field shop fun(machines: integer, ...: integer[]|ShopFeatures): NativeShop?, string?
 ---@field schedule fun(decoder: Evaluator, shop: Shop, keys: number[]): Schedule
 ---@field schedule_evaluator fun(f, objectives: integer, decoder: Evaluator, shop: Shop): Evaluator
@@ -101,6 +104,7 @@ local core = {}
 ---@field sheet fun(self, member, shows: string, settings: table): core.Sheet?, string?
 
 ---@class core.Sheet
+---@field last_line fun(self): integer
 ---@field row fun(self, at: integer, spare: GridRow?): GridRow?, integer? and where the next is.
 ---The first is at 0. A spare row is filled again, and keeps any marks, such as `is_hidden`.
 

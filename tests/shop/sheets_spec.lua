@@ -36,7 +36,7 @@ end)
 describe("a sheet's columns", function()
   it("have every heading that the manual lists", function()
     local count = 0
-    for role, listed in files.read("docs/shops.md"):match("### Columns.-\n## ")
+    for role, listed in files.read("docs/shop-files.md"):match("## Columns.-\n## ")
       :gmatch("\n| `(%a+)` | ([^|]+)") do
       for heading in listed:gsub("or a second[^;]*", ""):gmatch("[^,; ][^,;]*") do
         assert.equal(role, (columns.role(heading)), heading)

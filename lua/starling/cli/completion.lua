@@ -3,9 +3,13 @@ local core = require "starling.core"
 local tables = require "starling.support.tables"
 local analysis = require "starling.experiment.analysis"
 local commands = require "starling.cli.commands"
+local columns = require "starling.shop.columns"
+local dating = require "starling.shop.dating"
 local formats = require "starling.shop.formats"
 local help = require "starling.help"
 local problems = require "starling.problems"
+local readings = require "starling.shop.readings"
+local timeline = require "starling.shop.timeline"
 local shop_catalogue = require "starling.problems.shop_catalogue"
 local shops = require "starling.problems.shops"
 local solvers = require "starling.solvers"
@@ -40,10 +44,18 @@ local sources = {
   ["--solver"] = solvers.names,
   ["--set"] = settings,
   ["--format"] = function() return formats.names end,
+  ["--column"] = function()
+    return tables.map(columns.roles, function(role) return role .. "=" end)
+  end,
+  ["--unit"] = function() return timeline.UNITS end,
   ["--objective"] = function() return core.shop_goals end,
   ["--measure"] = function() return tables.named(analysis.options, "measure").choices end,
   ["--table"] = function() return require("starling.report.export").table_names end,
 }
+
+for _, option in ipairs(tables.extend(tables.extend({}, readings.options), dating.options)) do
+  if option.choices then sources["--" .. option.name] = function() return option.choices end end
+end
 
 local function values_of(element, line, typed)
   if not element then return {} end

@@ -50,6 +50,7 @@ local recording = require "starling.run.recording"
 ---@field makespan number?
 ---@field context ScheduleContext? beside each schedule of a shop that is not plain, for its chart
 ---@field doubts string[]? on how a shop was read; the result holds only for that reading
+---@field proviso string? says so, if it has doubts and stopped as optimal
 ---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
 

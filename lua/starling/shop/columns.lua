@@ -62,6 +62,7 @@ function columns.is_per_piece(heading)
   local text = heading:sub(1, LONGEST):gsub("/", " per ")
   return mentions(names.likeness(text), vocabulary.per_piece)
     or names.likeness(text):find("perst[uk]") ~= nil
+    or text:lower():find("%f[%a]each%f[%A]") ~= nil
 end
 
 ---What a plan lacks if it leaves a column out.

@@ -137,7 +137,7 @@ local function watch_unused(sheet, layout, cells, line)
     if not BLANK[cell] and cell ~= "0" then
       layout.filled[column] = layout.filled[column] or columns.matter(heading) or true
     end
-    if layout.filled[column] == "after" and not layout.join and predecessors.listed(cell)[2] then
+    if layout.filled[column] == "after" and not layout.join and predecessors.are_several(cell) then
       layout.join = {heading = heading, line = line}
     end
   end

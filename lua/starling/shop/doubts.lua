@@ -3,7 +3,9 @@ local errors = require "starling.support.errors"
 local format = require "starling.support.format"
 local tables = require "starling.support.tables"
 local columns = require "starling.shop.columns"
+local vocabulary = require "starling.shop.headings"
 local layouts = require "starling.shop.layout"
+local machine_kinds = require "starling.shop.machine_kinds"
 local names = require "starling.shop.names"
 
 local doubts = {}
@@ -47,6 +49,18 @@ local function quantities(sheet, layout)
       .. "for one piece of each job; name the quantities with %s", heading,
       layouts.flag("quantity"))
   end
+  if heading and (heading:lower():find("%f[%a]per[ _]?%d") or heading:find("/ ?10+%f[%D]")) then
+    sheet:doubt(sheet.line, "'%s' is a time for a number of pieces, which is not converted; give "
+      .. "the time for the whole batch, or for one piece with %s", heading,
+      layouts.flag("quantity"))
+  end
+
+  local is_unasked = layout.is_per_piece and not (sheet.named or {}).quantity
+  if is_unasked and heading:lower():find("cycle") then
+    sheet:doubt(sheet.line, "'%s' is multiplied by '%s', as if a cycle made one piece; %s confirms "
+      .. "that. If it covers the batch, head it 'duration'", heading,
+      sheet.headings[layout.quantity], layouts.flag("quantity", sheet.headings[layout.quantity]))
+  end
   if layout.weight and columns.matter(sheet.headings[layout.weight]) == "priority" then
     sheet:doubt(sheet.line, "'%s' is read as a weight: a job with 2 counts twice as much as one "
       .. "with 1", sheet.headings[layout.weight])
@@ -68,6 +82,23 @@ local function may_be_alternatives(sheet, jobs)
   return has_several
 end
 
+-- The machines of a job with several rows, if every such job keeps to one kind of machine. Two
+-- jobs that take two machines in opposite orders show routes.
+local function alike_machines(jobs)
+  local example, followers = nil, tables.cache(function() return {} end)
+  for _, job in ipairs(jobs) do
+    local machines = tables.pluck(job, 1)
+    if job[2] and machine_kinds.compare(machines) ~= "alike" then return nil end
+
+    for at = 2, #machines do
+      if followers[machines[at]][machines[at - 1]] then return nil end
+      followers[machines[at - 1]][machines[at]] = true
+    end
+    example = example or job[2] and {job = job, table.unpack(machines, 1, 2)}
+  end
+  return example
+end
+
 local function rows(sheet, layout, jobs)
   local chosen = sheet.readings.rows
   if chosen and chosen ~= "alternatives" and layout.merged_line and not layout.has_shared_steps then
@@ -76,11 +107,26 @@ local function rows(sheet, layout, jobs)
   end
   if chosen or not layout.machine then return end
 
+  local label = tables.map(layout.unused, function(column)
+    local heading = sheet.headings[column]
+    return tables.position(vocabulary.labels, names.likeness(heading)) and heading or nil
+  end)[1]
   if layout.merged_line and layout.join then
     sheet:fail(layout.merged_line, "this row shares its step with another, and '%s' names several "
       .. "predecessors on line %d; give --rows side-by-side if such rows are all done, or --rows "
       .. "alternatives if only one is", layout.join.heading, layout.join.line)
+  elseif layout.merged_line and label and not layout.description then
+    sheet:doubt(layout.merged_line, "of the rows of one step only one is done, whatever their "
+      .. "'%s'; --rows alternatives confirms that, and --rows in-turn or --rows side-by-side does "
+      .. "them all", label)
   elseif not (layout.operation or layout.after) and may_be_alternatives(sheet, jobs) then
+    local alike = alike_machines(jobs)
+    if alike then
+      sheet:fail(alike.job[2].place, "there is no operation column, and job %s has rows for '%s' "
+        .. "and '%s', which look like machines of one kind; give --rows alternatives if it needs "
+        .. "only one of them, or --rows in-turn if it visits each", alike.job.name, alike[1],
+        alike[2])
+    end
     sheet:doubt(sheet.line, "there is no operation column, so a job's rows are all done, in turn; "
       .. "--rows in-turn confirms that, and --rows alternatives makes them a choice of machines")
   end
@@ -95,7 +141,16 @@ local function has_one_choice_each(jobs)
   return has_choice
 end
 
-local FEW_ROWS = 3
+local FEW_ROWS, MOST_CELLS = 3, 0.8
+
+-- A route may skip a machine now and then, but unlike machines can seldom do each other's work.
+local function is_mostly_filled(jobs, machines)
+  local filled = 0
+  for _, job in ipairs(jobs) do
+    filled = filled + #job[1] // 2
+  end
+  return filled >= MOST_CELLS * #jobs * machines
+end
 
 -- Machines show by their numbers, or by the blanks of operations that they cannot do.
 local function machine_columns(sheet, layout, jobs)
@@ -106,23 +161,30 @@ local function machine_columns(sheet, layout, jobs)
     return not layout.blanks[column] and column or nil
   end)
   local lacks_evidence = layout.is_guessed and full[1] and not names.are_numbered_alike(headings)
-  local timed = tables.map(layout.machines, function(column)
-    return sheet.ranks[column] and column
+  local unknown = tables.map(layout.machines, function(column)
+    return not machine_kinds.is_named_in(sheet.headings[column]) and column or nil
   end)
+  local timed = tables.map(unknown, function(column)
+    local has_unit = full[2] and #full == #headings and columns.unit(sheet.headings[column])
+    return (sheet.ranks[column] or has_unit) and column or nil
+  end)
+  local may_be_route = layout.has_corner or layout.is_guessed and not layout.operation
+    and machine_kinds.compare(headings) == "different" and is_mostly_filled(jobs, #headings)
 
   if lacks_evidence and timed[1] then
-    sheet:fail(sheet.line, "there is no machine column, and %s are times; name the columns with "
+    sheet:fail(sheet.line, "there is no machine column, and %s %s times; name the columns with "
       .. "%s and %s. If each is a machine's, give --across alternatives or --across in-turn",
-      layouts.quoted(sheet, timed), layouts.flag("machine"),
+      layouts.quoted(sheet, timed), timed[2] and "are" or "has", layouts.flag("machine"),
       layouts.flag("duration", sheet.headings[timed[1]]))
-  elseif layout.has_corner and has_one_choice_each(jobs) then
+  elseif may_be_route and has_one_choice_each(jobs) then
     sheet:fail(sheet.line, "each job has one row of times; give --across in-turn if it visits all "
       .. "those machines, or --across alternatives if it needs only one")
   elseif has_one_choice_each(jobs) then
     sheet:doubt(sheet.line, "each job has one row, so it is one operation, and its machines are "
       .. "alternatives: only one of them is used; --across alternatives confirms that, and "
       .. "--across in-turn visits them all")
-  elseif lacks_evidence and (#full == #headings or layout.rows > FEW_ROWS) then
+  elseif lacks_evidence and (#full == #headings or layout.rows > FEW_ROWS
+    or #unknown == #headings) then
     sheet:doubt(sheet.line, "there is no machine column, so an operation runs on any one of %s; "
       .. "--across alternatives confirms that, --across in-turn visits them all, and %s says "
       .. "which are machines", format.clip(layouts.quoted(sheet, layout.machines), 200),

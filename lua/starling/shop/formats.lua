@@ -9,6 +9,7 @@ local fjs = require "starling.shop.fjs"
 local job_shop = require "starling.shop.job_shop"
 local nested = require "starling.shop.nested"
 local Sheet = require "starling.shop.sheet"
+local text_size = require "starling.shop.text_size"
 
 ---@class ShopChoices
 ---@field format string?
@@ -49,6 +50,7 @@ local function read_numbers(text, origin, header, choices)
   local flexible = fjs.parse(text, origin)
   if flexible.shop and #text > LONGEST_AMBIGUOUS then return {fjs.build(flexible, origin)} end
 
+  if not flexible.has_jobs then text_size.check(text, origin) end
   local found = blocks.split(text)
   local valid, resembled = job_shop.detect(found)
   local graph, graph_flaw, resembles_graph = dag.parse(text, origin)
@@ -76,6 +78,7 @@ local function read_all(text, origin, format, choices)
   if format == "fjs" then
     return {fjs.build(fjs.parse(text, origin), origin)}
   elseif format == "dag" then
+    text_size.check(text, origin, format)
     return {dag.read(text, origin)}
   elseif format == "json" or not format and json.resembles(text) then
     return {nested.read_json(text, origin, dated)}
@@ -84,6 +87,7 @@ local function read_all(text, origin, format, choices)
   elseif format == "csv" then
     return read_sheet(text, origin, Sheet.find_header(text, choices.columns), choices)
   elseif format then
+    text_size.check(text, origin, format)
     return job_shop.read(blocks.split(text), origin, format)
   end
 

@@ -1,5 +1,5 @@
 -- The headings that sheets use, in English, German, French and Spanish: in lower case, without
--- accents, spaces or punctuation. docs/shops.md lists those of a shop's own columns.
+-- accents, spaces or punctuation. docs/shop-files.md lists those of a shop's columns.
 local tables = require "starling.support.tables"
 
 local function words(text) return tables.collect(text:gmatch("%S+")) end
@@ -53,7 +53,7 @@ headings.partial = {
 ---that fits wins.
 headings.matters = {
   {kind = "after", words = words [[predec preced prereq depend after previous successor vorganger
-    vorgaenger nachfolger]]},
+    vorgaenger nachfolger requires follows]]},
   {kind = "wait", words = words [[wait transport travel transfer move queue cool lag liegezeit
     wartezeit attente espera]]},
   {kind = "weight", words = words "weight gewicht"},
@@ -67,6 +67,17 @@ headings.matters = {
 headings.per_piece = words [[perpiece perpc perunit perpart peritem pereach unittime piecetime
   cycletime timeeach prostuck jestuck prostueck jestueck prostk stuckzeit stueckzeit parpiece
   parunite unitaire porpieza porunidad unitario]]
+
+---A column with just such a heading may name the tasks, or else the jobs or machines.
+headings.labels = words "name title label text work nom nombre"
+
+---Before a number, these say no more of a machine than the headings for one do.
+headings.any_machine = words "mac mch maq res cell unit center centre area dept department shop"
+
+---A heading such as "Saw hours" is a machine's, and no kind of time, if it has one of these.
+headings.machines = words [[saw mill lathe drill press router grinder laser plasma waterjet cnc oven
+  furnace kiln printer mixer robot welder cutter sander planer extruder sage frase drehbank presse
+  ofen scie fraiseuse tour four sierra fresadora torno prensa horno]]
 
 headings.suffixes = words "s id no nr num number code index idx name nummer snr snummer"
 

@@ -43,8 +43,10 @@ local function is_classic_job(row, machines)
   return true
 end
 
--- Whether the counts of operations and machines in the line add up, as in the format `fjs`.
-local function is_flexible_job(row)
+---Whether the counts of operations and machines in the line add up, as in the format `fjs`.
+---@param row NumberLine
+---@return boolean
+function job_lines.is_flexible_job(row)
   local at, operations = 2, 0
   while row[at] and row[at] >= 1 and row[at] < #row do
     at = at + 1 + 2 * row[at]
@@ -59,7 +61,7 @@ end
 function job_lines.resembles(block)
   local half = #block.rows / 2
   return block.is_closed
-    or count_rows(block, is_job) > half and count_rows(block, is_flexible_job) < half
+    or count_rows(block, is_job) > half and count_rows(block, job_lines.is_flexible_job) < half
 end
 
 ---Whether half of the lines, or more, visit each machine once.

@@ -30,9 +30,14 @@ local function pieces_of(sheet, cell, alone)
 
   local words = tables.collect(pieces[1]:gmatch("%S+"))
   local is_told = sheet.readings.cells == "lists" and not pieces[1]:find("%d")
-  local is_list = names.are_numbered_alike(words)
-    or is_bracketed and (is_told or all_stand_alone(sheet, words, alone))
+  local is_list = names.are_numbered_alike(words) or is_bracketed and is_told
+    or (is_bracketed or sheet.readings.cells == "lists") and all_stand_alone(sheet, words, alone)
   return is_list and words or pieces
+end
+
+local function split_into_machines(sheet, cell, separator, alone)
+  local parts = tables.map(tables.collect(cell:gmatch("[^" .. separator .. "]+")), unquoted)
+  return parts[2] and (all_stand_alone(sheet, parts, alone) or names.are_numbered_alike(parts))
 end
 
 local function is_list(sheet, cell, line, pieces, alone)
@@ -46,9 +51,13 @@ local function is_list(sheet, cell, line, pieces, alone)
     sheet:doubt(line, "%s is read as a choice of machines, with one duration; --cells lists "
       .. "confirms that, and --cells names makes it one machine", shown)
     return true
-  elseif pieces[2] or inside_brackets(cell) and pieces[1]:find(" ") then
+  elseif pieces[2] or inside_brackets(cell) and pieces[1]:find(" ")
+    or split_into_machines(sheet, cell, " ", alone) then
     sheet:doubt(line, "%s is read as one machine; --cells names confirms that, and --cells lists "
       .. "makes it a choice of machines", shown)
+  elseif split_into_machines(sheet, cell:gsub(" [au]nd ", "&"), "+&", alone) then
+    sheet:doubt(line, "%s is read as a machine of its own, as an operation cannot hold two at "
+      .. "once; --cells names confirms that", shown)
   end
   return false
 end

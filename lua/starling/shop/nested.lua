@@ -1,4 +1,5 @@
 -- A shop as nested lists, from JSON or Lua: jobs, their operations, and each one's machines.
+local core = require "starling.core"
 local json = require "starling.support.json"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
@@ -202,6 +203,8 @@ end
 ---@param dating Dating?
 ---@return Shop
 function nested.read_json(text, origin, dating)
+  local operations, modes = core.json_size(text)
+  limits.check(origin, {operations = operations, modes = modes})
   return nested.from_table(json.read(text, origin), origin, dating, true)
 end
 

@@ -22,6 +22,14 @@ function predecessors.listed(cell)
   return listed
 end
 
+---Whether it seems to name several, even in a way that `listed` takes for one name.
+---@param cell string
+---@return boolean
+function predecessors.are_several(cell)
+  return predecessors.listed(cell)[2] ~= nil or cell:find("%w ?[+&] ?%a") ~= nil
+    or cell:find(" [au]nd ") ~= nil
+end
+
 -- Positions in the job by each way to refer to an operation, the surest way first.
 local function index_of(sheet, job)
   local index = {{}, {}, {}}

@@ -6,6 +6,7 @@ local format = require "starling.support.format"
 local json = require "starling.support.json"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
+local encodings = require "starling.tabular.encodings"
 local columns = require "starling.shop.columns"
 local ENTRY = require "starling.shop.entry"
 local names = require "starling.shop.names"
@@ -185,7 +186,7 @@ end
 function schedule_file.read(path, shop)
   if schedule_file.is_workbook(path) then return plan_sheet.read(path, shop) end
 
-  local text = files.read_text(path)
+  local text = encodings.decode(files.read(path), path, nil, "save it as UTF-8")
   local is_json = text:find("^%s*[%[{]") or json.resembles(text)
   return (is_json and from_json or from_csv)(text, path, shop)
 end

@@ -1,74 +1,93 @@
--- Refuses a CSV file with too many operations before its rows are read, which would take seconds.
+-- Refuses a sheet past the limits before its rows are read, which would take seconds. What these
+-- counts miss, the readers find.
 local core = require "starling.core"
 local limits = require "starling.shop.limits"
 local names = require "starling.shop.names"
 
 local sheet_size = {}
 
-local SHORTEST_ROW, MOST_COLUMNS = 4, 50
-
-local function has_many_lines(text, at)
-  if #text < SHORTEST_ROW * core.most_operations then return false end
-
-  for _ = 1, core.most_operations do
-    at = text:find("\n", at + 1, true)
-    if not at then return false end
+-- See src/shop/sizes.h.
+local function role_letters(job, operation, machines)
+  local roles = {[job] = "j", [operation or 0] = "o"}
+  local last = math.max(job, operation or 0)
+  for _, column in ipairs(machines) do
+    roles[column], last = "m", math.max(last, column)
   end
-  return true
+
+  local letters = {}
+  for column = 1, last do
+    letters[column] = roles[column] or "-"
+  end
+  return table.concat(letters)
 end
 
--- Captures the cells of one or two columns, in a row that has them filled.
-local function row_pattern(delimiter, job, operation)
-  local letter, cells = ("[^%s\n]"):format(delimiter), {}
-  for column = 1, math.max(job, operation or 0) do
-    cells[column] = (column == job or column == operation) and "(" .. letter .. "+)"
-      or letter .. "*"
+local function steps_in_text(grid, below, job, operation)
+  local at = 0
+  for _ = 1, below do
+    at = grid.text:find("\n", at + 1, true) or #grid.text
   end
-  return "\n" .. table.concat(cells, delimiter)
+
+  local rows, _, steps = core.sheet_size(grid.text, at + 1, grid.delimiter,
+    role_letters(job, operation, {}))
+  return operation and steps or rows
 end
 
--- Only steps that surely differ count: those whose number is the highest yet in their job.
-local function count_steps(sheet, layout)
-  local pattern = row_pattern(sheet.delimiter, layout.job, layout.operation)
-  local is_job_first = layout.job < layout.operation
-  local count, highest, key, last_job = 0, {}, nil, nil
-  local numbers = setmetatable({}, {__index = function(known, step)
-    known[step] = tonumber(step:match("%d+") or "") or 0
-    return known[step]
+local function steps_in_cells(grid, below, job, operation)
+  if grid.last_line - below <= core.most_operations then return 0 end
+
+  local keys = setmetatable({}, {__index = function(known, name)
+    known[name] = names.key(name)
+    return known[name]
   end})
 
-  for job, step in sheet.text:gmatch(pattern, sheet.body - 1) do
-    if not is_job_first then job, step = step, job end
-    if job ~= last_job then last_job, key = job, names.key(job) end
+  local count, steps_of, steps, above = 0, {}, nil, nil
+  for row in grid.rows(true) do
+    local name, step = row.cells[job] or "", row.cells[operation] or ""
+    local is_data = row.line > below and not row.is_comment
+    if is_data and operation and name ~= "" and name ~= above then
+      local key = names.key(name)
+      steps_of[key] = steps_of[key] or {}
+      steps, above = steps_of[key], name
+    end
 
-    local number = numbers[step]
-    if number > (highest[key] or -1) then
-      highest[key], count = number, count + 1
-      if count > core.most_operations then break end
+    if is_data and not operation then
+      count = count + 1
+    elseif is_data and steps and step ~= "" and not steps[keys[step]] then
+      steps[keys[step]], count = true, count + 1
     end
   end
   return count
 end
 
-local function count_rows(sheet, layout)
-  local count = 0
-  for _ in sheet.text:gmatch(row_pattern(sheet.delimiter, layout.job), sheet.body - 1) do
-    count = count + 1
-    if count > core.most_operations then break end
-  end
-  return count
+---@param grid Grid
+---@param below integer the line of the headings
+---@param job integer its column
+---@param operation integer? without this column, each row is a step
+---@param origin string
+function sheet_size.check_grid(grid, below, job, operation, origin)
+  if grid.text and not (grid.delimiter or ""):find("^[^ ]$") then return end
+
+  local count = grid.text and steps_in_text or steps_in_cells
+  limits.check(origin, {operations = count(grid, below, job, operation)})
 end
 
----What this misses, the reader finds as it counts.
 ---@param sheet Sheet
 ---@param layout Layout
 function sheet_size.check(sheet, layout)
-  local can_count = sheet.text and sheet.readings.rows ~= "alternatives"
-    and math.max(layout.job, layout.operation or 0) <= MOST_COLUMNS
-  if not (can_count and has_many_lines(sheet.text, sheet.body - 1)) then return end
+  local reading = sheet.readings.rows
+  if sheet.grid then
+    if reading and not layout.operation then return end
+    return sheet_size.check_grid(sheet.grid, sheet.line, layout.job, layout.operation, sheet.origin)
+  end
 
-  local count = layout.operation and count_steps or count_rows
-  limits.check(sheet.origin, {operations = count(sheet, layout)})
+  local rows, times, steps = core.sheet_size(sheet.text, sheet.body, sheet.delimiter,
+    role_letters(layout.job, layout.operation, layout.machines))
+  local are_rows_steps = not (reading or layout.operation)
+    or reading and reading ~= "alternatives" and not layout.description
+  limits.check(sheet.origin, {
+    operations = layout.is_in_turn and times or are_rows_steps and rows or steps,
+    modes = math.max(rows, times),
+  })
 end
 
 return sheet_size

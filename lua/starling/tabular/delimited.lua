@@ -147,7 +147,7 @@ function delimited.open(bytes, path, given)
   local source = encodings.decode(bytes, path, given.encoding)
   if given.sheet then errors.fail("%s: this is a text file, so it has no 'sheet'", path) end
 
-  local grid = Grid.new {origin = path}
+  local grid = Grid.new {origin = path, text = source}
   grid.delimiter = given.delimiter or find_delimiter(source, given)
 
   function grid.rows()

@@ -23,7 +23,9 @@ local format = require "starling.support.format"
 ---@field rows fun(keeps_none: boolean?): (fun(): GridRow?) goes through those that are not empty,
 ---from the first. If the caller keeps none of them, one table may serve for all.
 ---@field delimiter string? of a text file
+---@field text string? likewise
 ---@field sheet string? its name, in a workbook
+---@field last_line integer? likewise
 local Grid = {}
 Grid.__index = Grid
 

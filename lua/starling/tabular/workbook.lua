@@ -18,6 +18,7 @@ local number_formats = require "starling.tabular.number_formats"
 ---@field private members table<string, integer> by name in lower case
 ---@field private parts table<string, string> the name of a part by its type, such as "styles"
 ---@field private settings table<string, boolean>
+---@field private unpacked table<integer, core.Sheet>
 ---@field private shows string? what each style shows, once a sheet has been read
 local Workbook = {}
 Workbook.__index = Workbook
@@ -125,6 +126,7 @@ end
 ---@return Workbook
 function Workbook.open(bytes, path)
   local self = setmetatable({path = path, sheets = {}, members = {}, settings = {}}, Workbook)
+  self.unpacked = setmetatable({}, {__mode = "v"})
   if not bytes:find("^PK") then
     self:_fail(bytes:find(ENCRYPTED_STREAM, 1, true)
       and "the workbook is encrypted; save it as XLSX without a password"
@@ -158,7 +160,11 @@ function Workbook:cells(sheet, is_exact)
   if not self.shows then self:_read_shared_parts() end
   self.settings.is_exact = is_exact
 
-  local cells, cause = self.zipped:sheet(sheet.member, self.shows, self.settings)
+  -- A sheet is often looked at before it is read, and is unpacked once if memory allows.
+  local key = is_exact and -sheet.member or sheet.member
+  local cells, cause = self.unpacked[key], nil
+  if not cells then cells, cause = self.zipped:sheet(sheet.member, self.shows, self.settings) end
+  self.unpacked[key] = cells
   return cells or self:_fail("cannot read the sheet %s: %s", errors.describe(sheet.name), cause)
 end
 

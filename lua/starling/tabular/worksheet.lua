@@ -73,7 +73,7 @@ function worksheet.open(book, given, is_exact)
     sheet, cells = only_sheet(book, is_exact)
   end
 
-  local grid = Grid.new {origin = book.path, sheet = sheet.name}
+  local grid = Grid.new {origin = book.path, sheet = sheet.name, last_line = cells:last_line()}
   local is_skipped, has_warned = Grid.skipping(given.skip), false
 
   local function check(row)

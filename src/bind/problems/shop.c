@@ -5,6 +5,7 @@
 #include "shop/decoder.h"
 #include "shop/fjs.h"
 #include "shop/keys.h"
+#include "shop/sizes.h"
 
 static const char CLASS[] = "starling.shop";
 static const char *const RULE_NAMES[] = {"earliest", "active", "semi-active", NULL};
@@ -47,6 +48,40 @@ static int l_read_fjs(lua_State *L) {
   set_integer(L, "repeats", (lua_Integer)notes.repeats);
   set_integer(L, "first_repeat_line", (lua_Integer)notes.first_repeat_line);
   return 2;
+}
+
+/* json_size(text) -> operations, modes */
+static int l_json_size(lua_State *L) {
+  size_t size;
+  const char *text = luaL_checklstring(L, 1, &size);
+  JsonSize counted = shop_json_size(text, size);
+  lua_pushinteger(L, (lua_Integer)counted.operations);
+  lua_pushinteger(L, (lua_Integer)counted.modes);
+  return 2;
+}
+
+/* sheet_size(text, where its rows begin, delimiter, roles) -> rows, times, steps */
+static int l_sheet_size(lua_State *L) {
+  size_t size;
+  const char *text = luaL_checklstring(L, 1, &size);
+  size_t skipped = (size_t)luaL_checkinteger(L, 2) - 1;
+  if (skipped > size)
+    skipped = size;
+
+  char delimiter = *luaL_checkstring(L, 3);
+  const char *roles = luaL_checkstring(L, 4);
+  SheetSize counted = shop_sheet_size(text + skipped, size - skipped, delimiter, roles);
+  lua_pushinteger(L, (lua_Integer)counted.rows);
+  lua_pushinteger(L, (lua_Integer)counted.times);
+  lua_pushinteger(L, (lua_Integer)counted.steps);
+  return 3;
+}
+
+static int l_count_numbers(lua_State *L) {
+  size_t size;
+  const char *text = luaL_checklstring(L, 1, &size);
+  lua_pushinteger(L, (lua_Integer)shop_count_numbers(text, size));
+  return 1;
 }
 
 /* shop(...) -> shop | nil, cause. See shop_model.h for the arguments. */
@@ -213,7 +248,12 @@ void bind_shop(lua_State *L) {
                                      {"least", l_least},
                                      {"tie_breaker", l_tie_breaker},
                                      {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"shop", l_shop}, {"read_fjs", l_read_fjs}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"shop", l_shop},
+                                       {"read_fjs", l_read_fjs},
+                                       {"json_size", l_json_size},
+                                       {"sheet_size", l_sheet_size},
+                                       {"count_numbers", l_count_numbers},
+                                       {NULL, NULL}};
   define_class(L, CLASS, methods, collect_arena);
   luaL_setfuncs(L, functions, 0);
 

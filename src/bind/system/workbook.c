@@ -208,12 +208,20 @@ static int l_row(lua_State *L) {
   return 2;
 }
 
+static int l_last_line(lua_State *L) {
+  const Sheet *sheet = check_object(L, 1, SHEET);
+  size_t count = sheet_count(sheet);
+  lua_pushinteger(L, count ? sheet_cells(sheet)[count - 1].row : 0);
+  return 1;
+}
+
 void bind_workbook(lua_State *L) {
   static const luaL_Reg zipped_methods[] = {
       {"names", l_names},       {"read", l_read},
       {"children", l_children}, {"share_texts", l_share_texts},
       {"sheet", l_sheet},       {NULL, NULL}};
-  static const luaL_Reg sheet_methods[] = {{"row", l_row}, {NULL, NULL}};
+  static const luaL_Reg sheet_methods[] = {
+      {"row", l_row}, {"last_line", l_last_line}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
       {"zipped", l_zipped}, {"zipped_available", l_zipped_available}, {NULL, NULL}};
   define_class(L, ZIPPED, zipped_methods, collect_zipped);

@@ -152,6 +152,28 @@ local function take(sheet, role, found)
   end
 end
 
+---Looks at the first rows only, and reports nothing.
+---@param sheet BookSheet with a grid
+---@param named table<any, table<string, true>>
+---@return integer? line of the headings, if no required one is missing
+---@return table<string, integer>? columns by role
+function header.locate(sheet, named)
+  local rows = {}
+  for row in sheet.grid.rows() do
+    if not row.is_comment then rows[#rows + 1] = row end
+    if #rows == SEARCHED_ROWS then break end
+  end
+
+  local found = find_row(rows, sheet.kind, named)
+  if not found or found.missing > 0 then return nil end
+
+  local by_role = {}
+  for role, matched in pairs(found.matches) do
+    by_role[role] = matched.column
+  end
+  return rows[found.position].line, by_role
+end
+
 ---Gives the sheet its `header` and `columns`, and leaves it the rows below.
 ---@param sheet BookSheet with at least one row
 ---@param named table<any, table<string, true>> by a heading's key, the roles that the user gave it

@@ -1,12 +1,14 @@
 -- Starling's own workbook, as an XLSX file or a folder of CSV files. Its sheets become a draft.
 local dates = require "starling.support.dates"
 local errors = require "starling.support.errors"
+local files = require "starling.support.files"
 local format = require "starling.support.format"
 local options = require "starling.support.options"
 local tables = require "starling.support.tables"
 local build = require "starling.shop.build"
 local dating = require "starling.shop.dating"
 local names = require "starling.shop.names"
+local sheet_size = require "starling.shop.sheet_size"
 local conventions = require "starling.shop.workbook.conventions"
 local Faults = require "starling.shop.workbook.faults"
 local header = require "starling.shop.workbook.header"
@@ -97,11 +99,20 @@ local function refuse_without_routings(sources, faults)
     faults:add_general("this is a plan, not a shop. Name the shop's workbook first, and give an "
       .. "old plan with --plan")
   else
-    faults:add_general("there is no sheet Routings among %s. 'starling template' writes a workbook "
-      .. "to fill in; for another layout, a Lua script can join the tables (docs/workbook.md)",
-      format.clip(format.series(labels, "and"), LONGEST_LIST))
+    faults:add_general("this was taken for Starling's own workbook, by the names of its sheets, "
+      .. "but there is no sheet Routings among %s. 'starling template' writes one to fill in. If "
+      .. "one sheet holds the whole shop, %s; for any other layout, a Lua script can join the "
+      .. "tables (docs/workbook.md)", format.clip(format.series(labels, "and"), LONGEST_LIST),
+      files.is_folder(faults.origin) and "give its file" or "give --sheet NAME")
   end
   faults:settle()
+end
+
+local function check_size(sheet, named, origin)
+  local line, columns = header.locate(sheet, named)
+  if not line then return end
+  sheet_size.check_grid(sheet.grid, line, columns.product, columns.operation,
+    origin .. ": " .. sheet.label)
 end
 
 -- Returns the sheets in order and by name. One that the workbook lacks has no rows.
@@ -113,6 +124,8 @@ local function open_sheets(sources, given, faults)
   local named = named_roles(given.columns, faults.origin)
   for position, kind in ipairs(vocabulary.sheets) do
     local sheet = Sheet.new(kind, by_kind[kind], faults)
+    if position == 1 then check_size(sheet, named, faults.origin) end
+    sheet:load()
     if sheet.rows[1] then header.read(sheet, named) end
     sheets[position], sheets[kind.name] = sheet, sheet
   end

@@ -39,16 +39,19 @@ end
 ---@param faults Faults
 ---@return BookSheet
 function Sheet.new(kind, found, faults)
-  local sheet = setmetatable({kind = kind, label = found and found.label or kind.name, rows = {},
+  return setmetatable({kind = kind, label = found and found.label or kind.name, rows = {},
     columns = {}, factors = {}, faults = faults, grid = found and found.open()}, Sheet)
-  if not found then return sheet end
+end
 
-  local rows = sheet.rows
-  for row in sheet.grid.rows() do
+---Takes in the rows, if the workbook has this sheet.
+function Sheet:load()
+  if not self.grid then return end
+
+  local rows = self.rows
+  for row in self.grid.rows() do
     if not row.is_comment then rows[#rows + 1] = row end
-    if #rows > core.most_modes then limits.check(faults.origin, {modes = #rows}) end
+    if #rows > core.most_modes then limits.check(self.faults.origin, {modes = #rows}) end
   end
-  return sheet
 end
 
 function Sheet:give_up()
