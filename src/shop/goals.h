@@ -42,6 +42,11 @@ static inline bool goal_is_of_jobs(Goal goal) {
   return goal != GOAL_TOTAL_WORKLOAD && goal != GOAL_MAX_WORKLOAD && goal != GOAL_TOTAL_SETUP;
 }
 
+/* Whether it adds up a time for each job. */
+static inline bool goal_is_sum_of_times(Goal goal) {
+  return goal == GOAL_TOTAL_TARDINESS || goal == GOAL_WEIGHTED_TARDINESS || goal == GOAL_FLOW_TIME;
+}
+
 /* False if memory ran out. */
 bool totals_init(Totals *totals, Arena *arena, const Shop *shop);
 

@@ -4,10 +4,7 @@
 TIMES ?= 1
 FROM ?= 1
 FJS_FUZZED := tests/fuzz/fjs.c src/core/error.c src/core/arena.c src/core/random.c \
-  $(wildcard src/shop/bounds/*.c) \
-  $(addprefix src/shop/,bounds.c calendar.c changeovers.c decoder.c decoder_general.c \
-    decoder_plain.c fjs.c goals.c key_sort.c keys.c precedence.c preparation.c scanner.c \
-    schedule.c timetable.c)
+  $(wildcard src/shop/*.c src/shop/bounds/*.c)
 WORKBOOK_FUZZED := tests/fuzz/workbook.c src/core/error.c src/core/numeral.c \
   $(wildcard src/workbook/*.c)
 

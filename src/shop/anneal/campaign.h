@@ -7,24 +7,24 @@
 #include "shop/anneal/breeding.h"
 #include "shop/anneal/chain.h"
 #include "shop/anneal/elite.h"
-#include "shop/anneal/pool.h"
 #include "shop/anneal/rule_search.h"
 #include "shop/anneal/speedometer.h"
+#include "shop/anneal/ties.h"
+#include "shop/population.h"
 
 typedef struct {
   SolverContext *context;
   Elite elite;
-  Pool pool;
+  Population pool; /* the results of earlier anneals */
+  Ties ties;
   Breeder breeder;
   RuleSearch rules;
   Speedometer speed;
-  double full_length;           /* of an anneal that is one of many, in moves */
-  double bound, makespan_bound; /* as costs have them; NaN until they are needed */
+  double full_length; /* of an anneal that is one of many, in moves */
 
   size_t anneals;     /* begun */
   size_t has_start;   /* a flag: it was given a schedule before its first anneal */
   size_t knows_goals; /* a flag: its last iteration was scored by the decoder's goals */
-  double idle_moves;  /* since the best cost fell; the owner counts them */
 } Campaign;
 
 /* False if memory ran out. */
@@ -41,7 +41,5 @@ bool campaign_affords(const Campaign *campaign, size_t anneals);
 
 /* Gives a chain its next anneal, and the schedule to begin from. */
 void campaign_launch(Campaign *campaign, Chain *chain);
-
-bool campaign_has_ties_to_break(Campaign *campaign);
 
 #endif

@@ -181,9 +181,9 @@ static int64_t gather(ShopAnneal *self) {
     chain->finds.archive.count = 0;
   }
 
-  self->campaign.idle_moves += (double)evals;
+  self->campaign.ties.idle_moves += (double)evals;
   if (cost_better(elite->best_cost, before))
-    self->campaign.idle_moves = 0;
+    self->campaign.ties.idle_moves = 0;
   return evals;
 }
 
@@ -243,7 +243,7 @@ static SolverPhase tell(void *solver, const Score *scores) {
 static bool has_ties_to_break(const void *solver) {
   ShopAnneal *self = (ShopAnneal *)solver;
   bool is_probing = !self->campaign.knows_goals && self->campaign.rules.tried > 0;
-  return !is_probing && campaign_has_ties_to_break(&self->campaign);
+  return !is_probing && ties_may_improve(&self->campaign.ties);
 }
 
 /* A new best is taken up at once by the first chain, which goes on at its temperature. */

@@ -2,24 +2,9 @@
 
 #include "shop/keys.h"
 
-void solution_init(Solution *solution, Arena *arena, const Shop *shop) {
-  *solution = (Solution){schedule_alloc(arena, shop), {INFINITY, 0}};
-}
-
-static bool is_sound_cost(const void *subject) {
+static bool is_makespan(const void *subject) {
   const Cost *cost = subject;
-  return cost->value >= 0 && cost->tie >= 0;
-}
-
-void solution_init_state(Solution *solution, Arena *arena, const Shop *shop) {
-  *solution = (Solution){schedule_state(arena, shop), {INFINITY, 0}};
-  arena_keep(arena, &solution->cost, sizeof solution->cost);
-  arena_require(arena, is_sound_cost, &solution->cost);
-}
-
-void solution_copy(const Shop *shop, Solution *to, const Solution *from) {
-  schedule_copy(shop, to->schedule, from->schedule);
-  to->cost = from->cost;
+  return cost->value >= 0;
 }
 
 bool incumbent_check(const SolverContext *context, Error *error) {
@@ -37,6 +22,7 @@ bool incumbent_init(Incumbent *best, SolverContext *context) {
 
   best->decoder = decoder_create(arena, shop, model->rule, model->ticks_per_unit);
   solution_init_state(&best->solution, arena, shop);
+  arena_require(arena, is_makespan, &best->solution.cost);
   arena_keep_indices(arena, &best->is_news, 1, 2);
 
   best->report_keys = points_alloc(arena, 1, context->domain.dim).data;

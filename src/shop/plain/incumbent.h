@@ -5,21 +5,9 @@
 
 #include "core/solver.h"
 #include "shop/decoder.h"
+#include "shop/solution.h"
 
 /* A cost here is the makespan, and among equals the total workload. */
-typedef struct {
-  Schedule schedule;
-  Cost cost; /* INFINITY until it is known */
-} Solution;
-
-/* Some schedule of unknown cost. The arena says whether memory ran out. */
-void solution_init(Solution *solution, Arena *arena, const Shop *shop);
-
-/* The same, as state that a checkpoint saves and checks. */
-void solution_init_state(Solution *solution, Arena *arena, const Shop *shop);
-
-void solution_copy(const Shop *shop, Solution *to, const Solution *from);
-
 typedef struct {
   SolverContext *context;
   const Shop *shop;

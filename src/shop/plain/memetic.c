@@ -4,8 +4,9 @@
  * The children of a generation get their seeds and budgets beforehand, and are taken in in order,
  * so the number of threads changes nothing. */
 #include "core/threads.h"
-#include "shop/plain/population.h"
+#include "shop/plain/incumbent.h"
 #include "shop/plain/tabu_search.h"
+#include "shop/population.h"
 
 enum { POPULATION, OFFSPRING, MOVES, OPTIONS };
 enum { MOST_MEMBERS = 60, LEAST_MEMBERS = 4, LEAST_OFFSPRING = 4 };
@@ -16,6 +17,7 @@ static const double OPERATIONS_PER_SEARCH = 3e7;
 
 static const double MOVES_PER_OPERATION = 50;
 static const double GENERATIONS = 25;
+static const double FIRST_DISTANCE = 0.4;
 
 static const Option options[OPTIONS] = {
     [POPULATION] = {"population", OPTION_COUNT, 1, 1000,
@@ -72,7 +74,7 @@ static void *create(SolverContext *context) {
   const Shop *shop = memetic->best.shop;
   double affordable = fmin(MOST_MEMBERS, OPERATIONS_IN_POPULATION / (double)shop->operation_count);
   size_t capacity = (size_t)setting_or(context->settings[POPULATION], fmax(1, affordable));
-  population_init(&memetic->population, arena, shop, capacity);
+  population_init(&memetic->population, arena, shop, capacity, FIRST_DISTANCE);
 
   arena_keep_indices(arena, &memetic->size, 1, capacity + 1);
   arena_keep(arena, &memetic->moves, sizeof memetic->moves);

@@ -1,16 +1,15 @@
-#include "shop/plain/population.h"
+#include "shop/population.h"
 
-/* The distance to keep is at first this part of the first members', and 0 at this share of the
- * budget. */
-static const double FIRST_DISTANCE = 0.4;
+/* The distance to keep is 0 at this share of the budget. */
 static const double CONVERGED_AT = 0.9;
 
 /* Members that are nearer than this are as good as the same. */
 static const double LEAST_DISTANCE = 0.5;
 
-bool population_init(Population *population, Arena *arena, const Shop *shop, size_t capacity) {
+bool population_init(Population *population, Arena *arena, const Shop *shop, size_t capacity,
+                     double first_distance) {
   size_t room = capacity + 1;
-  *population = (Population){.shop = shop, .capacity = capacity};
+  *population = (Population){.shop = shop, .capacity = capacity, .first_distance = first_distance};
   population->members = arena_alloc(arena, room, sizeof(Solution));
   population->distances = arena_state(arena, room * room, sizeof(double));
   population->ranks = arena_alloc(arena, shop->operation_count, sizeof(uint32_t));
@@ -80,7 +79,8 @@ static size_t least_useful(const Population *population, double share) {
   if (!(population->first_spread > 0))
     return chosen;
 
-  double to_keep = population->first_spread * FIRST_DISTANCE * (1 - share / CONVERGED_AT);
+  double to_keep =
+      population->first_spread * population->first_distance * (1 - share / CONVERGED_AT);
   double nearest = fmax(LEAST_DISTANCE, to_keep);
   for (size_t i = 0; i < population->count; i++) {
     for (size_t j = i + 1; j < population->count; j++) {
@@ -94,6 +94,7 @@ static size_t least_useful(const Population *population, double share) {
 }
 
 void population_add(Population *population, const Solution *solution, size_t size, double share) {
+  size = size < population->capacity ? size : population->capacity;
   append(population, solution);
   if (population->count == size && population->first_spread == 0)
     for (size_t i = 1; i < size; i++)
