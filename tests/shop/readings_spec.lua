@@ -87,14 +87,17 @@ describe("a sheet with two readings", function()
     end
   end)
 
-  it("is called optimal only with a proviso", function()
+  it("is never called optimal", function()
     local path = sandbox.file("s.csv", "job,machine,time\nA,M1,4\nA,M2,3\n")
-    local doubted = st.solve(sandbox.quietly(st.problem, path), {evals = 50})
-    assert.matches("optimal only for the shop as it was read", doubted:json())
+    local run = st.start(sandbox.quietly(st.problem, path), {evals = 50})
+    local doubted = run:finish()
+    assert.same({"bound", "bound"}, {run.stop, doubted.stop})
+    assert.is_nil((doubted:json() .. tostring(doubted)):find("optimal"))
+    assert.is_nil(sandbox.starling({"schedule", path, "--evals", "50"}).out:find("optimal"))
     assert.matches("which is in doubt", tostring(doubted))
 
     local told = st.solve(st.problem(path, {rows = "in-turn"}), {evals = 50})
-    assert.same({"optimal"}, {told.stop, told.proviso, told.doubts})
+    assert.same({"optimal"}, {told.stop, told.doubts})
   end)
 
   it("heeds further columns once they are named", function()

@@ -49,11 +49,12 @@ end
 
 local function makespan_verdict(shop, makespan)
   local model = shop._shop
-  local proviso = model.doubts and model.doubts[1] and " for the shop as it was read" or ""
+  local proviso = model.doubts and " for the shop as it was read" or ""
 
   if makespan <= shop.lower_bound then
-    return ("The makespan of %s is optimal%s: no schedule is shorter.")
-      :format(scheduling.length(model, makespan), proviso)
+    local verdict = model.doubts and "No schedule is shorter than %s for the shop as it was read."
+      or "The makespan of %s is optimal: no schedule is shorter."
+    return verdict:format(scheduling.length(model, makespan))
   end
   if shop.lower_bound == 0 then return nil end
 

@@ -44,6 +44,7 @@ local window = require "starling.problems.window"
 ---@field _tolerance number? of equalities
 ---@field _release function? ends what its objective keeps running
 ---@field _least number? no value is lower
+---@field _is_in_doubt boolean? it may not be what its author meant
 ---@field _offers table<string, boolean> what some solvers need, by the name that they give it
 ---@field _obstacles table<string, string> why it lacks such a thing, where that is not obvious
 ---@field _model Evaluator? what those solvers look into; it may be the evaluator itself

@@ -103,9 +103,6 @@ end
 local function add_schedules(problem, result)
   result.goal = problem.goal
   result.doubts = problem._shop.doubts and tables.extend({}, problem._shop.doubts)
-  if result.stop == "optimal" and result.doubts then
-    result.proviso = "optimal only for the shop as it was read, which is in doubt"
-  end
   for _, holder in ipairs(result.front or {result}) do
     holder.schedule = holder.x and problem:decode(holder.x)
     holder.makespan = holder.schedule and measures.makespan(holder.schedule)
@@ -186,6 +183,7 @@ local function problem_of(shop, name, given)
     goal = goal,
     objectives = names,
     _least = is_makespan and bound or goal and shop:least(goal),
+    _is_in_doubt = shop.doubts ~= nil,
     _evaluator = evaluator,
     _objective = given.objective,
     _functions = given.objective and {given.objective},

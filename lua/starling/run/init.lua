@@ -62,7 +62,7 @@ function metatable.__index(run, key)
   if key == "front" then return Result.front(run) end
   if key == "share" then return run._driver:share() end
   if key == "diversity" then return run._driver:diversity() end
-  if key == "stop" then return run._driver:stop() end
+  if key == "stop" then return Result.stop_name(run._driver:stop(), run.problem) end
   if is_live[key] then return Result.figures(run)[key] end
   return methods[key]
 end

@@ -50,7 +50,6 @@ local recording = require "starling.run.recording"
 ---@field makespan number?
 ---@field context ScheduleContext? beside each schedule of a shop that is not plain, for its chart
 ---@field doubts string[]? on how a shop was read; the result holds only for that reading
----@field proviso string? says so, if it has doubts and stopped as optimal
 ---@field goal string? the name of a shop's objective
 local Result = {__name = "starling.result"}
 
@@ -82,6 +81,7 @@ local endings = {
   target_error = "the target error was reached",
   stall = "it stopped improving",
   optimal = "no better value is possible",
+  bound = "no better value is possible for the shop as it was read, which is in doubt",
   exhausted = "every setting was tried",
   infeasible = "it could find no more feasible points",
   finished = "the solver returned",
@@ -89,7 +89,16 @@ local endings = {
   interrupted = "Ctrl-C",
 }
 
+---Nothing is called optimal for a problem that may not be the one that was meant.
+---@param stop string? the driver's
+---@param problem Problem
+---@return string?
+function Result.stop_name(stop, problem)
+  return stop == "optimal" and problem._is_in_doubt and "bound" or stop
+end
+
 local function complete_figures(figures, problem)
+  figures.stop = Result.stop_name(figures.stop, problem)
   figures.stalled, figures.inconsistent = nil, nil
   if problem.objectives then figures.f = nil end
   figures.feasible = figures.violation == 0
@@ -322,9 +331,7 @@ function Result:__tostring()
   for _, failure in ipairs(self.failures or {}) do
     row("", ("%s by %s"):format(format.count(failure.count), failure.reason))
   end
-  local proviso = self.stop == "optimal" and self.doubts
-    and " for the shop as it was read, which is in doubt" or ""
-  row("stop", self.stop and ("%s (%s%s)"):format(self.stop, endings[self.stop], proviso))
+  row("stop", self.stop and ("%s (%s)"):format(self.stop, endings[self.stop]))
   row("doubt", self.doubts and format.printable(self.doubts[1]))
   row("", self.doubts and self.doubts[2] and ("and %d more"):format(#self.doubts - 1))
   row("seed", format.exact(self.seed))
