@@ -8,7 +8,8 @@ are, and their values are worked out anew. It differs from Starling's in this on
 
 CP-SAT starts from the best dispatching rule's schedule, as a complete hint. Neither that nor building
 the model is timed, and where it gives no schedule in time, the comparison credits it with the hint.
-With fewer than eight workers it leaves out many strategies, so it also tries eight.
+With eight workers it has its default strategies. With fewer it has quick restarts and large
+neighbourhoods without linear relaxations, which did best of the settings that we tried.
 """
 import argparse
 import os
@@ -22,6 +23,7 @@ from starling_pipe import call_each
 
 CORES = len(os.sched_getaffinity(0))
 QUICK_SECONDS, QUICK_SHOPS = 1, 3
+FULL_PORTFOLIO = 8  # workers
 
 # Beyond so many variables, a full presolve would take most of the time.
 LARGE_MODEL = 20000
@@ -46,9 +48,15 @@ def solve(model, seconds, workers):
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
-    if len(model.proto.variables) > LARGE_MODEL:
+    is_large = len(model.proto.variables) > LARGE_MODEL
+    if workers < FULL_PORTFOLIO:
+        solver.parameters.linearization_level = 0
+        solver.parameters.subsolvers.append("quick_restart_no_lp")
+        solver.parameters.num_full_subsolvers = 1
+    if is_large or workers < FULL_PORTFOLIO:
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.symmetry_level = 0
+    if is_large:
         solver.parameters.max_presolve_iterations = 1
     return solver, solver.solve(model)
 
@@ -73,7 +81,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("starling")
     parser.add_argument("set", choices=["generated", "setups", "tiny"])
-    parser.add_argument("--workers", type=int, nargs="+", default=sorted({CORES, max(CORES, 8)}))
+    parser.add_argument("--workers", type=int, nargs="+", default=sorted({CORES, max(CORES, FULL_PORTFOLIO)}))
     parser.add_argument("--seconds", type=float, help="for each run; 10 by default")
     parser.add_argument("--only", default="", help="the shops whose names match this regular expression")
     parser.add_argument("--quick", action="store_true", help="a few shops, briefly")
