@@ -96,9 +96,12 @@ static size_t least_useful(const Population *population, double share) {
 void population_add(Population *population, const Solution *solution, size_t size, double share) {
   size = size < population->capacity ? size : population->capacity;
   append(population, solution);
-  if (population->count == size && population->first_spread == 0)
-    for (size_t i = 1; i < size; i++)
-      population->first_spread += *between(population, i - 1, i) / (double)(size - 1);
+
+  /* The size may have fallen since the last call. */
+  size_t count = population->count;
+  if (count >= size && population->first_spread == 0)
+    for (size_t i = 1; i < count; i++)
+      population->first_spread += *between(population, i - 1, i) / (double)(count - 1);
 
   while (population->count > size)
     drop(population, least_useful(population, share));
