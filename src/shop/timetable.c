@@ -103,12 +103,3 @@ void timetable_place(Timetable *timetable, uint32_t op, Slot slot) {
         shop_setup(shop, machine, shop->operations[op].family, slot.next);
   record(timetable, op, slot.placement);
 }
-
-void timetable_follow(Timetable *timetable, Schedule schedule) {
-  const Shop *shop = timetable->shop;
-  timetable_clear(timetable);
-  for (size_t rank = shop->frozen_count; rank < shop->operation_count; rank++) {
-    uint32_t op = schedule.order[rank];
-    timetable_place(timetable, op, timetable_last_slot(timetable, op, schedule.modes[op]));
-  }
-}

@@ -40,7 +40,4 @@ Slot timetable_first_slot(const Timetable *timetable, uint32_t op, uint32_t mode
 
 void timetable_place(Timetable *timetable, uint32_t op, Slot slot);
 
-/* Clears it, and times a whole schedule. */
-void timetable_follow(Timetable *timetable, Schedule schedule);
-
 #endif
